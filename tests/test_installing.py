@@ -104,7 +104,7 @@ def test_only_the_course_is_in_the_sdist(tmp_path):
         names = {name.partition("/")[2] for name in archive.getnames()}
     assert names & set(STRAYS) == set()
     assert {"widgets/build_hook.py", "notebooks/04_mcnemar.ipynb", "lessons/README.md"} <= names
-    assert {"widgets/extension/package.json", "widgets/fourfold/live/released.txt"} <= names
+    assert {"widgets/extension/package.json", "widgets/fourfold/releases.json"} <= names
 
 
 def test_copy_gives_notebooks_that_run_and_keeps_a_students_work(fourfold, tmp_path):

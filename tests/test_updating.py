@@ -5,8 +5,9 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from fourfold import course, updating
+from fourfold import course
 from fourfold.cli import main
+from fourfold.releases import releases
 from tests.promises.record import recorded
 
 NAME = "notebooks/00_start_here.ipynb"
@@ -89,5 +90,5 @@ def test_plain_copy_changes_nothing_but_says_that_there_is_an_update(lesson, cap
 
 
 def test_every_recorded_release_can_be_updated_from():
-    known = {tuple(line.split()[:2]) for line in updating.RELEASED.read_text().splitlines()}
+    known = {(commit, name) for commit, release in releases().items() for name in release["files"]}
     assert {(release, f"notebooks/{name}.ipynb") for release, name, _ in recorded("cells")} <= known

@@ -67,8 +67,7 @@ def test_every_cell_of_this_course_and_of_each_release_is_shipped():
                 source = "".join(cell["source"])
                 assert shipped.is_shipped(source) != by_hand
                 assert shipped.is_shipped(source.replace('seed="your ID"', 'seed="s123"')) != by_hand
-    released = {shipped.fingerprint(source) for *_, cells in recorded("cells") for source in cells}
-    assert released <= set(shipped.RELEASED.read_text().split())
+    assert all(shipped.is_shipped(source) for *_, cells in recorded("cells") for source in cells)
 
 
 @pytest.mark.parametrize(

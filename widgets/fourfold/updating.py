@@ -6,9 +6,7 @@ import json
 from pathlib import Path
 
 from fourfold import course
-
-# A line for each notebook and plan of each earlier release: the release, the name and its fingerprint.
-RELEASED = Path(__file__).with_name("released_files.txt")
+from fourfold.releases import releases
 
 
 def fingerprint(name: str, content: bytes) -> str | None:
@@ -30,9 +28,8 @@ def fingerprint(name: str, content: bytes) -> str | None:
 def is_outdated(path: Path) -> bool:
     """Whether this is an earlier release's file, which nobody has edited and the course has since changed."""
     name, found = f"{path.parent.name}/{path.name}", _fingerprint_of(path)
-    released = [line.split()[1:] for line in RELEASED.read_text(encoding="ascii").splitlines()]
     return (
-        [name, found] in released
+        any((name, found) in release["files"].items() for release in releases().values())
         and not path.is_symlink()
         and found != fingerprint(name, course.original(name))
     )

@@ -5,12 +5,11 @@ import hashlib
 import json
 import re
 from functools import cache
-from pathlib import Path
 
 from fourfold import course
+from fourfold.releases import releases
 
 BY_HAND = "run-by-hand"  # A cell with this tag in the course's notebook never runs unasked.
-RELEASED = Path(__file__).with_name("released.txt")  # The fingerprints of earlier releases' cells.
 # A whole number, or text in quotes that holds no quote, backslash or line break of its own.
 SEED = re.compile(r"""(?<=[(, ]seed=)(?:-?[0-9]+|"[^"\\\r\n]*"|'[^'\\\r\n]*')(?=[,)])""")
 
@@ -42,14 +41,19 @@ def _without_seed(source: str) -> str:
     return f"{source[: found.start()]}0{source[found.end() :]}" if is_the_seed else source
 
 
-@cache
-def _fingerprints() -> frozenset[str]:
-    cells = [
-        cell
-        for name in course.NOTEBOOKS
-        for cell in json.loads(course.original(name))["cells"]
+def code_cells(notebook: bytes) -> list[tuple[str, bool]]:
+    """The source of each code cell, and whether it is to be run by hand."""
+    return [
+        ("".join(cell["source"]), BY_HAND in cell["metadata"].get("tags", ()))
+        for cell in json.loads(notebook)["cells"]
         if cell["cell_type"] == "code"
     ]
-    current = {fingerprint("".join(cell["source"])): cell["metadata"].get("tags", ()) for cell in cells}
-    by_hand = {known for known, tags in current.items() if BY_HAND in tags}
-    return frozenset({*current, *RELEASED.read_text(encoding="ascii").split()} - by_hand)
+
+
+@cache
+def _fingerprints() -> frozenset[str]:
+    cells = [cell for name in course.NOTEBOOKS for cell in code_cells(course.original(name))]
+    current = {fingerprint(source) for source, _ in cells}
+    earlier = {known for release in releases().values() for known in release["cells"]}
+    by_hand = {fingerprint(source) for source, is_by_hand in cells if is_by_hand}
+    return frozenset((current | earlier) - by_hand)
