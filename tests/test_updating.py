@@ -8,7 +8,7 @@ import pytest
 from fourfold import course
 from fourfold.cli import main
 from fourfold.releases import releases
-from tests.promises.record import recorded
+from tests.promises.observe import recorded
 
 NAME = "notebooks/00_start_here.ipynb"
 # That release's first lesson and its plan, without their outputs.

@@ -14,7 +14,7 @@ from fourfold.exercises.sets import SETS
 from fourfold.homework.handins import HandIn
 from fourfold.homework.marking import FIRST_RELEASE, mark
 from tests.homework.students import homework, right_answers, run, saved
-from tests.promises.record import recorded
+from tests.promises.observe import recorded
 
 SEED = 'problems = exercises.problem_set("mcnemar", seed="s1")'
 RIGHT = right_answers("mcnemar", "s1")

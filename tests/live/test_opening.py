@@ -9,7 +9,7 @@ from traitlets.config import Config
 
 from fourfold import course, exercises
 from fourfold.live import folder, opening, shipped
-from tests.promises.record import recorded
+from tests.promises.observe import recorded
 
 IMPORTS = "from fourfold import Table, exercises, explore"
 TABLE = "table = Table([[3, 1], [1, 3]])\ndef total():\n    return table.counts.sum()"

@@ -8,7 +8,7 @@ from traitlets.config import Config
 
 from fourfold import explore
 from fourfold.cli import main
-from tests.promises.record import attributes, evaluate, parameters, recorded
+from tests.promises.observe import attributes, evaluate, parameters, recorded
 
 
 def each(kind):

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from tests.promises.record import FEW_SEEDS, fingerprint, numbers_in, problems, recorded
+from tests.promises.observe import FEW_SEEDS, fingerprint, numbers_in, problems, recorded
 
 
 @pytest.mark.slow
