@@ -1,23 +1,25 @@
-"""Write down what a release promises, for the tests beside this file to hold later code to.
+"""What a version of the package offers. `record` runs this on a release, and the tests on today's code."""
 
-Run it once for a release, on that release's code, and never again:
-
-    PYTHONPATH=CHECKOUT/widgets python -m tests.promises.record CHECKOUT NAME
-"""
-
+import csv
 import hashlib
 import inspect
+import io
 import json
 import re
 import sys
+import tempfile
+import tomllib
 from collections import Counter
+from contextlib import redirect_stderr, redirect_stdout
 from functools import cache, reduce
 from pathlib import Path
 
 import fourfold
 from fourfold import datasets, exercises, explore, stats
+from fourfold.cli import main
 from fourfold.exercises.sets import SETS
-from tests.drivers.screen import EXPLORERS
+from tests.drivers.screen import EXPLORERS, settings
+from tests.homework.students import homework, right_answers, run, saved
 
 HERE = Path(__file__).parent
 MODULES = (fourfold, datasets, exercises, explore, stats)
@@ -32,6 +34,8 @@ OBJECTS = [
     *(f"stats.{name}([[28, 13], [7, 27]])" for name in ON_A_TABLE.split()),
     "stats.cochran_mantel_haenszel(datasets.smoking)",
     "stats.common_odds_ratio(datasets.smoking)",
+    "stats.breslow_day(datasets.smoking)",
+    "stats.incomplete_difference(datasets.campbell_panel)",
     "stats.em_fit(datasets.campbell_panel)",
     "stats.incomplete_pairs(datasets.campbell_panel)",
     "stats.incomplete_pairs(datasets.campbell_panel).free",
@@ -43,18 +47,22 @@ OBJECTS = [
     "datasets.tuberculosis",
     *(f"exercises.problem_set('mcnemar')[{k}]" for k in (0, 2, 5)),
     "exercises.problem_set('mcnemar')[0].check(1)",
+    "exercises.problem_set('mcnemar')",
     *(f"explore.{name}().result" for name in EXPLORERS),
 ]
 # The arguments that a call needs, and an option whose every value it must go on taking.
 OPTIONS = {
     "stats.fisher_exact([[3, 1], [1, 3]], method={})": "probability doubled mid-p",
     "stats.unconditional_exact([[3, 1], [1, 3]], method={})": "barnard boschloo",
-    "stats.two_sample_z([[3, 1], [1, 3]], method={})": "pooled unpooled",
+    "stats.two_sample_z([[3, 1], [1, 3]], method={})": "pooled unpooled score",
     "stats.two_sample_z([[3, 1], [1, 3]], alternative={})": "two-sided less greater",
     "stats.difference([[3, 1], [1, 3]], method={})": "wald agresti-caffo newcombe miettinen-nurminen",
     "stats.chi_square([[3, 1], [1, 3]], method={})": "pearson yates likelihood-ratio mantel-haenszel",
     "stats.mcnemar([[3, 1], [1, 3]], method={})": "asymptotic corrected exact mid-p",
     "stats.paired_difference([[3, 1], [1, 3]], method={})": "wald bonett-price tango",
+    "stats.kappa([[3, 1], [1, 3]], weights={})": "linear quadratic",
+    "stats.breslow_day(datasets.smoking, method={})": "tarone uncorrected",
+    "stats.two_sample_size('pearson', p1=0.2, p2=0.8, method={})": "exact formula",
     "stats.kappa_test([[3, 1], [1, 3]], method={})": "asymptotic exact",
     "stats.marginal_homogeneity([[3, 1], [1, 3]], method={})": "score wald",
     "stats.odds_ratio([[3, 1], [1, 3]], method={})": "woolf haldane conditional",
@@ -66,7 +74,7 @@ OPTIONS = {
     "explore.chi_square(fixed={})": "total rows columns both",
     "explore.odds_ratio(fixed={})": "total rows columns",
     "explore.your_own_data(design={}.replace('_', ' '))": (
-        "separate_samples one_sample pairs pairs_with_gaps margins_only"
+        "separate_samples one_sample case-control pairs pairs_with_gaps margins_only"
     ),
 }
 
@@ -94,7 +102,7 @@ def surface():
     public = {
         f"{module.__name__}.{name}": getattr(module, name) for module in MODULES for name in module.__all__
     }
-    settings = {name: getattr(explore, name)().data for name in EXPLORERS if name != "simpson"}
+    data = {name: getattr(explore, name)().data for name in EXPLORERS if name != "simpson"}
     return {
         "names": {name: parameters(value) if callable(value) else None for name, value in public.items()},
         "attributes": {
@@ -105,8 +113,45 @@ def surface():
         "calls": {
             call: [call.format(repr(value)) for value in values.split()] for call, values in OPTIONS.items()
         },
-        "settings": {name: data for name, data in settings.items() if isinstance(data, dict)},
+        "settings": {name: own for name, own in data.items() if isinstance(own, dict)},
+        "keywords": {name: keywords(getattr(explore, name)()) for name in EXPLORERS},
+        "links": {name: link(getattr(explore, name)()) for name in EXPLORERS},
     }
+
+
+def keywords(explorer):
+    """The values of each setting: its default, and then a menu's other choices or a slider's ends."""
+    states = [explorer.settings, *(explorer.settings for _ in settings(explorer))]
+    return {name: list(dict.fromkeys(state[name] for state in states)) for name in explorer.settings}
+
+
+def state_of(explorer):
+    """The numbers in an explorer's data, and its settings."""
+    return [re.findall(r"\d+", str(explorer.data)), explorer.settings]
+
+
+def link(explorer):
+    return [explorer.link().text(), state_of(explorer)]
+
+
+def handin(topic):
+    """A notebook in which only the “Recorded for” lines hold the answers, which are right."""
+    answers = {number: f"eval({answer!r})" for number, answer in right_answers(topic, "s123").items()}
+    return run([source for source in homework(topic, "s123", answers) if not source.endswith("]")])
+
+
+def gradebook_row(cells):
+    with tempfile.TemporaryDirectory() as name, redirect_stdout(None), redirect_stderr(io.StringIO()):
+        notebook, output = Path(name, "homework.ipynb"), Path(name, "marks")
+        notebook.write_bytes(saved(cells))
+        assert main(["mark", str(notebook), "--output", str(output)]) == 0
+        (row,) = csv.DictReader((output / "gradebook.csv").read_text(encoding="utf-8-sig").splitlines())
+    return row
+
+
+def handins():
+    notebooks = {topic: handin(topic) for topic in SETS}
+    return {topic: {"cells": cells, "row": gradebook_row(cells)} for topic, cells in notebooks.items()}
 
 
 def table_in(problem):
@@ -146,21 +191,6 @@ def seeds():
     return recorded
 
 
-def code_cells(checkout):
-    return {
-        path.stem: [
-            "".join(c["source"]) for c in json.loads(path.read_bytes())["cells"] if c["cell_type"] == "code"
-        ]
-        for path in sorted(checkout.glob("notebooks/*.ipynb"))
-    }
-
-
-def write(path, entries):
-    lines = (f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in entries.items())
-    with path.open("x", encoding="utf-8") as file:
-        file.write("{\n" + ",\n".join(lines) + "\n}\n")
-
-
 def recorded(kind):
     """Every release's entries of one kind, as (release, key, value)."""
     files = sorted(HERE.glob(f"*/{kind}.json"))
@@ -171,9 +201,13 @@ def recorded(kind):
     ]
 
 
+def version_in(checkout):
+    """A release that has no `__version__` names its version in pyproject.toml alone."""
+    project = tomllib.loads((checkout / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return project.get("version") or fourfold.__version__
+
+
 if __name__ == "__main__":
-    checkout, folder = Path(sys.argv[1]).resolve(), HERE / sys.argv[2]
+    checkout = Path(sys.argv[1])
     assert Path(fourfold.__file__).is_relative_to(checkout), "PYTHONPATH must lead to the release's code."
-    folder.mkdir(exist_ok=True)
-    for kind, entries in (surface() | {"seeds": seeds(), "cells": code_cells(checkout)}).items():
-        write(folder / f"{kind}.json", entries)
+    print(json.dumps(surface() | {"seeds": seeds(), "handins": handins(), "version": version_in(checkout)}))

@@ -8,7 +8,7 @@ from traitlets.config import Config
 
 from fourfold import explore
 from fourfold.cli import main
-from tests.promises.observe import attributes, evaluate, parameters, recorded
+from tests.promises.observe import attributes, evaluate, gradebook_row, parameters, recorded, state_of
 
 
 def each(kind):
@@ -75,6 +75,31 @@ def test_a_study_keeps_its_settings(key, released):
     study.data = released
     assert released.items() <= study.data.items()
     assert study.figure.axes
+
+
+@each("keywords")
+def test_an_explorer_keeps_its_keywords_and_their_defaults(key, released):
+    defaults, function = {name: values[0] for name, values in released.items()}, getattr(explore, key)
+    assert defaults.items() <= function().settings.items()
+    explorer = function(**defaults)
+    for name, values in released.items():
+        for value in values:
+            explorer.check({name: value})
+
+
+@each("links")
+def test_a_link_still_opens(key, released):
+    token, (numbers, settings) = released
+    numbers_now, settings_now = state_of(explore.from_link(f"https://example.invalid/lab/#table={token}"))
+    assert numbers_now == numbers and settings.items() <= settings_now.items()
+
+
+@each("handins")
+def test_recorded_answers_earn_their_marks_under_the_same_columns(key, released):
+    then, now = released["row"], gradebook_row(released["cells"])
+    assert then["score"] == then["out_of"]
+    assert [column for column in now if column in then] == list(then)
+    assert then.items() - {("remarks", then["remarks"])} <= now.items()
 
 
 @pytest.mark.slow

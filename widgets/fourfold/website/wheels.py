@@ -70,7 +70,8 @@ def _write_fourfold(folder: Path) -> Path:
     files = {
         name: content
         for name, content in installed_files("fourfold").items()
-        if name.endswith((".py", ".js", ".css", "/releases.json")) and not name.startswith("fourfold/website/")
+        if name.endswith((".py", ".js", ".css", "/releases.json"))
+        and not name.startswith("fourfold/website/")
     }
     for name in course.NOTEBOOKS:
         notebook = json.loads(course.original(name))
