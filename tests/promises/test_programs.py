@@ -4,10 +4,12 @@ from importlib import import_module
 
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
+from packaging.version import Version
 from traitlets.config import Config
 
-from fourfold import explore
+from fourfold import __version__, explore
 from fourfold.cli import main
+from fourfold.releases import releases
 from tests.promises.observe import attributes, evaluate, gradebook_row, parameters, recorded, state_of
 
 
@@ -118,3 +120,8 @@ def test_the_commands_keep_their_flags(tmp_path, capsys):
     assert main(["copy", str(tmp_path), "--instructor"]) == main(["key", "mcnemar", "--seed", "s1"]) == 0
     with pytest.raises(SystemExit, match="0"):
         main(["--version"])
+    assert capsys.readouterr().out.endswith(f"{__version__}\n")
+
+
+def test_the_version_is_later_than_every_releases():
+    assert all(Version(__version__) > Version(release["version"]) for release in releases().values())

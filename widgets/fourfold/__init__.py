@@ -12,6 +12,7 @@ from fourfold.reading import read_pairs, read_strata, read_table
 if TYPE_CHECKING:
     from fourfold import exercises, explore, stats
 
+__version__ = "0.2.0"
 __all__ = [
     "IncompletePairs",
     "Table",

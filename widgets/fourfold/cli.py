@@ -5,10 +5,10 @@ import io
 import shlex
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
+from fourfold import __version__
 from fourfold.course import NOTEBOOKS, copy_course, is_checkout
 from fourfold.updating import is_outdated, update_course
 
@@ -17,7 +17,7 @@ TOPIC_HELP = "a lesson's name without its number, such as mcnemar, or review"
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="fourfold", description="A course on comparing proportions.")
-    parser.add_argument("--version", action="version", version=version("fourfold"))
+    parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
     lab = commands.add_parser(
         "lab",
