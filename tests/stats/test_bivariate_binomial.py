@@ -8,8 +8,8 @@ from scipy.special import logit, logsumexp
 from scipy.stats import binom
 
 from fourfold import stats
-from fourfold.stats.bivariate_binomial import model
-from fourfold.stats.bivariate_binomial.likelihood_ratio import many_statistics, profiles
+from fourfold.stats.topics.bivariate_binomial import model
+from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import many_statistics, profiles
 
 
 def log_joint(n, p1, p2, alpha):

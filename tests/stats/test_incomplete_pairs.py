@@ -5,8 +5,8 @@ from scipy.optimize import minimize
 from scipy.special import softmax, xlogy
 
 from fourfold import IncompletePairs, datasets, stats
-from fourfold.stats.incomplete_pairs.em import eight_counts, em_fit_many
-from fourfold.stats.incomplete_pairs.equal_rates import METHODS, pair_statistic
+from fourfold.stats.topics.incomplete_pairs.em import eight_counts, em_fit_many
+from fourfold.stats.topics.incomplete_pairs.equal_rates import METHODS, pair_statistic
 from tests.helpers import random_tables
 
 

@@ -15,7 +15,7 @@ from statsmodels.stats.proportion import confint_proportions_2indep
 
 from fourfold import datasets, stats
 from fourfold.stats.core.options import ALTERNATIVES
-from fourfold.stats.fisher_exact import network
+from fourfold.stats.topics.fisher_exact import network
 from tests.drivers.programs import r_array, run_r
 from tests.helpers import random_tables
 

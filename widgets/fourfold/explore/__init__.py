@@ -1,13 +1,6 @@
 """The explorers. Each is an ipywidgets box with `data` (read and write), `result` and `figure`."""
 
-from fourfold.explore.bivariate_binomial import bivariate_binomial
-from fourfold.explore.chi_square import chi_square
-from fourfold.explore.fisher_exact import fisher_exact
-from fourfold.explore.incomplete_pairs import incomplete_pairs
 from fourfold.explore.links import from_link
-from fourfold.explore.marginal_homogeneity import marginal_homogeneity
-from fourfold.explore.mcnemar import mcnemar
-from fourfold.explore.odds_ratio import odds_ratio
 from fourfold.explore.studies.bivariate_binomial import bivariate_size
 from fourfold.explore.studies.chi_square import small_counts
 from fourfold.explore.studies.fisher_exact import fisher_power, fisher_size
@@ -17,8 +10,15 @@ from fourfold.explore.studies.mcnemar import mcnemar_size, pairing_cost
 from fourfold.explore.studies.odds_ratio import simpson
 from fourfold.explore.studies.sampling import sampling
 from fourfold.explore.studies.two_sample_z import interval_coverage, study_plan
-from fourfold.explore.two_sample_z import two_sample_z
-from fourfold.explore.your_own_data import your_own_data
+from fourfold.explore.topics.bivariate_binomial import bivariate_binomial
+from fourfold.explore.topics.chi_square import chi_square
+from fourfold.explore.topics.fisher_exact import fisher_exact
+from fourfold.explore.topics.incomplete_pairs import incomplete_pairs
+from fourfold.explore.topics.marginal_homogeneity import marginal_homogeneity
+from fourfold.explore.topics.mcnemar import mcnemar
+from fourfold.explore.topics.odds_ratio import odds_ratio
+from fourfold.explore.topics.two_sample_z import two_sample_z
+from fourfold.explore.topics.your_own_data import your_own_data
 
 __all__ = [
     "bivariate_binomial",

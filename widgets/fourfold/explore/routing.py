@@ -10,7 +10,7 @@ from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table, announced_table, as_grid
 from fourfold.reading.counting.crosstab.pairs import paired
 from fourfold.reading.counting.lists.tally import REPEATED_IDS
-from fourfold.stats.chi_square.independence import expected_counts
+from fourfold.stats.topics.chi_square.independence import expected_counts
 from fourfold.ui.forms import MAX_SLIDER_CATEGORIES
 
 DESIGNS = ("separate samples", "one sample", "case-control", "pairs", "pairs with gaps", "margins only")

@@ -19,8 +19,8 @@ from fourfold.plots.style import (
     panels,
     round_up,
 )
-from fourfold.stats.bivariate_binomial.likelihood_ratio import BivariateBinomialTest
 from fourfold.stats.core.results import Flags, Floats
+from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import BivariateBinomialTest
 
 SIZE = (400, HEIGHT)  # Three sliders need little room, so this picture is wider than the others.
 

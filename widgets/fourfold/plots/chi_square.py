@@ -23,8 +23,8 @@ from fourfold.plots.style import (
     note,
     panels,
 )
-from fourfold.stats.chi_square.independence import ChiSquareTest
 from fourfold.stats.core.results import Floats
+from fourfold.stats.topics.chi_square.independence import ChiSquareTest
 
 WIDE, HIGH, GAP = 272, 108, 1.5  # The mosaic is laid out in points.
 UNUSUAL, EXTREME = 2, 4  # The adjusted residuals beyond which a tile is coloured, and darkened.

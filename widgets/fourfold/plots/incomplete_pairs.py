@@ -25,8 +25,8 @@ from fourfold.plots.style import (
     without_y_axis,
 )
 from fourfold.stats.core.results import Floats
-from fourfold.stats.incomplete_pairs.em import EMFit
-from fourfold.stats.incomplete_pairs.equal_rates import IncompletePairsTest
+from fourfold.stats.topics.incomplete_pairs.em import EMFit
+from fourfold.stats.topics.incomplete_pairs.equal_rates import IncompletePairsTest
 
 SHOWN_STEPS = 10
 

@@ -24,7 +24,7 @@ from fourfold.plots.style import (
     polygons,
 )
 from fourfold.stats.core.results import Estimate
-from fourfold.stats.marginal_homogeneity.equal_margins import MarginalHomogeneityTest
+from fourfold.stats.topics.marginal_homogeneity.equal_margins import MarginalHomogeneityTest
 
 ALONG = np.linspace(0, 1, 7)
 EASED = ALONG**2 * (3 - 2 * ALONG)  # An S, from 0 to 1.

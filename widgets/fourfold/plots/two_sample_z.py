@@ -7,7 +7,7 @@ from fourfold.plots.distributions import normal_tails, tail_key
 from fourfold.plots.intervals import described, difference_intervals
 from fourfold.plots.style import label, panels
 from fourfold.stats.core.results import Estimate
-from fourfold.stats.two_sample_z.z import ZTest
+from fourfold.stats.topics.two_sample_z.z import ZTest
 
 
 def z_picture(figure: FigureBase, result: ZTest, intervals: dict[str, Estimate], alpha: float) -> str:

@@ -4,28 +4,28 @@ Rows are the samples, or the first response of a pair. The first column is the s
 ratio is first against second, and `alternative="greater"` says that the first is larger.
 """
 
-from fourfold.stats.bivariate_binomial.likelihood_ratio import bivariate_binomial
-from fourfold.stats.chi_square.association import association
-from fourfold.stats.chi_square.independence import chi_square
-from fourfold.stats.fisher_exact.fisher import fisher_exact
-from fourfold.stats.fisher_exact.unconditional import unconditional_exact
-from fourfold.stats.incomplete_pairs.difference import incomplete_difference
-from fourfold.stats.incomplete_pairs.em import em_fit
-from fourfold.stats.incomplete_pairs.equal_rates import incomplete_pairs
-from fourfold.stats.marginal_homogeneity.equal_margins import marginal_homogeneity
-from fourfold.stats.marginal_homogeneity.symmetry import symmetry
-from fourfold.stats.mcnemar.discordant import mcnemar, paired_odds_ratio
-from fourfold.stats.mcnemar.kappa import kappa, kappa_test
-from fourfold.stats.mcnemar.paired_difference import paired_difference
-from fourfold.stats.odds_ratio.homogeneity import breslow_day
-from fourfold.stats.odds_ratio.ratios import odds_ratio, relative_risk
-from fourfold.stats.odds_ratio.stratified import cochran_mantel_haenszel, common_odds_ratio
 from fourfold.stats.studies.coverage import paired_coverage, two_sample_coverage
 from fourfold.stats.studies.incomplete_power import incomplete_pairs_power
 from fourfold.stats.studies.power import paired_power, two_sample_power
 from fourfold.stats.studies.sample_size import paired_size, two_sample_size
-from fourfold.stats.two_sample_z.difference import difference
-from fourfold.stats.two_sample_z.z import two_sample_z
+from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import bivariate_binomial
+from fourfold.stats.topics.chi_square.association import association
+from fourfold.stats.topics.chi_square.independence import chi_square
+from fourfold.stats.topics.fisher_exact.fisher import fisher_exact
+from fourfold.stats.topics.fisher_exact.unconditional import unconditional_exact
+from fourfold.stats.topics.incomplete_pairs.difference import incomplete_difference
+from fourfold.stats.topics.incomplete_pairs.em import em_fit
+from fourfold.stats.topics.incomplete_pairs.equal_rates import incomplete_pairs
+from fourfold.stats.topics.marginal_homogeneity.equal_margins import marginal_homogeneity
+from fourfold.stats.topics.marginal_homogeneity.symmetry import symmetry
+from fourfold.stats.topics.mcnemar.discordant import mcnemar, paired_odds_ratio
+from fourfold.stats.topics.mcnemar.kappa import kappa, kappa_test
+from fourfold.stats.topics.mcnemar.paired_difference import paired_difference
+from fourfold.stats.topics.odds_ratio.homogeneity import breslow_day
+from fourfold.stats.topics.odds_ratio.ratios import odds_ratio, relative_risk
+from fourfold.stats.topics.odds_ratio.stratified import cochran_mantel_haenszel, common_odds_ratio
+from fourfold.stats.topics.two_sample_z.difference import difference
+from fourfold.stats.topics.two_sample_z.z import two_sample_z
 
 __all__ = [
     "association",

@@ -22,7 +22,7 @@ from fourfold.exercises.topics.questions import (
 from fourfold.exercises.topics.stories import PANELS, paired
 from fourfold.formatting import p_value
 from fourfold.stats.core.tails import chi2_tail
-from fourfold.stats.marginal_homogeneity.equal_margins import one_against_rest
+from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest
 
 GRADES = paired("two nurses graded the same wounds.", "First", "Second", ("mild", "moderate", "severe"))
 

@@ -18,7 +18,7 @@ from fourfold.exercises.topics.stories import TWO_GROUPS
 from fourfold.formatting import number, p_value
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import normal_tail
-from fourfold.stats.two_sample_z.z import restricted_fit
+from fourfold.stats.topics.two_sample_z.z import restricted_fit
 
 VARIANCE = kept_to(places=(5,), digits=(3,))
 

@@ -10,11 +10,11 @@ from matplotlib.figure import FigureBase
 from fourfold.formatting import number
 from fourfold.plots.curves import rule_out_negatives
 from fourfold.plots.style import APPROXIMATE
-from fourfold.stats.bivariate_binomial.likelihood_ratio import many_statistics
 from fourfold.stats.core.results import Curves, Flags
 from fourfold.stats.core.tails import chi2_tail, rejects
 from fourfold.stats.studies.paired_designs import correlation_range, margin_probabilities, paired_cells
 from fourfold.stats.studies.power import paired_power_curve
+from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import many_statistics
 from fourfold.ui.controls import menu, slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
 from fourfold.writing.verdicts import Verdict

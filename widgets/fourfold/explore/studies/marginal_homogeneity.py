@@ -10,7 +10,7 @@ from fourfold.plots.style import APPROXIMATE
 from fourfold.stats.core.results import Curves, Floats
 from fourfold.stats.core.streams import stream
 from fourfold.stats.core.tails import chi2_tail, rejects
-from fourfold.stats.marginal_homogeneity.equal_margins import homogeneity_statistics
+from fourfold.stats.topics.marginal_homogeneity.equal_margins import homogeneity_statistics
 from fourfold.ui.controls import menu
 from fourfold.ui.curve_study import ALPHA, CurveStudy
 from fourfold.writing.verdicts import Verdict

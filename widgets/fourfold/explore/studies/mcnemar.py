@@ -8,9 +8,9 @@ import numpy as np
 
 from fourfold.plots.style import ADJUSTED, APPROXIMATE, EXACT
 from fourfold.stats.core.results import Curves, Floats
-from fourfold.stats.mcnemar.discordant import METHODS
 from fourfold.stats.studies.paired_designs import correlation_range, margin_probabilities, paired_cells
 from fourfold.stats.studies.power import kept_rejections, paired_power_curve
+from fourfold.stats.topics.mcnemar.discordant import METHODS
 from fourfold.ui.controls import slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
 from fourfold.writing.verdicts import Verdict

@@ -8,11 +8,11 @@ from fourfold.stats.core.binomial import binomial_rows, chance_of, design_grid
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Flags, Floats
 from fourfold.stats.core.tails import Numbers, critical_z
-from fourfold.stats.mcnemar.paired_difference import INTERVALS as PAIRED_INTERVALS
 from fourfold.stats.studies.extremes import outline
 from fourfold.stats.studies.paired_designs import discordant_counts, discordant_probabilities
 from fourfold.stats.studies.power import check_pairs, check_two_samples
-from fourfold.stats.two_sample_z.difference import INTERVALS, Limits
+from fourfold.stats.topics.mcnemar.paired_difference import INTERVALS as PAIRED_INTERVALS
+from fourfold.stats.topics.two_sample_z.difference import INTERVALS, Limits
 
 BESIDE = 1e-9  # How far from a jump in coverage to look.
 

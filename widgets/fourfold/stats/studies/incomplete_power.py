@@ -14,10 +14,10 @@ from fourfold.stats.core.options import check_between, check_size
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.streams import Stream, stream
 from fourfold.stats.core.tails import chi2_tail, rejects
-from fourfold.stats.incomplete_pairs.em import em_fit_many
-from fourfold.stats.incomplete_pairs.equal_rates import METHODS, pair_statistic
-from fourfold.stats.incomplete_pairs.likelihood import SOURCES
-from fourfold.stats.mcnemar.discordant import mcnemar_pvalue
+from fourfold.stats.topics.incomplete_pairs.em import em_fit_many
+from fourfold.stats.topics.incomplete_pairs.equal_rates import METHODS, pair_statistic
+from fourfold.stats.topics.incomplete_pairs.likelihood import SOURCES
+from fourfold.stats.topics.mcnemar.discordant import mcnemar_pvalue
 
 BLOCK = 5000  # Samples fitted at once: enough to be quick, few enough to stay in the processor's cache.
 

@@ -4,7 +4,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from fourfold.stats.chi_square.independence import chi_square_statistic
 from fourfold.stats.core.binomial import MAX_GROUP, chance_of, design_grid
 from fourfold.stats.core.options import (
     check_alternative,
@@ -15,12 +14,13 @@ from fourfold.stats.core.options import (
 )
 from fourfold.stats.core.results import Flags
 from fourfold.stats.core.tails import TIE, Numbers, chi2_tail, rejects
-from fourfold.stats.fisher_exact.fisher import fisher_grid
-from fourfold.stats.fisher_exact.unconditional import unconditional_rejections
-from fourfold.stats.mcnemar.discordant import METHODS as PAIRED_TESTS
-from fourfold.stats.mcnemar.discordant import mcnemar_pvalue
 from fourfold.stats.studies.paired_designs import discordant_counts, discordant_probabilities
-from fourfold.stats.two_sample_z.z import z_pvalue
+from fourfold.stats.topics.chi_square.independence import chi_square_statistic
+from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
+from fourfold.stats.topics.fisher_exact.unconditional import unconditional_rejections
+from fourfold.stats.topics.mcnemar.discordant import METHODS as PAIRED_TESTS
+from fourfold.stats.topics.mcnemar.discordant import mcnemar_pvalue
+from fourfold.stats.topics.two_sample_z.z import z_pvalue
 
 TESTS = (
     "fisher",

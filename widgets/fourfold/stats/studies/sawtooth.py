@@ -6,9 +6,9 @@ import numpy as np
 from scipy.special import gammaln, xlog1py, xlogy
 
 from fourfold.data.counts import Counts
-from fourfold.stats.chi_square.independence import chi_square_statistic
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.tails import chi2_tail, rejects
+from fourfold.stats.topics.chi_square.independence import chi_square_statistic
 
 
 def power_by_size(test: str, largest: int, p1: float, p2: float, alpha: float) -> Floats:

@@ -5,8 +5,8 @@ import numpy as np
 from fourfold.data.counts import Counts
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.core.tails import critical_z, ratio
-from fourfold.stats.mcnemar.paired_difference import standard_error, tango
-from fourfold.stats.two_sample_z.difference import difference_estimate
+from fourfold.stats.topics.mcnemar.paired_difference import standard_error, tango
+from fourfold.stats.topics.two_sample_z.difference import difference_estimate
 
 
 def category_shifts(counts: Counts, confidence_level: float) -> list[Estimate]:

@@ -1,0 +1,172 @@
+"""Koroto's bivariate binomial test."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from fourfold import datasets, stats
+from fourfold.data.counts import Counts
+from fourfold.data.pairs import Margins
+from fourfold.formatting import html_table, number, p_value
+from fourfold.plots.bivariate_binomial import SIZE, bivariate_picture
+from fourfold.stats.core.results import Result
+from fourfold.stats.core.tails import Numbers, chi2_tail, ratio
+from fourfold.stats.studies.null_samples import NullModel, chi2_reference
+from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import (
+    BivariateBinomialTest,
+    many_statistics,
+    profiles,
+)
+from fourfold.stats.topics.bivariate_binomial.model import bulk, draw_counts
+from fourfold.stats.topics.mcnemar.discordant import mcnemar_pvalue
+from fourfold.ui.controls import LevelMenu, menu
+from fourfold.ui.explorer import Explorer
+from fourfold.ui.forms import MarginsForm
+from fourfold.writing.programs import Code, call, r_test
+from fourfold.writing.steps import chi2_step, fraction
+from fourfold.writing.verdicts import Verdict, outcome_rates, two_rates
+
+METHODS = {"Optimiser": "optimize", "Grid search": "grid"}
+QUICK_GRID = 100  # The largest n at which the grid search keeps up with a drag.
+R_FIT = """height <- function(p1, p2, alpha) {
+  k <- 0:n
+  L <- outer(dbinom(k, n, p1, log = TRUE), dbinom(k, n, p2, log = TRUE), "+") +
+    outer(k, k, pmin) * log(alpha)
+  L[y1 + 1, y2 + 1] - max(L) - log(sum(exp(L - max(L))))
+}"""
+R_OPTIMIZE = """best <- function(f, k) {
+  -optim(c(rep(0, k), 1), function(v) -f(plogis(v[1:k]), v[k + 1]), method = "L-BFGS-B",
+         lower = c(rep(-25, k), 1), upper = c(rep(25, k), highest), control = list(factr = 10))$value
+}
+G2 <- 2 * (best(function(p, a) height(p[1], p[2], a), 2) - best(function(p, a) height(p, p, a), 1))"""
+
+
+class BivariateExplorer(Explorer[Margins, BivariateBinomialTest]):
+    name = "bivariate_binomial"
+    form = MarginsForm()
+    examples = {
+        "Tuberculosis patients": datasets.tuberculosis,
+        "Fire department, margins only": Margins((100, 80, 72), ("Satisfied before", "Satisfied after")),
+        "Hodgkin's disease, margins only": Margins(
+            (85, 41, 33), ("Patient's tonsils out", "Sibling's tonsils out")
+        ),
+    }
+    under_counts = ("highest", "fit")
+    picture_size = SIZE
+
+    def controls(self) -> dict[str, widgets.Widget]:
+        return {
+            "method": menu("Method", METHODS),
+            "highest": menu("Largest α", {"2": 2, "3": 3, "10": 10}, value=3),
+            "alpha": LevelMenu("Level"),
+            "fit": menu("Picture", {"p₁ = p₂": "restricted", "Free fit": "free"}),
+        }
+
+    def alpha_range(self) -> tuple[int, int]:
+        return 1, self.option("highest")
+
+    def analyse(self) -> BivariateBinomialTest:
+        n, y1, y2 = self.data
+        result = stats.bivariate_binomial(
+            n, y1, y2, alpha_range=self.alpha_range(), method=self.option("method")
+        )
+        alphas = np.geomspace(*self.alpha_range(), 6)
+        self.profile = (alphas, *profiles(n, y1, y2, alphas))
+        self.joint = bulk(n, (result.free if self.option("fit") == "free" else result.restricted).theta)
+        return result
+
+    def draw(self, figure: FigureBase) -> str:
+        return bivariate_picture(figure, self.data, self.result, self.joint, self.profile)
+
+    def verdict(self) -> Verdict:
+        rates = ratio(self.data[1:], self.data[0]).tolist()
+        return two_rates(
+            self.result, self.option("alpha"), outcome_rates(self.data.labels, rates), interval=None
+        )
+
+    def steps(self) -> list[str]:
+        (n, y1, y2), r = self.data, self.result
+        if not r.informative:
+            return list(r.notes)
+        rows = [
+            (fit.title, *(number(x, 4) for x in (fit.p1, fit.p2, fit.alpha, fit.log_k, fit.log_likelihood)))
+            for fit in (r.free, r.restricted)
+        ]
+        heights = f"{number(r.free.log_likelihood, 4)} − ({number(r.restricted.log_likelihood, 4)})"
+        return [
+            f"The likelihood is K × Bin({y1}; {n}, p₁) × Bin({y2}; {n}, "
+            f"p₂) × α<sup>{min(y1, y2)}</sup>, where "
+            f"K = {fraction(1, f'the same product, added over all {n + 1} × {n + 1} outcomes')}.",
+            f"Maximise it twice, with α from 1 to {self.option('highest')}.<br>"
+            + html_table(["", "p₁", "p₂", "α", "log K", "Log-likelihood"], rows),
+            f"G² = 2 × [{heights}] = {r.statistic_text}.",
+            chi2_step(r),
+        ]
+
+    def compare(self) -> list[Result | str]:
+        n, y1, y2 = self.data
+        methods = list(METHODS.values()) if n <= QUICK_GRID else [self.result.method]
+        independent = stats.chi_square([[y1, n - y1], [y2, n - y2]], method="likelihood-ratio")
+        both = np.arange(max(0, y1 + y2 - n), min(y1, y2) + 1)
+        ranges = {m: mcnemar_pvalue(y1 - both, y2 - both, m, "two-sided") for m in ("asymptotic", "exact")}
+        spans = " and ".join(
+            f"from {p_value(p.min())} to {p_value(p.max())} ({m})" for m, p in ranges.items()
+        )
+        return [
+            *(stats.bivariate_binomial(n, y1, y2, alpha_range=self.alpha_range(), method=m) for m in methods),
+            replace(independent, title="As if the samples were independent"),
+            f"Tables of pairs with these margins: {len(both)}. Over them, McNemar's p-value runs {spans}.",
+        ]
+
+    def null_model(self) -> NullModel:
+        n, fit = self.data[0], self.result.restricted
+
+        def test(samples: Counts) -> tuple[Numbers, Numbers]:
+            statistics = many_statistics(n, samples, self.alpha_range())
+            return statistics, chi2_tail(statistics, 1)
+
+        story = (
+            f"Draw (y₁, y₂) from the restricted fit, p = {number(fit.p1)} and α = {number(fit.alpha, 2)}, "
+            "and refit "
+            "each draw with the optimiser. This checks the test under its own model, not on real pairs."
+        )
+        return NullModel(
+            story,
+            chi2_reference(self.result),
+            partial(draw_counts, n, fit.theta),
+            test,
+            10_000 if n <= 100 else 500,
+        )
+
+    def code(self) -> Code:
+        result = self.result
+        r = [
+            "n <- {}; y1 <- {}; y2 <- {}".format(*self.data) + f"; highest <- {self.option('highest')}",
+            R_FIT,
+            R_OPTIMIZE,
+        ]
+        if result.method == "grid":
+            points = (f"height({fit.p1}, {fit.p2}, {fit.alpha})" for fit in (result.free, result.restricted))
+            r[-1] = "# At the two best points of the grid:\nG2 <- 2 * ({} - {})".format(*points)
+        python = call("bivariate_binomial", "*data", alpha_range=self.alpha_range(), method=result.method)
+        return Code(python, r_test(result, *r, "p <- pchisq(G2, 1, lower.tail = FALSE)"))
+
+
+def bivariate_binomial(
+    n: int | tuple[int, int, int] | None = None,
+    y1: int | None = None,
+    y2: int | None = None,
+    *,
+    tasks: str = "",
+    **settings: Any,
+) -> BivariateExplorer:
+    """Explore Koroto's test on n, y1 and y2, given singly or as a tuple, by default on his example.
+
+    The settings are `method`, as in `stats.bivariate_binomial`, `highest` (the model's largest α: 2, 3 or
+    10), `alpha` (the level of the test) and `fit` ("restricted" or "free").
+    """
+    return BivariateExplorer(n if y1 is None and y2 is None else (n, y1, y2), tasks, **settings)

@@ -1,0 +1,195 @@
+"""Pairs with gaps, and the EM algorithm."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from fourfold import datasets, stats
+from fourfold.data.pairs import IncompletePairs
+from fourfold.formatting import number, shorten
+from fourfold.plots.incomplete_pairs import SHOWN_STEPS, em_picture
+from fourfold.stats.core.results import Floats, Result
+from fourfold.stats.core.tails import Numbers, chi2_tail
+from fourfold.stats.studies.incomplete_power import draw_incomplete
+from fourfold.stats.studies.null_samples import NullModel, chi2_reference
+from fourfold.stats.topics.incomplete_pairs.em import eight_counts, em_fit_many, shared_out
+from fourfold.stats.topics.incomplete_pairs.equal_rates import (
+    CAMPBELL_SIZE,
+    IncompletePairsTest,
+    pair_statistic,
+)
+from fourfold.ui.controls import LevelMenu, menu
+from fourfold.ui.explorer import Explorer
+from fourfold.ui.forms import IncompleteForm
+from fourfold.writing.programs import Code, call, r_test
+from fourfold.writing.steps import cells, chi2_step
+from fourfold.writing.verdicts import Verdict, categories, effect, judged, response_rates, two_rates
+
+METHODS = {"Likelihood ratio": "likelihood-ratio", "Campbell": "campbell", "Combined": "combined"}
+# Half steps are numbered 0 for the start, then 1 for the first E step, 2 for its M step, and so on.
+HALF_STEPS = ["start", *(f"{half} {k}" for k in range(1, SHOWN_STEPS + 1) for half in "EM")]
+STAGES = {name: count for count, name in enumerate(HALF_STEPS)} | {"end": 2 * 10**6}
+R_EM = """share <- function(p) {  # The E step.
+  pairs + p * first / pmax(rowSums(p), 1e-300) + t(t(p) * second / pmax(colSums(p), 1e-300))
+}
+em <- function(symmetric, p = matrix(0.25, 2, 2)) {
+  for (step in 1:20000) {
+    p <- share(p) / sum(pairs, first, second)
+    if (symmetric) p <- (p + t(p)) / 2
+  }
+  p
+}
+free <- em(FALSE); restricted <- em(TRUE)"""
+R_STATISTICS = {
+    "likelihood-ratio": """seen <- c(pairs, first, second)
+height <- function(p) sum((seen * log(c(p, rowSums(p), colSums(p))))[seen > 0])
+statistic <- 2 * (height(free) - height(restricted))""",
+    "campbell": (
+        "statistic <- sum(pairs, first, second) * sum((free - restricted)^2 / restricted, na.rm = TRUE)"
+    ),
+    "combined": """paired <- mcnemar.test(pairs, correct = FALSE)$statistic
+singles <- if (sum(first, second) > 0) chisq.test(rbind(first, second), correct = FALSE)$statistic
+statistic <- sum(paired, singles, na.rm = TRUE)""",
+}
+
+
+class IncompletePairsExplorer(Explorer[IncompletePairs, IncompletePairsTest]):
+    name = "incomplete_pairs"
+    form = IncompleteForm()
+    examples = {
+        "Campbell's panel": datasets.campbell_panel,
+        "Crime survey": datasets.crime_survey,
+        "Pairs only": IncompletePairs(datasets.campbell_panel.pairs, [0, 0], [0, 0]),
+        "Singles only": form.refilled(datasets.campbell_panel, [0, 0, 0, 0, 26, 24, 33, 17]),
+        "Opposite directions (invented)": form.refilled(
+            datasets.campbell_panel, [30, 15, 30, 25, 35, 15, 22, 28]
+        ),
+    }
+    under_counts = ("fit", "stage")
+
+    def controls(self) -> dict[str, widgets.Widget]:
+        return {
+            "method": menu("Method", METHODS),
+            "alpha": LevelMenu(),
+            "fit": menu("Fit", {"Free": "free", "Restricted": "restricted"}),
+            "stage": widgets.SelectionSlider(
+                description="EM step", options=[(name, name) for name in STAGES], value="end"
+            ),
+        }
+
+    def stage(self) -> int:
+        return STAGES[self.option("stage")]
+
+    def analyse(self) -> IncompletePairsTest:
+        result, stage = stats.incomplete_pairs(self.data, method=self.option("method")), self.stage()
+        self.fit = result.free if self.option("fit") == "free" else result.restricted
+        # The iteration that the E step starts from.
+        self.before = min(max(stage - 1, 0) // 2, self.fit.iterations)
+        self.interval = stats.incomplete_difference(self.data, **self.interval_options())
+        self.parts = shared_out(eight_counts(self.data), self.fit.history[self.before])
+        if stage == 0:
+            self.parts[1:] = 0
+        return result
+
+    def draw(self, figure: FigureBase) -> str:
+        names = [shorten(name, 10) for name in categories(self.data.pairs)]
+        labels = [f"{first} → {second}" for first in names for second in names]
+        return em_picture(
+            figure,
+            self.result,
+            self.fit,
+            self.stage() // 2,
+            self.parts,
+            eight_counts(self.data).sum(),
+            labels,
+        )
+
+    def verdict(self) -> Verdict:
+        r, pairs, alpha = self.result, self.data.pairs, self.option("alpha")
+        compared = response_rates(pairs, (r.p1, r.p2))
+        if r.method == "combined":
+            facts = f"{effect(compared, self.interval)} The combined test takes no notice of direction."
+            return judged(r, alpha, facts, "the true rates differ")
+        return two_rates(r, alpha, compared, self.interval)
+
+    def steps(self) -> list[str]:
+        r, fit, stage, table = self.result, self.fit, self.stage(), partial(cells, self.data.pairs)
+        if not r.informative:
+            return list(r.notes)
+        tables = table(fit.history[self.before], 4, "Probabilities so far")
+        if stage:
+            tables += table(fit.expected_counts[self.before], 2, "E step: the singles shared out")
+        if stage and stage % 2 == 0:
+            tables += table(fit.history[min(stage // 2, fit.iterations)], 4, "M step: new probabilities")
+        rule = "takes the proportions of that table"
+        if fit is r.restricted:
+            rule += ", averaging the two discordant cells"
+        if r.method == "likelihood-ratio":
+            formula = f"2 × [{number(r.free.log_likelihood, 4)} − ({number(r.restricted.log_likelihood, 4)})]"
+        elif r.method == "campbell":
+            formula = f"{eight_counts(self.data).sum():,.0f} × Σ (free − restricted)² / restricted"
+        else:
+            formula = f"{number(r.pairs_z**2, 4)} + {number(r.singles_z**2, 4)}"
+        return [
+            "The E step shares each single between two cells, in proportion to their probabilities. "
+            f"The M step {rule}.<br>{tables}",
+            f"Repeat until nothing moves.<br>{table(r.free.probabilities, 4, 'Free fit')}"
+            f"{table(r.restricted.probabilities, 4, 'Restricted fit')}",
+            f"{r.symbol} = {formula} = {r.statistic_text}.",
+            chi2_step(r),
+        ]
+
+    def compare(self) -> list[Result | str]:
+        singles = stats.two_sample_z([self.data.first_only, self.data.second_only])
+        return [
+            *(stats.incomplete_pairs(self.data, method=method) for method in METHODS.values()),
+            replace(stats.mcnemar(self.data.pairs), title="The pairs alone, McNemar's test"),
+            replace(singles, title="The singles alone, pooled z test"),
+            self.interval,
+            CAMPBELL_SIZE,
+        ]
+
+    def null_model(self) -> NullModel:
+        data, r = self.data, self.result
+        sizes = int(data.pairs.counts.sum()), int(data.first_only.sum()), int(data.second_only.sum())
+
+        def test(samples: Floats) -> tuple[Numbers, Numbers]:
+            counts = np.ascontiguousarray(samples.T)
+            statistics, df = pair_statistic(
+                counts, em_fit_many(counts, False), em_fit_many(counts, True), r.method
+            )
+            return statistics, chi2_tail(statistics, df)
+
+        story = "Draw {:,} pairs, {:,} first singles and {:,} second singles from the restricted fit.".format(
+            *sizes
+        )
+        cells = r.restricted.probabilities
+        return NullModel(
+            story, chi2_reference(r), lambda size, rng: draw_incomplete(cells, sizes, size, rng).T, test, 2500
+        )
+
+    def code(self) -> Code:
+        (a, b, c, d, *singles), result = eight_counts(self.data).astype(int).tolist(), self.result
+        r = [
+            f"pairs <- matrix(c({a}, {b}, {c}, {d}), nrow = 2, byrow = TRUE)",
+            "first <- c({}, {}); second <- c({}, {})".format(*singles),
+            *([] if result.method == "combined" else [R_EM]),
+            R_STATISTICS[result.method],
+            f"p <- pchisq(statistic, {result.df}, lower.tail = FALSE)",
+        ]
+        return Code(call("incomplete_pairs", method=result.method), r_test(result, *r))
+
+
+def incomplete_pairs(
+    data: IncompletePairs | None = None, *, tasks: str = "", **settings: Any
+) -> IncompletePairsExplorer:
+    """Explore EM and the tests for binary pairs with gaps, by default on Campbell's panel.
+
+    The settings are `method`, as in `stats.incomplete_pairs`, `alpha`, `fit` ("free" or "restricted") and
+    `stage` ("start", "E 1", "M 1", and so on to "M 10", or "end").
+    """
+    return IncompletePairsExplorer(data, tasks, **settings)

@@ -1,0 +1,144 @@
+"""Marginal homogeneity in a square table."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from fourfold import datasets, stats
+from fourfold.data.arrange import resized
+from fourfold.data.counts import Counts
+from fourfold.data.table import Table, TableLike, square
+from fourfold.formatting import number, p_value
+from fourfold.plots.marginal_homogeneity import margins_picture
+from fourfold.stats.core.results import Result
+from fourfold.stats.core.tails import Numbers, chi2_tail
+from fourfold.stats.studies.null_samples import SWAPS, NullModel, chi2_reference, swapped_tables
+from fourfold.stats.studies.shifts import category_shifts
+from fourfold.stats.topics.marginal_homogeneity.equal_margins import (
+    MarginalHomogeneityTest,
+    homogeneity_statistics,
+    one_against_rest,
+)
+from fourfold.ui.controls import LevelMenu, button, menu
+from fourfold.ui.explorer import Explorer
+from fourfold.ui.forms import TableForm
+from fourfold.writing.programs import Code, call, r_matrix, r_test
+from fourfold.writing.steps import chi2_step, matrix
+from fourfold.writing.verdicts import Verdict, categories, effect, judged, quoted, response_rates, sides
+
+METHODS = {"Score": "score", "Wald": "wald"}
+KAPPAS = (None, "linear", "quadratic")
+
+
+class MarginalHomogeneityExplorer(Explorer[Table, MarginalHomogeneityTest]):
+    name = "marginal_homogeneity"
+    form = TableForm(square)
+    examples = {
+        "Coffee brands": datasets.coffee,
+        "Eye grades": datasets.eye_grades,
+        "Television debate": datasets.debate,
+    }
+    buttons_on_top = True
+
+    def controls(self) -> dict[str, widgets.Widget]:
+        return {"method": menu("Method", METHODS), "alpha": LevelMenu()}
+
+    def buttons(self) -> list[widgets.Widget]:
+        changes = {"+ Category": (1, 1), "− Category": (-1, -1)}
+        return [button(name, partial(self.change, partial(resized, by=by))) for name, by in changes.items()]
+
+    def analyse(self) -> MarginalHomogeneityTest:
+        self.shifts = category_shifts(self.data.counts, 1 - self.option("alpha"))
+        return stats.marginal_homogeneity(self.data, method=self.option("method"))
+
+    def draw(self, figure: FigureBase) -> str:
+        return margins_picture(
+            figure, self.data.counts, self.result, self.shifts, categories(self.data), sides(self.data)
+        )
+
+    def verdict(self) -> Verdict:
+        r = self.result
+        k = int(np.abs(r.differences).argmax())
+        largest = response_rates(self.data, (r.row_shares[k], r.column_shares[k]), k)
+        facts = effect(replace(largest, subject=f"{largest.subject} shifts most. It"), self.shifts[k])
+        if not r.differences.any():
+            facts = "Every category has the same rate in both responses."
+        return judged(r, self.option("alpha"), facts, "the two distributions differ")
+
+    def steps(self) -> list[str]:
+        r, names, show = self.result, categories(self.data), partial(number, digits=4)
+        if not r.informative:
+            return list(r.notes)
+        shares = matrix(
+            ["Row share", "Column share", "d"], names, [r.row_shares, r.column_shares, r.differences], show
+        )
+        covariances = (("V₀", r.null_covariance), ("V", r.covariance))
+        inverse = ("V₀" if r.method == "score" else "V") + ("⁻¹" if r.df == len(names) - 1 else "⁻")
+        return [
+            "Take the difference of the margins. It adds up to 0, "
+            f"so the last category can be dropped.<br>{shares}",
+            "V₀ holds −(nᵢⱼ + nⱼᵢ)/n off the diagonal, "
+            "and on it the share of subjects who left or joined the "
+            "category. V is V₀ − ddᵀ.<br>"
+            + "".join(matrix(names[:-1], names[:-1], v[:-1, :-1], show, name) for name, v in covariances),
+            f"{r.symbol} = n dᵀ{inverse}d = {r.statistic_text}, with n = {self.data.counts.sum()}.",
+            chi2_step(r),
+        ]
+
+    def compare(self) -> list[Result | str]:
+        names = categories(self.data)
+        singly = [stats.mcnemar(one_against_rest(self.data.counts, k)).pvalue for k in range(len(names))]
+        listing = "; ".join(f"{quoted(name)} {p_value(p)}" for name, p in zip(names, singly, strict=True))
+        return [
+            *(stats.marginal_homogeneity(self.data, method=method) for method in METHODS.values()),
+            stats.symmetry(self.data),
+            *(
+                replace(shift, title=f"Shift in {quoted(name)}, Tango interval")
+                for name, shift in zip(names, self.shifts, strict=True)
+            ),
+            *(stats.kappa(self.data, weights=weights, **self.interval_options()) for weights in KAPPAS),
+            f"McNemar's p-value for each category against the rest: {listing}. With {len(names)} tests, "
+            f"Bonferroni's rule compares each with {self.option('alpha') / len(names):.2g}.",
+            "Kappa measures agreement, which is another question. "
+            "Weighted kappa gives credit for near misses, so it needs categories that are in order.",
+        ]
+
+    def null_model(self) -> NullModel:
+        def test(tables: Counts) -> tuple[Numbers, Numbers]:
+            statistics, df = homogeneity_statistics(tables)
+            return statistics[self.result.method], chi2_tail(statistics[self.result.method], df)
+
+        story = f"{SWAPS} That makes the whole table symmetric, which is one way to have equal margins."
+        return NullModel(
+            story, chi2_reference(self.result), partial(swapped_tables, self.data.counts), test, move="swap"
+        )
+
+    def code(self) -> Code:
+        r = [
+            r_matrix(self.data),
+            "n <- sum(x); d <- (rowSums(x) - colSums(x)) / n",
+            "V0 <- (diag(rowSums(x) + colSums(x)) - x - t(x)) / n",
+            "decomposition <- qr(V0, tol = 1e-11)",
+            "W <- n * sum(d * qr.coef(decomposition, d), na.rm = TRUE)",
+            *(
+                ["W <- W / max(1 - W / n, 0)  # From the score statistic to Wald's."]
+                if self.result.method == "wald"
+                else []
+            ),
+            "p <- pchisq(W, decomposition$rank, lower.tail = FALSE)",
+        ]
+        return Code(call("marginal_homogeneity", method=self.result.method), r_test(self.result, *r))
+
+
+def marginal_homogeneity(
+    table: TableLike | None = None, *, tasks: str = "", **settings: Any
+) -> MarginalHomogeneityExplorer:
+    """Explore the margins of a square table of pairs, up to 8×8, by default the coffee purchases.
+
+    The settings are `method`, as in `stats.marginal_homogeneity`, and `alpha`.
+    """
+    return MarginalHomogeneityExplorer(table, tasks, **settings)

@@ -1,0 +1,183 @@
+"""The odds ratio."""
+
+import math
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from fourfold import datasets, stats
+from fourfold.data.counts import Counts
+from fourfold.data.table import Table, TableLike, two_by_two, with_counts
+from fourfold.formatting import level, number
+from fourfold.plots.odds_ratio import odds_ratio_picture
+from fourfold.plots.people import two_groups
+from fourfold.stats.core.results import Estimate, Result
+from fourfold.stats.core.tails import Numbers, critical_z, normal_tail, ratio
+from fourfold.stats.studies.null_samples import DESIGNS, NullModel, normal_reference, unrelated_tables
+from fourfold.stats.topics.odds_ratio.ratios import log_odds_z
+from fourfold.ui.controls import LevelMenu, button, menu
+from fourfold.ui.explorer import Explorer
+from fourfold.ui.forms import TableForm
+from fourfold.writing.programs import Code, call, r_matrix
+from fourfold.writing.steps import fraction
+from fourfold.writing.verdicts import Verdict, group_rates, quoted, row_rates, success_name
+
+METHODS = {"Woolf": "woolf", "Haldane": "haldane", "Exact": "conditional"}
+FIXED = {"Cross-sectional": "total", "Prospective": "rows", "Retrospective": "columns"}
+NAMES = {"woolf": "Odds ratio, Woolf", "haldane": "Odds ratio, Haldane", "conditional": "Odds ratio, exact"}
+NO_RISK = "The study chose its column totals, so the relative risk shown does not estimate the population's."
+
+
+class OddsRatioExplorer(Explorer[Table, Estimate]):
+    name = "odds_ratio"
+    form = TableForm(two_by_two)
+    examples = {
+        "Coronary events": datasets.coronary,
+        "Smoking, men": datasets.smoking["Men"],
+        "Smoking, women": datasets.smoking["Women"],
+        "Prednisone trial": datasets.prednisone,
+    }
+    presets = {"Smoking, men": {"fixed": "columns"}, "Smoking, women": {"fixed": "columns"}}
+
+    def controls(self) -> dict[str, widgets.Widget]:
+        return {
+            "method": menu("Method", METHODS),
+            "alpha": LevelMenu(),
+            "fixed": menu("Design", FIXED, value="rows"),
+        }
+
+    def buttons(self) -> list[widgets.Widget]:
+        def scale(factors: Numbers) -> None:
+            self.change(lambda table: with_counts(table, table.counts * factors))
+
+        return [
+            button("Double row 1", partial(scale, [[2], [1]])),
+            button("Double column 1", partial(scale, [2, 1])),
+        ]
+
+    def analyse(self) -> Estimate:
+        method, options = self.option("method"), self.interval_options()
+        beside = "woolf" if method == "conditional" else "conditional"
+        self.estimates = {
+            NAMES[m]: stats.odds_ratio(self.data, method=m, **options) for m in (method, beside)
+        }
+        self.estimates["Relative risk"] = stats.relative_risk(self.data, **options)
+        return self.estimates[NAMES[method]]
+
+    def draw(self, figure: FigureBase) -> str:
+        return odds_ratio_picture(figure, self.data, self.result, self.estimates)
+
+    def draw_people(self, figure: FigureBase) -> str:
+        return two_groups(figure, self.data, row_rates(self.data))
+
+    def verdict(self) -> Verdict:
+        r = self.result
+        cautions = (*r.notes, *([NO_RISK] if self.option("fixed") == "columns" else []))
+        detail = f"{level(r.confidence_level)} interval: {r.interval_text(3)}"
+        return Verdict(f"Odds ratio: {number(r.estimate)}", self.sentence(), cautions, detail)
+
+    def sentence(self) -> str:
+        r, groups = self.result, group_rates(self.data)
+        odds = f"odds of {quoted(success_name(self.data))}"
+        if math.isnan(r.low) or math.isnan(r.estimate):
+            return f"On these data, this method cannot compare the {odds} {groups.first} and {groups.second}."
+        size = f"The {odds} {groups.first} are {number(r.estimate)} times those {groups.second}."
+        if math.isinf(r.estimate):
+            size = f"A count of 0 leaves no limit to how much higher the {odds} may be {groups.first}."
+        finding = f"evidence that the true odds are {'higher' if r.low > 1 else 'lower'} {groups.first}"
+        if r.low <= 1 <= r.high:
+            finding = "not enough evidence that the true odds differ"
+        return f"{size} At the {level(self.option('alpha'))} level there is {finding}."
+
+    def steps(self) -> list[str]:
+        r = self.result
+        if math.isnan(r.estimate):
+            return list(r.notes)
+        a, b, c, d = (self.data.counts + (0.5 if r.method == "haldane" else 0)).ravel().tolist()
+        steps = [
+            f"The odds in the two rows are {fraction(a, b)} = {number(ratio(a, b), 4)} and "
+            f"{fraction(c, d)} = {number(ratio(c, d), 4)}.",
+            f"Their ratio is {fraction(f'{a} × {d}', f'{b} × {c}')} = {number(ratio(a * d, b * c), 4)}.",
+        ]
+        if r.standard_error is None:
+            return [
+                *steps,
+                "With all the totals fixed, "
+                f"the observed table is likeliest at an odds ratio of <b>{number(r.estimate, 4)}</b>.",
+                f"The limits are the odds ratios at which P(X ≥ {a}), and then P(X ≤ {a}), falls to "
+                f"{self.option('alpha') / 2:g}: <b>{r.interval_text()}</b>.",
+            ]
+        if math.isnan(r.low):
+            return [*steps, *r.notes]
+        log, error, z = (
+            number(math.log(r.estimate), 4),
+            number(r.standard_error, 4),
+            number(critical_z(r.confidence_level)),
+        )
+        return [
+            *steps,
+            f"Its logarithm, {log}, has SE = √(1/{a} + 1/{b} + 1/{c} + 1/{d}) = {error}.",
+            f"The limits are exp({log} ± {z} × {error}): <b>{r.interval_text()}</b>.",
+        ]
+
+    def compare(self) -> list[Result | str]:
+        table, options = self.data, self.interval_options()
+        return [
+            stats.fisher_exact(table),
+            stats.fisher_exact(table, method="doubled"),
+            *(stats.odds_ratio(table, method=method, **options) for method in METHODS.values()),
+            self.estimates["Relative risk"],
+            stats.difference(table, method="newcombe", **options),
+            "The exact interval goes with the doubled Fisher test.",
+            *([f"{NO_RISK} Nor does the difference."] if self.option("fixed") == "columns" else []),
+        ]
+
+    def null_model(self) -> NullModel | None:
+        if math.isnan(self.result.estimate):
+            return None
+        fixed, counts = self.option("fixed"), self.data.counts
+
+        def test(tables: Counts) -> tuple[Numbers, Numbers]:
+            z = log_odds_z(tables, always_add_half=self.result.method == "haldane")
+            return z, normal_tail(z, "two-sided")
+
+        half = "every table" if self.result.method == "haldane" else "a table with a zero"
+        story = (
+            f"{DESIGNS[fixed]} The test is Woolf's, z = log(odds ratio)/SE, "
+            f"with ½ added to the cells of {half}."
+        )
+        reference = normal_reference(float(test(counts[np.newaxis])[0][0]), "two-sided")
+        return NullModel(story, reference, partial(unrelated_tables, counts, fixed), test)
+
+    def code(self) -> Code:
+        result = self.result
+        r = [f"{r_matrix(self.data)} + 0.5" if result.method == "haldane" else r_matrix(self.data)]
+        if math.isnan(result.estimate):
+            r = ["print(NaN)  # A row or column is empty."]
+        elif result.method == "conditional":
+            r += [
+                "fit <- fisher.test(x, "
+                f"conf.level = {result.confidence_level})  # R finds these roots only roughly."
+            ]
+            r += ["print(unname(c(fit$estimate, fit$conf.int)))"]
+        else:
+            r += ["ratio <- x[1, 1] * x[2, 2] / (x[1, 2] * x[2, 1])"]
+            r += [f"margin <- qnorm({1 - self.option('alpha') / 2}) * sqrt(sum(1 / x))"]
+            r += ["print(ratio)" if math.isnan(result.low) else "print(ratio * exp(c(0, -margin, margin)))"]
+        return Code(
+            call("odds_ratio", method=result.method, confidence_level=result.confidence_level), "\n".join(r)
+        )
+
+
+def odds_ratio(
+    table: TableLike | None = None, *, fixed: str | None = None, tasks: str = "", **settings: Any
+) -> OddsRatioExplorer:
+    """Explore the odds ratio of a 2×2 table, by default coronary events by behaviour type.
+
+    `fixed` says which totals the design fixed: "total", "rows" or "columns". The other settings are
+    `method`, as in `stats.odds_ratio`, and `alpha`.
+    """
+    return OddsRatioExplorer(table, tasks, fixed=fixed, **settings)

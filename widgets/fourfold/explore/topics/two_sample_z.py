@@ -1,0 +1,176 @@
+"""The two-sample z test."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from fourfold import datasets, stats
+from fourfold.data.counts import Counts
+from fourfold.data.table import Table, TableLike, two_by_two
+from fourfold.explore.topics.fisher_exact import unconditional_tests
+from fourfold.formatting import level, number, precise
+from fourfold.plots.people import two_groups
+from fourfold.plots.two_sample_z import z_picture
+from fourfold.stats.core.results import Result
+from fourfold.stats.core.streams import Stream
+from fourfold.stats.core.tails import Numbers
+from fourfold.stats.studies.null_samples import NullModel, normal_reference
+from fourfold.stats.topics.two_sample_z.difference import INTERVALS
+from fourfold.stats.topics.two_sample_z.z import ZTest, restricted_fit, z_pvalue, z_statistic
+from fourfold.ui.controls import LevelMenu, alternative_menu, menu, slider
+from fourfold.ui.explorer import Explorer
+from fourfold.ui.forms import TableForm
+from fourfold.writing.programs import Code, call, r_normal_tail, r_test
+from fourfold.writing.steps import fraction, normal_step
+from fourfold.writing.verdicts import INTERVAL_NAMES, Verdict, group_rates, row_rates, two_rates
+
+METHODS = {"Pooled": "pooled", "Unpooled": "unpooled", "Score": "score"}
+R_SCORE = """height <- function(p2) sum(dbinom(x, n, c(p2 + delta, p2), log = TRUE))
+p2 <- optimize(height, c(max(0, -delta), min(1, 1 - delta)), maximum = TRUE, tol = 1e-12)$maximum
+fit <- c(p2 + delta, p2)  # The likeliest rates that differ by delta.
+variance <- sum(fit * (1 - fit) / n) * sum(n) / (sum(n) - 1)"""
+R_VARIANCES = {
+    "pooled": "pooled <- sum(x) / sum(n)\nvariance <- sum(pooled * (1 - pooled) / n)",
+    "unpooled": "variance <- sum(rate * (1 - rate) / n)",
+    "score": R_SCORE,
+}
+
+
+class ZExplorer(Explorer[Table, ZTest]):
+    name = "two_sample_z"
+    form = TableForm(two_by_two)
+    examples = {
+        "Party poll": datasets.party_poll,
+        "Vitamin C and colds": datasets.vitamin_c,
+        "Coronary events": datasets.coronary,
+        "Prednisone trial": datasets.prednisone,
+    }
+    under_counts = ("delta",)
+
+    def controls(self) -> dict[str, widgets.Widget]:
+        method, delta = menu("Method", METHODS), slider("Null difference Δ", 0.0, -0.5, 0.5, 0.01)
+
+        # Pooling assumes Δ = 0, so each of these two controls moves the other out of its way.
+        def unpool(change: object) -> None:
+            if round(delta.value, 9) and method.value == "pooled":
+                method.value = "score"
+
+        def centre(change: object) -> None:
+            if method.value == "pooled":
+                delta.value = 0.0
+
+        delta.observe(unpool, "value")
+        method.observe(centre, "value")
+        return {"alternative": alternative_menu(), "method": method, "alpha": LevelMenu(), "delta": delta}
+
+    def check(self, settings: Mapping[str, Any]) -> None:
+        super().check(settings)
+        if settings.get("method") == "pooled" and settings.get("delta"):
+            raise ValueError('Pooling assumes equal rates, so a non-zero delta needs method="score".')
+
+    def analyse(self) -> ZTest:
+        recommended = "miettinen-nurminen" if self.option("method") == "score" else "newcombe"
+        self.interval, self.wald = (
+            stats.difference(self.data, method=method, **self.interval_options())
+            for method in (recommended, "wald")
+        )
+        return stats.two_sample_z(self.data, **self.options("alternative", "method", "delta"))
+
+    def draw(self, figure: FigureBase) -> str:
+        intervals = {INTERVAL_NAMES[interval.method]: interval for interval in (self.interval, self.wald)}
+        return z_picture(figure, self.result, intervals, self.option("alpha"))
+
+    def draw_people(self, figure: FigureBase) -> str:
+        return two_groups(figure, self.data, row_rates(self.data))
+
+    def verdict(self) -> Verdict:
+        r = self.result
+        return two_rates(r, self.option("alpha"), group_rates(self.data), self.interval, r.delta)
+
+    def steps(self) -> list[str]:
+        (x1, b), (x2, d) = self.data.counts.tolist()
+        r, n1, n2 = self.result, x1 + b, x2 + d
+        if not r.informative:
+            return list(r.notes)
+        p1, p2, pooled, error, z = (precise(x) for x in (r.p1, r.p2, r.pooled, r.standard_error, r.statistic))
+        gap = f"{p1} − {p2}" + (f" − ({number(r.delta, 2)})" if r.delta else "")
+        if r.method == "pooled":
+            spread = (
+                f"Pool the samples: p̂ = {fraction(x1 + x2, n1 + n2)} = {pooled}. "
+                f"Then SE = √[{pooled} × (1 − {pooled}) × (1/{n1} + 1/{n2})]"
+            )
+        elif r.method == "score":
+            first, second = (precise(float(rate)) for rate in restricted_fit(x1, n1, x2, n2, r.delta))
+            terms = (
+                f"{fraction(f'{first} × (1 − {first})', n1)} + {fraction(f'{second} × (1 − {second})', n2)}"
+            )
+            spread = (
+                f"The likeliest rates that differ by Δ are {first} and {second}. "
+                f"Then SE = √[({terms}) × {fraction(n1 + n2, n1 + n2 - 1)}]"
+            )
+        else:
+            spread = f"SE = √[{fraction(f'{p1} × (1 − {p1})', n1)} + {fraction(f'{p2} × (1 − {p2})', n2)}]"
+        return [
+            f"p̂₁ = {fraction(x1, n1)} = {p1} and p̂₂ = {fraction(x2, n2)} = {p2}. "
+            f"n·p̂(1 − p̂) is {number(r.spreads[0], 1)} and {number(r.spreads[1], 1)}; "
+            "the usual rule asks for 10.",
+            f"{spread} = {error}.",
+            f"z = {fraction(gap, error)} = {z}.",
+            normal_step(r, z),
+            f"Wald's interval always uses the unpooled SE, {number(self.wald.standard_error or 0, 4)}. "
+            f"Around the estimate {number(self.wald.estimate, 4)}, "
+            f"the {level(self.wald.confidence_level)} interval runs from {self.wald.interval_text()}.",
+        ]
+
+    def compare(self) -> list[Result | str]:
+        table, side, delta = self.data, self.options("alternative"), self.result.delta
+        items: list[Result | str] = [
+            stats.two_sample_z(table, method=method, delta=delta, **side) for method in ("score", "unpooled")
+        ]
+        if delta:
+            items.append("The other tests are for Δ = 0 only.")
+        else:
+            items += [stats.two_sample_z(table, **side), stats.fisher_exact(table, **side)]
+            items += [stats.chi_square(table)] if side["alternative"] == "two-sided" else []
+            items += unconditional_tests(table, side["alternative"])
+        return [*items, *(stats.difference(table, method=m, **self.interval_options()) for m in INTERVALS)]
+
+    def null_model(self) -> NullModel:
+        r, (x1, x2), (n1, n2) = self.result, self.data.counts[:, 0], self.data.counts.sum(axis=1)
+        rates, alternative = restricted_fit(x1, n1, x2, n2, r.delta), self.option("alternative")
+
+        def draw(size: int, rng: Stream) -> Counts:
+            successes = rng.binomial([n1, n2], rates, (size, 2))
+            return np.stack([successes, np.array([n1, n2]) - successes], axis=-1)
+
+        def test(tables: Counts) -> tuple[Numbers, Numbers]:
+            samples = tables[:, 0, 0], n1, tables[:, 1, 0], n2
+            return z_statistic(*samples, r.method, r.delta), z_pvalue(
+                *samples, r.method, alternative, r.delta
+            )
+
+        story = f"Keep the row totals, and draw with success rates {number(rates[0])} and {number(rates[1])}."
+        return NullModel(story, normal_reference(r.statistic, alternative), draw, test)
+
+    def code(self) -> Code:
+        (x1, b), (x2, d) = self.data.counts.tolist()
+        r = self.result
+        lines = [
+            f"x <- c({x1}, {x2}); n <- c({x1 + b}, {x2 + d}); delta <- {r.delta:g}",
+            "rate <- x / n",
+            R_VARIANCES[r.method],
+            "z <- (rate[1] - rate[2] - delta) / sqrt(variance)",
+            r_normal_tail(self.option("alternative")),
+        ]
+        return Code(call("two_sample_z", **self.options("alternative", "method", "delta")), r_test(r, *lines))
+
+
+def two_sample_z(table: TableLike | None = None, *, tasks: str = "", **settings: Any) -> ZExplorer:
+    """Explore the z test and its interval on a 2×2 table, by default the party poll.
+
+    The settings are `alternative`, `method` and `delta`, as in `stats.two_sample_z`, and `alpha`.
+    """
+    return ZExplorer(table, tasks, **settings)

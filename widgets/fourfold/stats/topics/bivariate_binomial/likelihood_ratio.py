@@ -1,0 +1,124 @@
+"""Koroto's likelihood-ratio test for two dependent proportions of which only the margins are known."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit
+
+from fourfold.data.counts import Counts, as_list
+from fourfold.data.pairs import Margins
+from fourfold.formatting import number
+from fourfold.stats.core.options import check_between, check_choice
+from fourfold.stats.core.results import Floats, HypothesisTest, Result
+from fourfold.stats.core.tails import chi2_tail
+from fourfold.stats.topics.bivariate_binomial import model
+from fourfold.stats.topics.bivariate_binomial.grid import grid_fits
+
+METHODS = {"optimize": "Bivariate binomial test", "grid": "Bivariate binomial test, grid search"}
+UNKNOWN_SIZE = "The test's true size depends on a correlation that two counts cannot reveal."
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BivariateFit(Result):
+    """`theta` is (logit p₁, logit p₂, log α). Unless α = 1, p₁ and p₂ are not the marginal rates."""
+
+    p1: float
+    p2: float
+    alpha: float
+    log_likelihood: float
+    log_k: float
+    theta: Floats
+
+    def _rows(self) -> list[tuple[str, str]]:
+        values = {"p₁": self.p1, "p₂": self.p2, "α": self.alpha, "log-likelihood": self.log_likelihood}
+        return [(name, number(value, 4)) for name, value in values.items()]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BivariateBinomialTest(HypothesisTest):
+    free: BivariateFit
+    restricted: BivariateFit
+
+
+def bivariate_binomial(
+    n: int, y1: int, y2: int, *, alpha_range: tuple[float, float] = (1, 3), method: str = "optimize"
+) -> BivariateBinomialTest:
+    """Test p₁ = p₂ when, of n subjects, y1 had one outcome and y2 another, and the overlap is unknown.
+
+    The model is P(y₁, y₂) = K · Bin(y₁; n, p₁) · Bin(y₂; n, p₂) · α^min(y₁, y₂), with α in `alpha_range`.
+    G² is twice the log-likelihood lost by imposing p₁ = p₂. "optimize" finds both maxima by Newton's
+    method; "grid" searches as the paper does (T. Koroto, Asian Journal of Mathematics & Statistics).
+
+    >>> round(bivariate_binomial(30, 14, 5).statistic, 4)
+    6.4354
+    """
+    n, y1, y2 = Margins((n, y1, y2))
+    check_choice("method", method, METHODS)
+    alpha_range = _checked_range(alpha_range)
+    if method == "grid":
+        fits = grid_fits(n, y1, y2, alpha_range)
+    else:
+        stacks = (model.fit(n, np.array([[y1, y2]], float), alpha_range, common) for common in (False, True))
+        fits = [(theta[0], float(height[0])) for theta, height in stacks]
+    free, restricted = (
+        _described(n, theta, height, title, method)
+        for (theta, height), title in zip(fits, ("Free fit", "Fit with p₁ = p₂"), strict=True)
+    )
+    gain = 2 * (free.log_likelihood - restricted.log_likelihood)
+    statistic = max(gain, 0.0) if y1 != y2 else 0.0
+    no_information = y1 == y2 and y1 in (0, n)
+    return BivariateBinomialTest(
+        title=METHODS[method],
+        method=method,
+        symbol="G²",
+        statistic=statistic,
+        df=1,
+        pvalue=float(chi2_tail(statistic, 1)),
+        notes=(
+            "Neither outcome varies, so there is nothing to compare and p = 1."
+            if no_information
+            else UNKNOWN_SIZE,
+        ),
+        free=free,
+        restricted=restricted,
+    )
+
+
+def many_statistics(n: int, y: Counts, alpha_range: tuple[float, float]) -> Floats:
+    """The optimised G² for each row (y₁, y₂), fitting each distinct pair of counts once."""
+    distinct, inverse = np.unique(np.sort(y, axis=1).astype(float), axis=0, return_inverse=True)
+    blocks = np.array_split(distinct, 1 + len(distinct) * n // 50_000)
+    gains = [
+        model.fit(n, block, alpha_range, False)[1] - model.fit(n, block, alpha_range, True)[1]
+        for block in blocks
+    ]
+    return np.where(y[:, 0] == y[:, 1], 0.0, np.maximum(2 * np.concatenate(gains), 0)[inverse.ravel()])
+
+
+def profiles(n: int, y1: int, y2: int, alphas: Floats) -> tuple[Floats, Floats]:
+    """The highest log-likelihood at each α: with p₁ and p₂ free, and with p₁ = p₂."""
+    y = np.tile([float(y1), float(y2)], (len(alphas), 1))
+    return model.fit_at(n, y, np.log(alphas), False)[1], model.fit_at(n, y, np.log(alphas), True)[1]
+
+
+def _described(n: int, theta: Floats, height: float, title: str, method: str) -> BivariateFit:
+    p1, p2 = expit(theta[:2]).round(11) if n else (np.nan, np.nan)
+    return BivariateFit(
+        title=title,
+        method=method,
+        p1=float(p1),
+        p2=float(p2),
+        alpha=round(float(np.exp(theta[2])), 9),
+        log_likelihood=min(height, 0.0),
+        log_k=-float(model.log_normaliser(n, theta[None])[0]),
+        theta=theta,
+    )
+
+
+def _checked_range(alpha_range: tuple[float, float]) -> tuple[float, float]:
+    ends = as_list(alpha_range, "alpha_range as (lowest, highest)")
+    for end in ends:
+        check_between("Each end of alpha_range", end, 1e-3, 1e7)
+    if len(ends) != 2 or ends[0] > ends[1]:
+        raise ValueError(f"alpha_range must be (lowest, highest), not {alpha_range!r}.")
+    return float(ends[0]), float(ends[1])

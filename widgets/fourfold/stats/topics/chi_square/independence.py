@@ -1,0 +1,137 @@
+"""The χ² tests of independence and homogeneity."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import kl_div
+
+from fourfold.data.counts import Counts
+from fourfold.data.table import Table, TableLike, as_table
+from fourfold.stats.core.comparing import compares_categories
+from fourfold.stats.core.margins import without_empty_lines
+from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.results import Floats, HypothesisTest
+from fourfold.stats.core.tails import Numbers, chi2_tail, ratio, ratio_or_zero
+from fourfold.stats.topics.chi_square.trend import checked_scores, scores_text, trend_statistic
+
+METHODS = {
+    "pearson": ("Pearson's χ² test", "X²"),
+    "yates": ("χ² test with Yates's correction", "X²"),
+    "likelihood-ratio": ("Likelihood-ratio χ² test", "G²"),
+    "mantel-haenszel": ("Mantel–Haenszel χ² test", "M²"),
+}
+CELLS = (-2, -1)  # The axes of a table, whether it stands alone or in a stack.
+Scores = ArrayLike | Mapping[str, float] | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ChiSquareTest(HypothesisTest):
+    """The arrays have the table's shape, with 0 in any empty row or column.
+
+    `residuals` are Pearson's, (O − E)/√E. `adjusted_residuals` are rescaled to variance 1
+    (Haberman 1973, Biometrics 29, 205).
+    `contributions` add up to the statistic; Mantel–Haenszel has none.
+    """
+
+    expected: Floats
+    residuals: Floats
+    adjusted_residuals: Floats
+    contributions: Floats | None
+
+
+@compares_categories
+def chi_square(
+    table: TableLike, *, method: str = "pearson", row_scores: Scores = None, column_scores: Scores = None
+) -> ChiSquareTest:
+    """Compare the counts O with E = row total × column total / n, on (I − 1)(J − 1) degrees of freedom.
+
+    - "pearson": X² = Σ (O − E)² / E (Pearson 1900).
+    - "yates", for 2×2 tables: the same with |O − E| reduced by ½, but not below 0 (Yates 1934).
+    - "likelihood-ratio": G² = 2 Σ O log(O / E).
+    - "mantel-haenszel": M² = (n − 1) r² on 1 df, where r correlates the subjects' row scores with their
+      column scores (Mantel 1963). `row_scores` and `column_scores` are lists in the table's order, or
+      dictionaries by label. By default, the categories that hold anyone score 1, 2, 3, …
+
+    >>> round(chi_square([[14, 7], [38, 4]]).statistic, 3)
+    5.507
+    """
+    table = as_table(table)
+    check_choice("method", method, METHODS)
+    if method != "mantel-haenszel" and not (row_scores is None and column_scores is None):
+        raise ValueError('Only the trend test uses scores: add method="mantel-haenszel".')
+    counts = table.counts
+    used, notes = without_empty_lines(table)
+    df = int(degrees_of_freedom(counts, method))
+    if method == "yates" and df > 1:
+        raise ValueError("Yates's correction is for 2×2 tables, but this one is {}×{}.".format(*used.shape))
+
+    expected = expected_counts(counts)
+    if method == "mantel-haenszel":
+        statistic, trend_notes = _trend(table, row_scores, column_scores)
+    else:
+        statistic, trend_notes = float(chi_square_statistic(counts, method)), ()
+    if df and (small := np.count_nonzero((expected > 0) & (expected < 5))):
+        notes += (
+            f"{small} of {used.size} expected counts {'is' if small == 1 else 'are'} below 5: "
+            "the χ² approximation may be poor.",
+        )
+
+    residuals = ratio_or_zero(counts - expected, np.sqrt(expected))
+    outside = np.outer(*(1 - ratio_or_zero(counts.sum(axis), counts.sum()) for axis in (1, 0)))
+    return ChiSquareTest(
+        title=METHODS[method][0],
+        method=method,
+        symbol=METHODS[method][1],
+        statistic=statistic,
+        df=df,
+        pvalue=float(chi2_tail(statistic, df)),
+        notes=notes + trend_notes,
+        expected=expected,
+        residuals=residuals,
+        adjusted_residuals=np.where(outside > 0, ratio(residuals, np.sqrt(outside)), 0.0),
+        contributions=None if method == "mantel-haenszel" else contributions(counts, method),
+    )
+
+
+def _trend(table: Table, row_scores: Scores, column_scores: Scores) -> tuple[float, tuple[str, ...]]:
+    """M², and a note that shows the scores of each side on which they can matter."""
+    scores, shown = [], []
+    for side, given, labels, totals in (
+        ("row", row_scores, table.row_labels, table.counts.sum(axis=1)),
+        ("column", column_scores, table.column_labels, table.counts.sum(axis=0)),
+    ):
+        scores.append(checked_scores(f"{side}_scores", given, labels, totals))
+        if np.count_nonzero(totals) > 2:
+            shown.append(f"The {side} scores are {scores_text(labels, scores[-1], totals)}.")
+    if not degrees_of_freedom(table.counts, "mantel-haenszel"):
+        return 0.0, ()
+    note = " ".join(["This tests for a linear trend, so the categories must be in order.", *shown])
+    return float(trend_statistic(table.counts, *scores)), (note,) if shown else ()
+
+
+def expected_counts(counts: Counts) -> Floats:
+    rows, columns = counts.sum(axis=-1, keepdims=True), counts.sum(axis=-2, keepdims=True)
+    return ratio_or_zero(rows * columns, counts.sum(axis=CELLS, keepdims=True))
+
+
+def contributions(counts: Counts, method: str) -> Floats:
+    expected = expected_counts(counts)
+    if method == "likelihood-ratio":
+        return 2 * (kl_div(counts, expected) + (counts - expected))
+    gap = np.maximum(np.abs(counts - expected) - (0.5 if method == "yates" else 0), 0)
+    return ratio_or_zero(gap**2, expected)
+
+
+def chi_square_statistic(counts: Counts, method: str) -> Numbers:
+    if method == "mantel-haenszel":
+        statistic = trend_statistic(counts)
+    else:
+        statistic = contributions(counts, method).sum(axis=CELLS)
+    return np.where(degrees_of_freedom(counts, method) > 0, np.maximum(statistic, 0), 0.0)
+
+
+def degrees_of_freedom(counts: Counts, method: str) -> Numbers:
+    rows, columns = (np.maximum(np.count_nonzero(counts.sum(axis=axis), axis=-1) - 1, 0) for axis in (-1, -2))
+    return np.minimum(rows * columns, 1) if method == "mantel-haenszel" else rows * columns

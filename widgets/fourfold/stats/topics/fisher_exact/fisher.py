@@ -1,0 +1,144 @@
+"""Fisher's exact test."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fourfold.data.counts import Counts
+from fourfold.data.table import TableLike, as_table
+from fourfold.stats.core.comparing import compares_samples
+from fourfold.stats.core.hypergeometric import first_cell_distribution
+from fourfold.stats.core.margins import without_empty_lines
+from fourfold.stats.core.options import check_alternative, check_choice, check_size
+from fourfold.stats.core.results import Floats, HypothesisTest
+from fourfold.stats.core.tails import TIE
+from fourfold.stats.topics.fisher_exact.larger_tables import larger_table
+
+METHODS = {
+    "probability": "Fisher's exact test",
+    "doubled": "Fisher's exact test, doubled tail",
+    "mid-p": "Fisher's mid-p test",
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FisherTest(HypothesisTest):
+    """For a 2×2 table, `support` lists the possible first cells and `probabilities` their chances.
+
+    `weights` says how often each counts towards the p-value: 0, ½, 1, or 2 in a doubled tail.
+    """
+
+    table_probability: float
+    support: Counts | None = None
+    probabilities: Floats | None = None
+    weights: Floats | None = None
+    lower_tail: float | None = None
+    upper_tail: float | None = None
+    monte_carlo_error: float | None = None
+
+
+@compares_samples
+def fisher_exact(
+    table: TableLike, *, alternative: str = "two-sided", method: str = "probability", seed: int = 0
+) -> FisherTest:
+    """Test for association by weighing the table against all others with the same margins.
+
+    Given the margins, the first cell is hypergeometric: P(x) = C(n₁, x) C(n₂, s − x) / C(n, s), with s
+    successes in all (Fisher 1935). A one-sided p-value is a tail of that distribution. The two-sided p-value
+    depends on `method`:
+
+    - "probability" adds up the tables that are no more probable than the observed one;
+    - "doubled" is twice the smaller tail;
+    - "mid-p" is "probability" with half weight for the observed table and its ties (Lancaster 1961).
+
+    A table larger than 2×2 gets the probability rule (Freeman and Halton 1951). Its p-value is exact up to
+    a limit on the work, and beyond that comes from random tables drawn from `seed`.
+
+    >>> round(fisher_exact([[14, 7], [38, 4]]).pvalue, 4)
+    0.0323
+    """
+    table = as_table(table)
+    check_alternative(alternative)
+    check_choice("method", method, METHODS)
+    check_size("seed", seed, 2**128, least=0)
+    counts, notes = without_empty_lines(table)
+    if max(counts.shape) > 2 and min(counts.shape) > 1:
+        if alternative != "two-sided" or method == "doubled":
+            raise ValueError(
+                "Beyond 2×2, this test ranks the tables by their probability, which gives no tails. "
+                "For a direction, use the trend test: chi_square(table, method='mantel-haenszel')."
+            )
+        probability, pvalue, error, note = larger_table(counts, 0.5 if method == "mid-p" else 1, seed)
+        return FisherTest(
+            title=METHODS[method],
+            method=method,
+            symbol="table probability",
+            statistic=probability,
+            pvalue=pvalue,
+            notes=notes + note,
+            table_probability=probability,
+            monte_carlo_error=error,
+        )
+
+    (a, b), (c, d) = (
+        counts if counts.shape == (2, 2) else table.counts[:2, :2] * (table.shape == (2, 2))
+    ).tolist()
+    support, probabilities = first_cell_distribution(a + b, c + d, a + c)
+    at = int(np.clip(a - support[0], 0, len(support) - 1))  # Beyond the ends, every probability is 0.
+    lower, upper = probabilities[: at + 1].sum(), probabilities[at:].sum()
+    return FisherTest(
+        title=METHODS[method],
+        method=method,
+        symbol="first cell",
+        statistic=a,
+        pvalue=float(all_pvalues(probabilities, alternative, method)[at]),
+        alternative=alternative,
+        notes=notes,
+        table_probability=float(probabilities[at]),
+        support=support,
+        probabilities=probabilities,
+        weights=_weights(probabilities, at, alternative, method),
+        lower_tail=min(float(lower), 1),
+        upper_tail=min(float(upper), 1),
+    )
+
+
+def all_pvalues(probabilities: Floats, alternative: str, method: str) -> Floats:
+    """The p-value of every table with the same margins, in order of the first cell."""
+    if len(probabilities) == 1:
+        return np.ones(1)
+    if alternative == "two-sided" and method != "doubled":
+        ordered = np.sort(probabilities)
+        below = np.concatenate(([0.0], ordered.cumsum()))
+        pvalues = below[ordered.searchsorted(probabilities * (1 + TIE), side="right")]
+        if method == "mid-p":
+            pvalues = (pvalues + below[ordered.searchsorted(probabilities * (1 - TIE))]) / 2
+        return np.minimum(pvalues, 1)
+    lower, upper = probabilities.cumsum(), probabilities[::-1].cumsum()[::-1]
+    if alternative == "two-sided":
+        return np.minimum(2 * np.minimum(lower, upper), 1)
+    tail = lower if alternative == "less" else upper
+    return np.minimum(tail - probabilities / 2 if method == "mid-p" else tail, 1)
+
+
+def _weights(probabilities: Floats, at: int, alternative: str, method: str) -> Floats:
+    if len(probabilities) == 1:
+        return np.ones(1)
+    tie = 0.5 if method == "mid-p" else 1.0
+    if alternative == "two-sided" and method != "doubled":
+        tied = np.isclose(probabilities, probabilities[at], rtol=TIE, atol=0)
+        return np.where(tied, tie, probabilities < probabilities[at])
+    lower_is_smaller = probabilities[:at].sum() <= probabilities[at + 1 :].sum()
+    leftwards = alternative == "less" or (alternative == "two-sided" and lower_is_smaller)
+    offset = np.arange(len(probabilities)) - at
+    tail = np.where(offset == 0, tie, offset < 0 if leftwards else offset > 0)
+    return 2 * tail if alternative == "two-sided" else tail
+
+
+def fisher_grid(n1: int, n2: int, alternative: str, method: str) -> Floats:
+    """Fisher's p-value for every table [x₁, x₂], one total of successes at a time."""
+    pvalues = np.zeros((n1 + 1, n2 + 1))
+    for m in range(n1 + n2 + 1):
+        x, probabilities = first_cell_distribution(n1, n2, m)
+        pvalues[x, m - x] = all_pvalues(probabilities, alternative, method)
+    return pvalues

@@ -1,0 +1,113 @@
+"""Barnard's and Boschloo's exact tests, which fix the two sample sizes and nothing else.
+
+An array over a design has one entry for each table: [x₁, x₂] successes out of n₁ and n₂.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+
+import numpy as np
+
+from fourfold.data.table import TableLike, two_by_two
+from fourfold.stats.core.binomial import MAX_GROUP, binomial_rows, design_grid
+from fourfold.stats.core.comparing import compares_two_samples
+from fourfold.stats.core.margins import EMPTY_MARGIN
+from fourfold.stats.core.options import check_alternative, check_choice, check_size
+from fourfold.stats.core.results import Flags, Floats, HypothesisTest
+from fourfold.stats.core.tails import TIE
+from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
+from fourfold.stats.topics.two_sample_z.z import informative, z_statistic
+
+METHODS = {"barnard": ("Barnard's exact test", "z"), "boschloo": ("Boschloo's exact test", "Fisher's p")}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class UnconditionalTest(HypothesisTest):
+    """`worst_p` is a common success probability at which the tail is largest."""
+
+    worst_p: float
+
+
+@compares_two_samples
+def unconditional_exact(
+    table: TableLike, *, alternative: str = "two-sided", method: str = "barnard"
+) -> UnconditionalTest:
+    """Test p₁ = p₂ by the chance of a table as extreme, at the common p that makes that chance largest.
+
+    "barnard" ranks the tables by the pooled z, in the usual form of Barnard's (1947) test. "boschloo" ranks
+    them by Fisher's p-value for the same alternative, so its p-value is never larger than Fisher's (Boschloo
+    1970). SciPy's two-sided version doubles a tail, and can be larger. Each sample may hold up to 1,000.
+
+    >>> round(unconditional_exact([[3, 1], [1, 3]]).pvalue, 4)
+    0.2891
+    """
+    (x1, b), (x2, d) = two_by_two(table).counts.tolist()
+    check_alternative(alternative)
+    check_choice("method", method, METHODS)
+    n1, n2 = x1 + b, x2 + d
+    statistic, pvalue, worst_p, notes = float(method == "boschloo"), 1.0, np.nan, [EMPTY_MARGIN]
+    if informative(x1, n1, x2, n2):
+        check_size("The first row's total", n1, MAX_GROUP)
+        check_size("The second row's total", n2, MAX_GROUP)
+        ranks = _ranks(n1, n2, method, alternative)
+        pvalue, worst_p = _largest_chance(_as_extreme(ranks, ranks[x1, x2]))
+        statistic = float(ranks[x1, x2] if method == "boschloo" else z_statistic(x1, n1, x2, n2, "pooled"))
+        notes = []
+    return UnconditionalTest(
+        title=METHODS[method][0],
+        method=method,
+        symbol=METHODS[method][1],
+        statistic=statistic,
+        pvalue=pvalue,
+        alternative=alternative,
+        worst_p=worst_p,
+        notes=tuple(notes),
+    )
+
+
+def unconditional_rejections(n1: int, n2: int, method: str, alternative: str, alpha: float) -> Flags:
+    """The tables with p ≤ alpha. The p-value rises with the rank, so halving finds the last of them."""
+    ranks = _ranks(n1, n2, method, alternative)
+    candidates = np.unique(ranks)
+    count = bisect_right(
+        candidates, alpha * (1 + TIE), key=lambda rank: _largest_chance(_as_extreme(ranks, rank), alpha)[0]
+    )
+    return ranks <= (candidates[count - 1] if count else -np.inf)
+
+
+def _ranks(n1: int, n2: int, method: str, alternative: str) -> Floats:
+    """A number for each table that is smaller the more extreme the table is."""
+    if method == "boschloo":
+        return fisher_grid(n1, n2, alternative, "probability")
+    x1, x2 = design_grid(n1, n2)
+    z = z_statistic(x1, n1, x2, n2, "pooled")
+    return {"two-sided": -np.abs(z), "less": z, "greater": -z}[alternative]
+
+
+def _as_extreme(ranks: Floats, observed: float) -> Flags:
+    return ranks <= observed + TIE * abs(observed)
+
+
+def _largest_chance(region: Flags, alpha: float | None = None) -> tuple[float, float]:
+    """The largest probability of `region` over the common p, and the p that gives it.
+
+    With `alpha`, the answer need only be good enough to tell on which side of alpha it lies.
+    """
+    n1, n2 = np.subtract(region.shape, 1).tolist()
+
+    def chance(angles: Floats) -> Floats:
+        p = np.sin(angles) ** 2  # On this scale, the curve's bumps are all about equally wide.
+        return np.vecdot(binomial_rows(n1, p) @ inside, binomial_rows(n2, p))
+
+    inside = region.astype(float)
+    angles, gap = np.linspace(0, np.pi / 2, 60 + int(20 * np.sqrt(n1 + n2)), retstep=True)
+    heights = np.pad(chance(angles), 1)
+    if alpha is not None and abs(heights.max() / alpha - 1) > 0.02:
+        return float(heights.max()), np.nan
+    peaks = np.flatnonzero((heights[1:-1] >= heights[:-2]) & (heights[1:-1] >= heights[2:]))
+    angles = angles[peaks[np.argsort(heights[1:-1][peaks])[-6:]]]
+    for _ in range(6):  # Close in on each of the highest peaks.
+        around = angles[:, None] + gap * np.linspace(-1, 1, 9)
+        heights = chance(around.ravel()).reshape(around.shape)
+        angles, gap = around[np.arange(len(around)), heights.argmax(axis=1)], gap / 4
+    return min(float(heights.max()), 1), float(np.sin(angles[heights.max(axis=1).argmax()]) ** 2)

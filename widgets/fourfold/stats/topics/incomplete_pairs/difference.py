@@ -1,0 +1,82 @@
+"""The difference between two rates from pairs with gaps, and its profile-likelihood interval."""
+
+import math
+
+import numpy as np
+from scipy.optimize import brentq
+
+from fourfold.data.pairs import IncompletePairs, binary_pairs
+from fourfold.stats.core.comparing import compares_incomplete_pairs
+from fourfold.stats.core.results import Estimate, Floats
+from fourfold.stats.core.tails import critical_z, open_end
+from fourfold.stats.topics.incomplete_pairs.em import UNKNOWN_SPLIT, eight_counts, em_fit
+from fourfold.stats.topics.incomplete_pairs.likelihood import SYMMETRIC, log_likelihood, newton_mixture
+
+
+@compares_incomplete_pairs
+def incomplete_difference(
+    data: IncompletePairs, *, confidence_level: float = 0.95, alternative: str = "two-sided"
+) -> Estimate:
+    """Estimate the first response's success rate minus the second's, using every subject.
+
+    The estimate is π₁₂ − π₂₁ from `em_fit`. The interval holds each difference Δ that a likelihood-ratio
+    test does not reject: fixing π₁₂ − π₂₁ = Δ must cost less than z²/2 in log-likelihood. So it leaves out 0
+    when `incomplete_pairs` rejects. A gap must not depend on the response that is missing.
+
+    >>> incomplete_difference(IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])).interval_text()
+    '−0.2239 to −0.0011'
+    """
+    data = binary_pairs(data)
+    counts, fit = eight_counts(data), em_fit(data)
+    z = critical_z(confidence_level, alternative)
+    estimate = low = high = math.nan
+    if not (counts[:6].any() and (counts[:4].any() or counts[6:].any())):
+        notes = ["One of the two responses was never seen, so there is no difference to estimate."]
+    else:
+        estimate = float(fit.probabilities[0, 1] - fit.probabilities[1, 0])
+        low, high = (_limit(counts, estimate, fit.log_likelihood, z, side) for side in (-1, 1))
+        low, high = open_end(low, high, alternative, -1, 1)
+        notes = [note for note in fit.notes if note == UNKNOWN_SPLIT]
+    return Estimate(
+        title="Difference of incomplete pairs, profile-likelihood interval",
+        method="profile-likelihood",
+        estimate=estimate,
+        low=low,
+        high=high,
+        confidence_level=confidence_level,
+        alternative=alternative,
+        notes=tuple(notes),
+    )
+
+
+def profile(counts: Floats, delta: float) -> float:
+    """The highest log-likelihood among the tables with π₁₂ − π₂₁ = delta.
+
+    Each of those is a mixture of three, which put |delta| in one discordant cell, and the rest in the top
+    left cell, in the two discordant cells equally, or in the bottom right cell.
+    """
+    corners = (1 - abs(delta)) * SYMMETRIC
+    corners[1 if delta > 0 else 2] += abs(delta)
+    best = newton_mixture(counts[:, None], corners, np.full((1, 3), 1 / 3))
+    return float(log_likelihood(counts[:, None], best)[0])
+
+
+def _limit(counts: Floats, estimate: float, top: float, z: float, side: int) -> float:
+    """Where the profile, going down (side −1) or up (+1) from the estimate, has fallen by z²/2."""
+    end = math.copysign(
+        1 - 1e-12, side * z
+    )  # Below 50% confidence, z is negative and the limit crosses over.
+
+    def beyond(delta: float) -> float:
+        fall = 0 if delta == estimate else max(top - profile(counts, delta), 0)
+        return math.sqrt(2 * fall) - abs(z)  # On this scale the profile is nearly straight.
+
+    if z == 0:
+        return estimate
+    # Widen from a rough standard error, so that the search starts close to its goal.
+    inner, step = estimate, math.copysign(abs(z) / math.sqrt(counts.sum()), end)
+    while beyond(outer := float(np.clip(inner + step, -abs(end), abs(end)))) < 0:
+        if outer == end:
+            return math.copysign(1, end)
+        inner, step = outer, 2 * step
+    return brentq(beyond, inner, outer, xtol=1e-10)

@@ -1,0 +1,111 @@
+"""Tests of equal proportions from pairs with gaps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fourfold.data.pairs import IncompletePairs, binary_pairs
+from fourfold.stats.core.comparing import compares_incomplete_pairs
+from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.results import Floats, HypothesisTest
+from fourfold.stats.core.tails import Numbers, chi2_tail, ratio_or_zero
+from fourfold.stats.topics.incomplete_pairs.em import EMFit, eight_counts, em_fit
+from fourfold.stats.topics.incomplete_pairs.likelihood import log_likelihood
+from fourfold.stats.topics.mcnemar.discordant import mcnemar_z
+from fourfold.stats.topics.two_sample_z.z import informative, z_statistic
+
+METHODS = {
+    "likelihood-ratio": ("Incomplete pairs, likelihood-ratio test", "G²"),
+    "campbell": ("Incomplete pairs, Campbell's test", "X²"),
+    "combined": ("Incomplete pairs, McNemar's X² plus z²", "X² + z²"),
+}
+CAMPBELL_SIZE = (
+    "Campbell's X² treats singles as if they were pairs, so with singles it can reject a true null "
+    "hypothesis far too often. Report the likelihood ratio."
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class IncompletePairsTest(HypothesisTest):
+    """The two EM fits, the free fit's success rates, and the signed z of the pairs and of the singles."""
+
+    free: EMFit
+    restricted: EMFit
+    p1: float
+    p2: float
+    pairs_z: float
+    singles_z: float
+
+
+@compares_incomplete_pairs
+def incomplete_pairs(data: IncompletePairs, *, method: str = "likelihood-ratio") -> IncompletePairsTest:
+    """Test whether the first and the second response are equally often a success, using every subject.
+
+    - "likelihood-ratio": G² is twice the log-likelihood lost by imposing π₁₂ = π₂₁.
+    - "campbell": Pearson's X² between the two fitted tables (Campbell 1980). It is not χ² on 1 df.
+    - "combined": McNemar's X² for the pairs plus z² for the singles, on 2 df.
+
+    A gap must not depend on the response that is missing; for "combined", nor on the one that was seen.
+
+    >>> round(incomplete_pairs(IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])).statistic, 4)
+    3.9165
+    """
+    counts = eight_counts(binary_pairs(data))
+    check_choice("method", method, METHODS)
+    free, restricted = em_fit(data), em_fit(data, symmetric=True)
+    statistic, df = pair_statistic(counts, free.history[-1].ravel(), restricted.history[-1].ravel(), method)
+    pairs_z, singles_z = map(float, _separate_z(counts))
+    notes = [CAMPBELL_SIZE] if method == "campbell" else []
+    if df == 0:
+        notes.append("These data hold nothing that could tell the two responses apart, so p = 1.")
+    elif method == "combined" and df == 1:
+        notes.append("Only one of the two parts has anything to compare, so df is 1.")
+    if np.isinf(statistic):
+        notes.append("The restricted fit leaves a cell empty that the free fit does not, so X² breaks down.")
+    if pairs_z * singles_z < 0:
+        notes.append("The pairs and the singles point in opposite directions.")
+    if method != "combined":
+        notes += dict.fromkeys(free.notes + restricted.notes)
+    return IncompletePairsTest(
+        title=METHODS[method][0],
+        method=method,
+        symbol=METHODS[method][1],
+        statistic=float(statistic),
+        df=int(df),
+        pvalue=float(chi2_tail(statistic, df)),
+        notes=tuple(notes),
+        free=free,
+        restricted=restricted,
+        p1=float(free.probabilities[0].sum()) if counts[:6].any() else np.nan,
+        p2=float(free.probabilities[:, 0].sum()) if counts[:4].any() or counts[6:].any() else np.nan,
+        pairs_z=pairs_z,
+        singles_z=singles_z,
+    )
+
+
+def pair_statistic(counts: Floats, free: Floats, restricted: Floats, method: str) -> tuple[Numbers, Numbers]:
+    """The statistic and its df from the eight counts and the two fits, down each column."""
+    a, b, c, d, first1, first2, second1, second2 = counts
+    if method == "combined":
+        pairs_z, singles_z = _separate_z(counts)
+        parts = 1 * (b + c > 0) + informative(first1, first1 + first2, second1, second1 + second2)
+        return pairs_z**2 + singles_z**2, parts
+
+    # Subjects who agree with themselves show no difference; nor does a response seen in one category only.
+    successes, failures = a + first1 + second1, d + first2 + second2
+    comparable = (a + d > 0) | ((first1 + first2 > 0) & (second1 + second2 > 0))
+    df = 1 * ((b + c > 0) | (comparable & (successes > 0) & (failures > 0) & counts[4:].any(axis=0)))
+    total = counts.sum(axis=0)
+    gain = 2 * (log_likelihood(counts, free) - log_likelihood(counts, restricted))
+    statistic = gain
+    if method == "campbell":
+        # A fit only ever approaches an empty cell, so a thousandth of a subject counts as none.
+        observed, expected = (np.where(total * fit < 1e-3, 0, total * fit) for fit in (free, restricted))
+        statistic = ratio_or_zero((observed - expected) ** 2, expected).sum(axis=0)
+    # Fits of equal height are equally good answers, and what parts them is only rounding.
+    return np.where((df > 0) & (gain > 1e-7 + 1e-14 * total), statistic, 0.0), df
+
+
+def _separate_z(counts: Floats) -> tuple[Numbers, Numbers]:
+    _, b, c, _, first1, first2, second1, second2 = counts
+    return mcnemar_z(b, c), z_statistic(first1, first1 + first2, second1, second1 + second2, "pooled")

@@ -1,0 +1,38 @@
+"""Bowker's test of symmetry."""
+
+import numpy as np
+
+from fourfold.data.table import TableLike, square
+from fourfold.stats.core.comparing import compares_responses
+from fourfold.stats.core.results import HypothesisTest
+from fourfold.stats.core.tails import chi2_tail, ratio_or_zero
+from fourfold.stats.topics.marginal_homogeneity.equal_margins import NO_CHANGES
+
+
+@compares_responses
+def symmetry(table: TableLike) -> HypothesisTest:
+    """Test that πᵢⱼ = πⱼᵢ, by adding McNemar's statistic over all pairs of cells (Bowker 1948).
+
+    Each pair of cells that holds anyone adds one degree of freedom.
+
+    >>> symmetry([[10, 20, 5], [2, 10, 5], [5, 5, 10]]).df
+    3
+    """
+    counts = square(table).counts
+    upper = np.triu_indices(len(counts), 1)
+    b, c = counts[upper], counts.T[upper]
+    statistic, df = float(ratio_or_zero((b - c) ** 2, b + c).sum()), int(np.count_nonzero(b + c))
+    notes = []
+    if df == 0:
+        notes.append(NO_CHANGES)
+    elif df < len(b):
+        notes.append(f"Empty pairs of cells add no degrees of freedom, so df is {df}, not {len(b)}.")
+    return HypothesisTest(
+        title="Bowker's test of symmetry",
+        method="bowker",
+        symbol="X²",
+        statistic=statistic,
+        df=df,
+        pvalue=float(chi2_tail(statistic, df)),
+        notes=tuple(notes),
+    )

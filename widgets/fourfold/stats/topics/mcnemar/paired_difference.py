@@ -1,0 +1,75 @@
+"""Confidence intervals for the difference between paired proportions, (b − c)/n."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fourfold.data.table import TableLike, paired_two_by_two
+from fourfold.stats.core.comparing import compares_paired_rates
+from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.results import Estimate
+from fourfold.stats.core.tails import Numbers, critical_z, invert_score, ratio, ratio_or_zero
+from fourfold.stats.topics.two_sample_z.difference import Limits, difference_estimate
+
+
+def standard_error(b: Numbers, c: Numbers, n: int) -> Numbers:
+    return ratio(np.sqrt(ratio((b + c) * n - (b - c) ** 2, n)), n)
+
+
+def wald(b: Numbers, c: Numbers, n: int, z: float) -> Limits:
+    """The estimate, give or take z standard errors."""
+    margin = z * standard_error(b, c, n)
+    return (b - c) / n - margin, (b - c) / n + margin
+
+
+def bonett_price(b: Numbers, c: Numbers, n: int, z: float) -> Limits:
+    """Wald's interval after adding one discordant pair of each kind."""
+    return wald(b + 1, c + 1, n + 2, z)
+
+
+def tango(b: Numbers, c: Numbers, n: int, z: float) -> Limits:
+    """Every difference δ that the score test does not reject."""
+
+    def score(delta: Numbers) -> Numbers:
+        # The most likely π₂₁, given that π₁₂ − π₂₁ = δ, solves a quadratic.
+        linear = (2 * n - b + c) * delta - b - c
+        p21 = (np.sqrt(np.maximum(linear**2 + 8 * n * c * delta * (1 - delta), 0)) - linear) / (4 * n)
+        variance = n * np.maximum(2 * p21 + delta * (1 - delta), 0)
+        return ratio_or_zero(b - c - n * delta, np.sqrt(variance))
+
+    low, high = invert_score(score, (b - c) / n, z)
+    return low, high
+
+
+INTERVALS: dict[str, Callable[[Numbers, Numbers, int, float], Limits]] = {
+    "wald": wald,
+    "bonett-price": bonett_price,
+    "tango": tango,
+}
+
+
+@compares_paired_rates
+def paired_difference(
+    table: TableLike, *, method: str = "wald", confidence_level: float = 0.95, alternative: str = "two-sided"
+) -> Estimate:
+    """Estimate the first response's success rate minus the second's.
+
+    - "wald": (b − c)/n, give or take z standard errors of √(b + c − (b − c)²/n) / n.
+    - "bonett-price": the same with one more discordant pair of each kind (Bonett and Price 2012).
+    - "tango": each difference that the score test leaves standing (Tango 1998).
+
+    >>> paired_difference([[93, 78], [42, 328]]).interval_text()
+    '0.0273 to 0.1058'
+    """
+    (a, b), (c, d) = paired_two_by_two(table).counts.tolist()
+    check_choice("method", method, INTERVALS)
+    z, n = critical_z(confidence_level, alternative), a + b + c + d
+    return difference_estimate(
+        "Difference of paired proportions",
+        method,
+        ratio(b - c, n),
+        INTERVALS[method](b, c, n, z) if n else (np.nan, np.nan),
+        standard_error(b, c, n),
+        confidence_level,
+        alternative,
+    )

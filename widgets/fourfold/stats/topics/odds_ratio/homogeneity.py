@@ -1,0 +1,73 @@
+"""The Breslow–Day test that several 2×2 tables share one odds ratio."""
+
+import numpy as np
+
+from fourfold.data.strata import StrataLike
+from fourfold.stats.core.comparing import compares_two_by_two_strata
+from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.results import Floats, HypothesisTest
+from fourfold.stats.core.tails import chi2_tail, ratio
+from fourfold.stats.topics.odds_ratio.stratified import fourfold_strata
+
+METHODS = {"tarone": "Breslow–Day test, with Tarone's correction", "uncorrected": "Breslow–Day test"}
+
+
+@compares_two_by_two_strata
+def breslow_day(strata: StrataLike, *, method: str = "tarone") -> HypothesisTest:
+    """Test whether K strata have the same odds ratio, on K − 1 degrees of freedom.
+
+    Each stratum is compared with the table E that has its totals and the Mantel–Haenszel odds ratio.
+    "uncorrected" is Σ (a − Eₐ)² / V, where 1/V adds up 1/E over the four cells (Breslow and Day 1980).
+    "tarone" subtracts (Σ (a − Eₐ))² / Σ V, which makes the χ² limit exact (Tarone 1985, Biometrika 72, 91).
+    A stratum with an empty row or column says nothing about its odds ratio, and is left out.
+
+    >>> round(breslow_day([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).pvalue, 4)
+    0.0229
+    """
+    counts, notes = fourfold_strata(strata)
+    check_choice("method", method, METHODS)
+    informative = (counts.sum(axis=1) * counts.sum(axis=2)).min(axis=1) > 0
+    if not informative.all():
+        notes.append(f"Strata left out for having an empty row or column: {(~informative).sum()}.")
+    a, b, c, d = cells = counts[informative].reshape(-1, 4).T
+    n = cells.sum(axis=0)
+    common = ratio((a * d / n).sum(), (b * c / n).sum())
+
+    statistic, df = 0.0, 0
+    if len(n) < 2:
+        notes.append("There are not two odds ratios to compare, so p = 1.")
+    elif not 0 < common < np.inf:
+        notes.append("In every stratum the same diagonal holds a 0, so the odds ratios agree and p = 1.")
+    else:
+        excess = _excess(cells, common)
+        expected = cells - np.outer([1, -1, -1, 1], excess)
+        variance = 1 / ratio(1, expected).sum(axis=0)
+        statistic, df = np.sum(excess**2 / variance), len(n) - 1
+        if method == "tarone":
+            statistic = max(statistic - excess.sum() ** 2 / variance.sum(), 0)
+        if small := np.count_nonzero(expected < 5):
+            notes.append(
+                f"Expected counts below 5: {small} of {expected.size}. The χ² approximation may be poor."
+            )
+    return HypothesisTest(
+        title=METHODS[method],
+        method=method,
+        symbol="X²",
+        statistic=float(statistic),
+        df=df,
+        pvalue=float(chi2_tail(statistic, df)),
+        notes=tuple(notes),
+    )
+
+
+def _excess(cells: Floats, odds_ratio: float) -> Floats:
+    """Solve the quadratic (a − t)(d − t) = odds_ratio (b + t)(c + t) for t, in each stratum."""
+    a, b, c, d = cells
+    linear, constant = a + d + odds_ratio * (b + c), a * d - odds_ratio * b * c
+    # This is linear² − 4 (1 − odds_ratio) constant, arranged so that no term is negative.
+    discriminant = (
+        (a - d) ** 2
+        + (odds_ratio * (b - c)) ** 2
+        + 2 * odds_ratio * ((a + d) * (b + c) + 2 * (a * d + b * c))
+    )
+    return 2 * constant / (linear + np.sqrt(discriminant))

@@ -1,0 +1,96 @@
+"""Several tables at once: the Cochran–Mantel–Haenszel test and the common odds ratio."""
+
+import numpy as np
+
+from fourfold.data.counts import check_total
+from fourfold.data.strata import StrataLike, as_strata, two_by_two_strata
+from fourfold.stats.core.comparing import compares_strata, compares_two_by_two_strata
+from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
+from fourfold.stats.core.tails import chi2_tail, quadratic_form, ratio
+from fourfold.stats.topics.odds_ratio.ratios import ratio_estimate
+
+
+@compares_strata
+def cochran_mantel_haenszel(strata: StrataLike) -> HypothesisTest:
+    """Test for association between rows and columns within K tables, which are matched by label.
+
+    The deviations O − E are added over the strata, and so are their hypergeometric covariances.
+    This is the "general association" statistic, without a continuity correction (Cochran 1954; Mantel and
+    Haenszel 1959).
+
+    >>> round(cochran_mantel_haenszel([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).statistic, 2)
+    24.92
+    """
+    counts, notes = _usable(strata)
+    n = counts.sum(axis=(1, 2))
+    rows, columns = counts.sum(axis=2), counts.sum(axis=1)
+    deviation = (counts - np.einsum("k,ki,kj->kij", 1 / n, rows, columns)).sum(axis=0)
+    covariance = np.einsum(
+        "k,kia,kjb->ijab", 1 / (n**2 * (n - 1)), _spread(rows), _spread(columns), optimize=True
+    ).reshape(deviation.size, deviation.size)
+    statistic, df = quadratic_form(deviation.ravel(), covariance)
+    if df == 0:
+        notes.append("No stratum holds anything to compare, so p = 1.")
+    elif df < (len(deviation) - 1) * (len(deviation.T) - 1):
+        notes.append(f"Some rows or columns are empty or never share a stratum, so df is only {df}.")
+    return HypothesisTest(
+        title="Cochran–Mantel–Haenszel test",
+        method="general association",
+        symbol="M²",
+        statistic=float(statistic),
+        df=int(df),
+        pvalue=float(chi2_tail(statistic, df)),
+        notes=tuple(notes),
+    )
+
+
+@compares_two_by_two_strata
+def common_odds_ratio(
+    strata: StrataLike, *, confidence_level: float = 0.95, alternative: str = "two-sided"
+) -> Estimate:
+    """Estimate the odds ratio that the strata share by Σ(ad/n) / Σ(bc/n) (Mantel and Haenszel 1959).
+
+    The interval uses the standard error of Robins, Breslow and Greenland (1986).
+
+    >>> round(common_odds_ratio([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).estimate, 3)
+    4.524
+    """
+    counts, notes = fourfold_strata(strata)
+    a, b, c, d = counts.reshape(-1, 4).T
+    n = a + b + c + d
+    top, bottom = (a * d / n).sum(), (b * c / n).sum()
+    error = np.nan
+    if top and bottom:
+        weight = a * d / n / top + b * c / n / bottom
+        error = np.sqrt(weight @ ((a + d) / n / top + (b + c) / n / bottom) / 2)
+    else:
+        notes.append("In every stratum the same diagonal holds a 0, so the interval does not exist.")
+    return ratio_estimate(
+        "Common odds ratio, Mantel–Haenszel",
+        "mantel-haenszel",
+        ratio(top, bottom),
+        error,
+        confidence_level,
+        alternative,
+        notes,
+    )
+
+
+def fourfold_strata(strata: StrataLike) -> tuple[Floats, list[str]]:
+    """The counts of the 2×2 strata that hold two subjects or more, and a note on any others."""
+    return _usable(two_by_two_strata(strata))
+
+
+def _usable(strata: StrataLike) -> tuple[Floats, list[str]]:
+    counts = np.array([table.counts for table in as_strata(strata).values()])
+    check_total(int(counts.sum()))
+    usable = counts.sum(axis=(1, 2)) > 1
+    notes = [] if usable.all() else [f"Strata left out for holding fewer than 2 subjects: {(~usable).sum()}."]
+    return counts[usable].astype(float), notes
+
+
+def _spread(totals: Floats) -> Floats:
+    """n·diag(t) − ttᵀ for each stratum's totals t, without subtracting nearly equal numbers."""
+    same = np.eye(totals.shape[1], dtype=bool)
+    others = totals.sum(axis=1, keepdims=True) - totals
+    return totals[:, :, None] * np.where(same, others[:, None, :], -totals[:, None, :])
