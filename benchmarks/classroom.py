@@ -24,8 +24,8 @@ from tornado.httpclient import HTTPRequest
 from tornado.websocket import websocket_connect
 
 from benchmarks.common import describe_machine, report
-from fourfold import server
-from fourfold.course import copy_course
+from fourfold.jupyter import server
+from fourfold.jupyter.course import copy_course
 from tests.drivers.course import NOTEBOOKS, read
 from tests.drivers.lab import chromium, free_port, problems, settle, wait_for, watch
 from tests.drivers.page import drag_and_read, scroll_to_explorer

@@ -11,8 +11,9 @@ import zipfile
 from pathlib import Path
 
 from benchmarks.common import describe_machine, met, report, seconds
-from fourfold.course import NOTEBOOKS, original
+from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import TOPICS
+from fourfold.jupyter.course import original
 from tests.homework.students import homework, ordinary_answers, run, saved
 
 CLASS, LARGE_CLASS = 120, 1200

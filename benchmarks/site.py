@@ -10,12 +10,13 @@ import nbformat
 
 from benchmarks.common import describe_machine, met, report
 from benchmarks.latency import EXPLORER, FLOOR, dragging, presses
-from fourfold import course
+from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import TOPICS
-from fourfold.website.build import build_site
-from fourfold.website.front_page import APP
-from fourfold.website.lite import build_lite
-from fourfold.website.wheels import installed_files, write_wheel
+from fourfold.instructor.website.build import build_site
+from fourfold.instructor.website.front_page import APP
+from fourfold.instructor.website.lite import build_lite
+from fourfold.instructor.website.wheels import installed_files, write_wheel
+from fourfold.jupyter import course
 from tests.drivers.course import ROOT, read
 from tests.drivers.lab import command
 from tests.drivers.page import scroll_to_explorer
@@ -65,7 +66,7 @@ def visit(server, profile, name):
 
 
 def loading(site, bare, scratch):
-    servers, laps = {course.NOTEBOOKS[1]: site, **dict.fromkeys(BARE, bare)}, {}
+    servers, laps = {NOTEBOOKS[1]: site, **dict.fromkeys(BARE, bare)}, {}
     for k in range(ROUNDS):
         for place, (name, server) in enumerate(servers.items()):
             for which in ("first", "return"):
@@ -76,10 +77,8 @@ def loading(site, bare, scratch):
     ]
     report(["Visit", "s to readable", "s to live", "MB"], rows)
     for name in BARE:
-        seconds = [
-            medians[which, course.NOTEBOOKS[1]][1] / medians[which, name][1] for which in ("first", "return")
-        ]
-        download = medians["first", course.NOTEBOOKS[1]][2] / medians["first", name][2]
+        seconds = [medians[which, NOTEBOOKS[1]][1] / medians[which, name][1] for which in ("first", "return")]
+        download = medians["first", NOTEBOOKS[1]][2] / medians["first", name][2]
         ratios = zip(("first visit", "return visit", "download"), (*seconds, download), strict=True)
         print(f"Over {name} (≤ 1.25):", ", ".join(f"{what} {x:.2f} {met(x <= 1.25)}" for what, x in ratios))
 

@@ -102,7 +102,7 @@ def test_lab_finds_the_first_lesson_under_a_root_that_the_user_names(launched, t
 
 
 def test_lab_in_a_checkout_works_on_copies_and_replaces_a_renamed_one(launched, tmp_path, monkeypatch):
-    for name in ("widgets/fourfold/course.py", "notebooks/00_start_here.ipynb"):
+    for name in ("widgets/fourfold/__init__.py", "notebooks/00_start_here.ipynb"):
         (tmp_path / name).parent.mkdir(parents=True)
         (tmp_path / name).touch()
     assert main(["lab"]) == 0
@@ -117,7 +117,7 @@ def test_lab_in_a_checkout_works_on_copies_and_replaces_a_renamed_one(launched, 
 def test_copy_hands_out_the_course_alone_and_names_a_lost_original(tmp_path, monkeypatch, capsys):
     source = tmp_path / "source"
     main(["copy", str(source)])
-    monkeypatch.setattr("fourfold.course.SOURCE", source)
+    monkeypatch.setattr("fourfold.jupyter.course.SOURCE", source)
     (source / "notebooks" / "homework.ipynb").write_text("my answers")
     assert main(["copy", str(tmp_path / "out")]) == 0
     assert sorted(path.name for path in tmp_path.glob("out/*/*")) == [path.name for path in NOTEBOOKS]

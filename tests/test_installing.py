@@ -75,7 +75,7 @@ def site(request, tmp_path_factory):
 def fourfold(site, monkeypatch, tmp_path):
     monkeypatch.setenv("PYTHONPATH", str(site))
     monkeypatch.chdir(tmp_path)
-    assert str(site) in run(sys.executable, "-c", "from fourfold.course import SOURCE; print(SOURCE)")
+    assert str(site) in run(sys.executable, "-c", "from fourfold.jupyter.course import SOURCE; print(SOURCE)")
     return shutil.which("fourfold", path=os.pathsep.join([str(site / "bin"), str(site / "Scripts")]))
 
 
@@ -104,7 +104,7 @@ def test_only_the_course_is_in_the_sdist(tmp_path):
         names = {name.partition("/")[2] for name in archive.getnames()}
     assert names & set(STRAYS) == set()
     assert {"widgets/build_hook.py", "notebooks/04_mcnemar.ipynb", "lessons/README.md"} <= names
-    assert {"widgets/extension/package.json", "widgets/fourfold/releases.json"} <= names
+    assert {"widgets/extension/package.json", "widgets/fourfold/jupyter/releases.json"} <= names
 
 
 def test_copy_gives_notebooks_that_run_and_keeps_a_students_work(fourfold, tmp_path):

@@ -3,13 +3,14 @@
 import ast
 from graphlib import TopologicalSorter
 
-from fourfold.course import PACKAGE
+from fourfold.jupyter.course import PACKAGE
 
 # Each folder may import only those on lower lines.
 LAYERS = [
-    {"live", "website"},
+    {"instructor"},
+    {"jupyter"},
     {"explore"},
-    {"ui", "homework"},
+    {"ui"},
     {"plots", "writing", "exercises"},
     {"reading", "stats"},
     {"data"},

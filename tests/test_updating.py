@@ -5,9 +5,9 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from fourfold import course
 from fourfold.cli import main
-from fourfold.releases import releases
+from fourfold.jupyter import course
+from fourfold.jupyter.releases import releases
 from tests.promises.observe import recorded
 
 NAME = "notebooks/00_start_here.ipynb"

@@ -7,7 +7,7 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_output
 from playwright.sync_api import expect
 
-from fourfold import server
+from fourfold.jupyter import server
 from tests.drivers.course import NOTEBOOKS, read
 from tests.drivers.lab import Lab, command, problems, settle, watch
 from tests.drivers.page import drag_and_read, place_of, scroll_to_explorer

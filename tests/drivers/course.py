@@ -8,11 +8,12 @@ from pathlib import Path
 import ipywidgets as widgets
 import nbformat
 
-from fourfold import course, explore
+from fourfold import explore
+from fourfold.data import lessons
 from tests.drivers.screen import choose, find, press, tab, text
 
 ROOT = Path(__file__).parents[2]
-NOTEBOOKS = [ROOT / name for name in course.NOTEBOOKS]
+NOTEBOOKS = [ROOT / name for name in lessons.NOTEBOOKS]
 
 
 def read(path):

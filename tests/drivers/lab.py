@@ -16,7 +16,7 @@ from pathlib import Path
 import nbformat
 from playwright.sync_api import sync_playwright
 
-from fourfold import server
+from fourfold.jupyter import server
 from tests.drivers.programs import require
 
 EXTENSION = Path(__file__).parents[2] / "widgets" / "extension"

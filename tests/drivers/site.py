@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from fourfold.website.front_page import APP, address_of
+from fourfold.instructor.website.front_page import APP, address_of
 from tests.drivers.lab import QUIET_CHROMIUM
 from tests.drivers.programs import require
 

@@ -9,7 +9,7 @@ from html import unescape
 import pytest
 
 from fourfold.cli import main
-from fourfold.homework.gradebook import as_text
+from fourfold.instructor.homework.gradebook import as_text
 from tests.exercises.solving import problems, table_in
 from tests.homework.students import homework, right_answers, run, saved
 
@@ -46,7 +46,7 @@ def gradebook(tmp_path):
 
 @pytest.mark.parametrize("as_zip", [False, True])
 def test_every_file_gets_a_row_and_a_bad_one_stops_no_other(gradebook, as_zip, monkeypatch, capsys, tmp_path):
-    monkeypatch.setattr("fourfold.homework.handins.MAX_BYTES", 10**6)
+    monkeypatch.setattr("fourfold.instructor.homework.handins.MAX_BYTES", 10**6)
     good = notebook("s1")
     bad = {
         "cut.ipynb": (good[:900], "Damaged"),

@@ -8,11 +8,12 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from fourfold.course import NOTEBOOKS, original
+from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import problem_set
 from fourfold.exercises.sets import SETS
-from fourfold.homework.handins import HandIn
-from fourfold.homework.marking import FIRST_RELEASE, mark
+from fourfold.instructor.homework.handins import HandIn
+from fourfold.instructor.homework.marking import FIRST_RELEASE, mark
+from fourfold.jupyter.course import original
 from tests.homework.students import homework, right_answers, run, saved
 from tests.promises.observe import recorded
 
@@ -212,7 +213,7 @@ def test_taking_answer_for_a_method_costs_nothing():
 
 
 def test_a_fault_in_the_marking_is_reported_for_that_file(monkeypatch):
-    monkeypatch.setattr("fourfold.homework.marking.attempts_in", lambda cells: 1 / 0)
+    monkeypatch.setattr("fourfold.instructor.homework.marking.attempts_in", lambda cells: 1 / 0)
     assert "ZeroDivisionError" in unrun(SEED).remarks[0]
 
 

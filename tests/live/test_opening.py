@@ -7,8 +7,10 @@ import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from fourfold import course, exercises
-from fourfold.live import folder, opening, shipped
+from fourfold import exercises
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.jupyter import course
+from fourfold.jupyter.live import folder, opening, shipped
 from tests.promises.observe import recorded
 
 IMPORTS = "from fourfold import Table, exercises, explore"
@@ -60,7 +62,7 @@ def open_lesson(shell, monkeypatch):
 
 
 def test_every_cell_of_this_course_and_of_each_release_is_shipped():
-    for name in course.NOTEBOOKS:
+    for name in NOTEBOOKS:
         for cell in json.loads(course.original(name))["cells"]:
             if cell["cell_type"] == "code":
                 by_hand = shipped.BY_HAND in cell["metadata"].get("tags", ())

@@ -13,8 +13,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from fourfold import releases, updating
-from fourfold.live import shipped
+from fourfold.jupyter import releases, updating
+from fourfold.jupyter.live import shipped
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]

@@ -9,7 +9,7 @@ from traitlets.config import Config
 
 from fourfold import __version__, explore
 from fourfold.cli import main
-from fourfold.releases import releases
+from fourfold.jupyter.releases import releases
 from tests.promises.observe import attributes, evaluate, gradebook_row, parameters, recorded, state_of
 
 

@@ -9,10 +9,10 @@ import zipfile
 import nbformat
 import pytest
 
-from fourfold import course
 from fourfold.cli import main
-from fourfold.website import pyodide
-from fourfold.website.wheels import write_course_wheels
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.instructor.website import pyodide
+from fourfold.instructor.website.wheels import write_course_wheels
 from tests.drivers.course import ROOT, read
 
 
@@ -25,10 +25,10 @@ def test_a_site_has_the_lessons_unchanged_and_can_be_built_again_but_not_over_ot
     site = tmp_path / "my site"
     assert main(["site", str(site)]) == 0
     front = (site / "index.html").read_text(encoding="utf-8")
-    assert re.findall(r'<li><a href="course/lab/index.html\?path=(.+?)&', front) == list(course.NOTEBOOKS)
-    assert front.count("?</span>") == len(course.NOTEBOOKS)
+    assert re.findall(r'<li><a href="course/lab/index.html\?path=(.+?)&', front) == list(NOTEBOOKS)
+    assert front.count("?</span>") == len(NOTEBOOKS)
     assert (site / "explorer.png").read_bytes().startswith(b"\x89PNG")
-    for name in course.NOTEBOOKS:
+    for name in NOTEBOOKS:
         assert nbformat.read(site / "course" / "files" / name, 4) == read(ROOT / name)
     config = (site / "course" / "jupyter-lite.json").read_text(encoding="utf-8")
     assert f"/v{pyodide.VERSION}/full/pyodide.mjs" in config and str(tmp_path) not in config
@@ -102,7 +102,7 @@ def test_the_wheels_are_pure_and_hold_all_that_an_explorer_needs(tmp_path):
             assert not [name for name in archive.namelist() if name.endswith((".so", ".pyd"))]
             archive.extractall(tmp_path / "unpacked")
     program = (
-        "import psygnal, fourfold.live.opening; from fourfold.live.shipped import is_shipped;"
+        "import psygnal, fourfold.jupyter.live.opening; from fourfold.jupyter.live.shipped import is_shipped;"
         "from fourfold import explore; assert is_shipped('datasets.prednisone');"
         "print(explore.__file__, psygnal.__file__);"
         "print(explore.your_own_data('a,x,y\\nb,14,7\\nc,38,4', design='one sample'))"

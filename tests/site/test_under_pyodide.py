@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from fourfold.website import pyodide
-from fourfold.website.wheels import installed_files, write_course_wheels
+from fourfold.instructor.website import pyodide
+from fourfold.instructor.website.wheels import installed_files, write_course_wheels
 from tests.drivers.course import ROOT
 from tests.drivers.site import distribution, served, visitor
 from tests.site.large_counts import everything_said

@@ -6,11 +6,11 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from fourfold import course
 from fourfold.cli import main
+from fourfold.data import lessons
 from fourfold.exercises import problem_set
-from fourfold.website import pyodide
-from fourfold.website.build import build_site
+from fourfold.instructor.website import pyodide
+from fourfold.instructor.website.build import build_site
 from tests.drivers.course import NOTEBOOKS, ROOT, read
 from tests.drivers.lab import command
 from tests.drivers.page import FLAWS, drag_and_read, headline, place_of, scroll_to_explorer
@@ -26,7 +26,7 @@ from tests.drivers.site import (
 )
 
 pytestmark = pytest.mark.slow
-FISHER, MCNEMAR = course.NOTEBOOKS[1], course.NOTEBOOKS[4]
+FISHER, MCNEMAR = lessons.NOTEBOOKS[1], lessons.NOTEBOOKS[4]
 MODEL = "jupyterapp.shell.currentWidget.model"
 
 
@@ -146,7 +146,7 @@ def test_answers_outlive_a_reload_and_a_rebuild_and_are_marked(student, url, fol
 
 
 def test_a_copied_link_opens_the_same_explorer_for_someone_else(student, url, tmp_path):
-    page = open_lesson(student, url, course.NOTEBOOKS[9])
+    page = open_lesson(student, url, lessons.NOTEBOOKS[9])
     wait_until_settled(page)
     scroll_to_explorer(page, read(NOTEBOOKS[9]), "explore.your_own_data(")
     page.get_by_label("Paste cells here").fill('\t<b>好</b>\tx"); 1/0 #\nPred\t15\t7\nPVCR\t38\t4\n')

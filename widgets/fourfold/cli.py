@@ -9,8 +9,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from fourfold import __version__
-from fourfold.course import NOTEBOOKS, copy_course, is_checkout
-from fourfold.updating import is_outdated, update_course
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.jupyter.course import copy_course, is_checkout
+from fourfold.jupyter.updating import is_outdated, update_course
 
 TOPIC_HELP = "a lesson's name without its number, such as mcnemar, or review"
 
@@ -72,7 +73,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     argv = list(sys.argv[1:] if argv is None else argv)
     if argv[:1] == ["lab"]:
-        from fourfold.launch import with_values_attached
+        from fourfold.jupyter.launch import with_values_attached
 
         argv = with_values_attached(argv)
     arguments, others = parser.parse_known_args(argv)
@@ -102,7 +103,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _key(topic: str | None, seeds: list[str], parser: argparse.ArgumentParser) -> None:
-    from fourfold.homework.keys import answer_key
+    from fourfold.instructor.homework.keys import answer_key
 
     if topic is None and len(seeds) < 2:
         parser.error("key needs a topic, such as mcnemar")
@@ -111,7 +112,7 @@ def _key(topic: str | None, seeds: list[str], parser: argparse.ArgumentParser) -
 
 
 def _mark(handins: Path, output: Path) -> None:
-    from fourfold.homework.command import mark_class
+    from fourfold.instructor.homework.command import mark_class
 
     marked = mark_class(handins.expanduser(), output.expanduser())
     scored, remarked = sum(bool(one.marks) for one in marked), sum(bool(one.remarks) for one in marked)
@@ -120,7 +121,7 @@ def _mark(handins: Path, output: Path) -> None:
 
 
 def _quiz(arguments: argparse.Namespace) -> None:
-    from fourfold.homework.papers import chosen_problems, write_quiz
+    from fourfold.instructor.homework.papers import chosen_problems, write_quiz
 
     chosen = chosen_problems(arguments.topics, arguments.problems)
     write_quiz(chosen, arguments.versions, arguments.seed, arguments.output.expanduser())
@@ -149,7 +150,7 @@ def _update(folder: Path, instructor: bool) -> None:
 def _site(folder: Path, pyodide: Path | None) -> None:
     if not all(map(find_spec, ("jupyterlite_core", "jupyterlite_pyodide_kernel"))):
         raise ValueError('This needs the extra named site. In the project\'s folder: pip install ".[site]"')
-    from fourfold.website.build import build_site
+    from fourfold.instructor.website.build import build_site
 
     build_site(folder.expanduser(), pyodide and pyodide.expanduser())
     print(f"The site is in {folder}. Copy that folder to any web host that uses https.")
@@ -157,7 +158,7 @@ def _site(folder: Path, pyodide: Path | None) -> None:
 
 
 def _lab(folder: Path | None, options: list[str]) -> None:
-    from fourfold.launch import launch
+    from fourfold.jupyter.launch import launch
 
     if folder is None:
         holds_copies = any(Path(name).exists() for name in NOTEBOOKS) and not is_checkout(Path())

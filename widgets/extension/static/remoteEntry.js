@@ -1,22 +1,22 @@
 // A prebuilt JupyterLab extension, written by hand. When a lesson opens, it hands the cells to the kernel as
-// data. There fourfold.live decides which of them the course ships, runs those, and sends back the explorers.
+// data. There fourfold.jupyter.live decides which of them the course ships, runs those, and sends back the explorers.
 (() => {
   const PLUGIN = "fourfold-live:plugin";
   const REPLY = "application/vnd.fourfold.live+json";
   const WIDGET = "application/vnd.jupyter.widget-view+json";
 
   // The notebook's folder is off the path before fourfold is imported, or a fourfold.py there would run.
-  // The first line is how fourfold.live tells these requests from the user's cells.
+  // The first line is how fourfold.jupyter.live tells these requests from the user's cells.
   const python = (call, argument) => `# fourfold.live
 def _fourfold_live():
     import os, sys
     path = sys.path[:]
     sys.path[:] = [p for p in path if os.path.isabs(p) and os.path.realpath(p) != os.path.realpath(".")]
     try:
-        import fourfold.live.opening
+        import fourfold.jupyter.live.opening
     finally:
         sys.path[:] = path
-    fourfold.live.opening.${call}(bytes.fromhex("${hex(JSON.stringify(argument))}"))
+    fourfold.jupyter.live.opening.${call}(bytes.fromhex("${hex(JSON.stringify(argument))}"))
 try:
     _fourfold_live()
 finally:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from fourfold.course import LESSONS
+from fourfold.data.lessons import LESSONS
 from fourfold.exercises.answers import SEVERAL, Answer, plain, several_answers
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.feedback import BLANK, Feedback, Markdown, unreadable

@@ -7,8 +7,8 @@ from pathlib import Path
 from fourfold.exercises.choice import Choice
 from fourfold.exercises.problem import Place, Problem
 from fourfold.exercises.sets import problem_at, recipes, seed_text
-from fourfold.homework.folder import write_all
-from fourfold.homework.pages import from_markdown, page, table
+from fourfold.instructor.homework.folder import write_all
+from fourfold.instructor.homework.pages import from_markdown, page, table
 
 MAX_VERSIONS = 1000
 

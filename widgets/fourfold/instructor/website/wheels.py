@@ -9,7 +9,8 @@ from collections.abc import Iterator, Mapping
 from importlib import metadata, util
 from pathlib import Path
 
-from fourfold import course
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.jupyter import course
 
 # What the course imports that Pyodide does not ship. Each is pure Python, or has pure Python to fall back on.
 PURE = ("anywidget", "comm", "et_xmlfile", "ipython_pygments_lexers", "ipywidgets", "openpyxl", "psygnal")
@@ -71,9 +72,9 @@ def _write_fourfold(folder: Path) -> Path:
         name: content
         for name, content in installed_files("fourfold").items()
         if name.endswith((".py", ".js", ".css", "/releases.json"))
-        and not name.startswith("fourfold/website/")
+        and not name.startswith("fourfold/instructor/")
     }
-    for name in course.NOTEBOOKS:
+    for name in NOTEBOOKS:
         notebook = json.loads(course.original(name))
         for cell in notebook["cells"]:
             cell.get("outputs", []).clear()

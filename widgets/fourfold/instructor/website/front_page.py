@@ -7,7 +7,8 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from fourfold import course
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.jupyter import course
 
 APP = "course"  # The folder that holds JupyterLite.
 PAGE = """<!doctype html>
@@ -43,14 +44,14 @@ at its top right. To start one afresh, rename it in the list of files.</p>
 
 
 def write_front_page(site: Path) -> None:
-    notebooks = {name: json.loads(course.original(name))["cells"] for name in course.NOTEBOOKS}
+    notebooks = {name: json.loads(course.original(name))["cells"] for name in NOTEBOOKS}
     page = PAGE.format(
         style=Path(__file__).with_suffix(".css").read_text(encoding="utf-8"),
-        first=escape(address_of(course.NOTEBOOKS[0])),
+        first=escape(address_of(NOTEBOOKS[0])),
         lessons="\n".join(_entry(name, "".join(cells[0]["source"])) for name, cells in notebooks.items()),
     )
     (site / "index.html").write_text(page, encoding="utf-8")
-    (site / "explorer.png").write_bytes(_first_still(notebooks[course.NOTEBOOKS[1]]))
+    (site / "explorer.png").write_bytes(_first_still(notebooks[NOTEBOOKS[1]]))
 
 
 def address_of(notebook: str) -> str:

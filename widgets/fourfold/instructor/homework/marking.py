@@ -9,9 +9,9 @@ from fourfold.exercises.problem import Recipe
 from fourfold.exercises.receipt import is_placeholder
 from fourfold.exercises.sets import listed, problem_set
 from fourfold.formatting import shorten
-from fourfold.homework.attempts import Attempt, attempts_in
-from fourfold.homework.handins import HandIn, UnmarkableError, sender
-from fourfold.homework.notebook import code_cells
+from fourfold.instructor.homework.attempts import Attempt, attempts_in
+from fourfold.instructor.homework.handins import HandIn, UnmarkableError, sender
+from fourfold.instructor.homework.notebook import code_cells
 
 # How many problems each lesson's notebook had in the first release. Those notebooks came with seed=1.
 FIRST_RELEASE = {

@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from fourfold.exercises.receipt import Receipt, receipts_in
-from fourfold.homework.handins import UnmarkableError
+from fourfold.instructor.homework.handins import UnmarkableError
 
 # A whole lesson has about a twentieth of this. Parsing takes far more memory than the text does.
 MAX_CODE = 500_000

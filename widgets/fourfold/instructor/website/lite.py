@@ -12,7 +12,7 @@ from typing import Any
 from jupyter_core.paths import jupyter_path
 from jupyterlite_pyodide_kernel import constants
 
-from fourfold.website import pyodide
+from fourfold.instructor.website import pyodide
 
 # Pyodide takes a wheel's address as relative to the kernel's script, which lies this deep in the site.
 FROM_KERNEL_TO_SITE = "../../../../"

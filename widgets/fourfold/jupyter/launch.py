@@ -7,8 +7,8 @@ from urllib.parse import quote
 
 from jupyterlab.labapp import LabApp
 
-from fourfold import server
-from fourfold.course import NOTEBOOKS
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.jupyter import server
 
 # Each of these moves the folder that Jupyter serves, and any may stand in the user's configuration.
 ROOT_SETTINGS = ("ServerApp.root_dir", "FileContentsManager.root_dir")

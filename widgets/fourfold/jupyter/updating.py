@@ -5,8 +5,8 @@ import itertools
 import json
 from pathlib import Path
 
-from fourfold import course
-from fourfold.releases import releases
+from fourfold.jupyter import course
+from fourfold.jupyter.releases import releases
 
 
 def fingerprint(name: str, content: bytes) -> str | None:

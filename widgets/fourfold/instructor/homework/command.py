@@ -4,12 +4,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from fourfold.homework.folder import write_all
-from fourfold.homework.gradebook import gradebook
-from fourfold.homework.handins import opened
-from fourfold.homework.letters import letters
-from fourfold.homework.marking import Marked, mark, remark_on_repeats
-from fourfold.homework.report import report
+from fourfold.instructor.homework.folder import write_all
+from fourfold.instructor.homework.gradebook import gradebook
+from fourfold.instructor.homework.handins import opened
+from fourfold.instructor.homework.letters import letters
+from fourfold.instructor.homework.marking import Marked, mark, remark_on_repeats
+from fourfold.instructor.homework.report import report
 
 
 def mark_class(source: Path, output: Path) -> list[Marked]:

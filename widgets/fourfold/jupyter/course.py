@@ -1,24 +1,10 @@
-"""Which files make up the course, where the originals are, and how they reach a student's folder."""
+"""Where the originals of the course's files are, and how they reach a student's folder."""
 
 from pathlib import Path
 
-LESSONS = (
-    "00_start_here",
-    "01_fisher_exact",
-    "02_two_sample_z",
-    "03_chi_square",
-    "04_mcnemar",
-    "05_marginal_homogeneity",
-    "06_odds_ratio",
-    "07_incomplete_pairs",
-    "08_bivariate_binomial",
-    "09_your_own_data",
-)
-# Whatever else lies in these two folders is somebody's own, and is neither shipped nor handed out.
-NOTEBOOKS = tuple(f"notebooks/{lesson}.ipynb" for lesson in LESSONS)
-PLANS = tuple(f"lessons/{name}.md" for name in (*LESSONS, "README"))
+from fourfold.data.lessons import NOTEBOOKS, PLANS
 
-PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the course inside the package; a checkout has it at the top.
 SOURCE = PACKAGE / "material" if (PACKAGE / "material").is_dir() else PACKAGE.parents[1]
 
@@ -29,7 +15,7 @@ def files(instructor: bool) -> tuple[str, ...]:
 
 def is_checkout(folder: Path) -> bool:
     """Whether this is the project itself, whose notebooks are the originals."""
-    return (folder / "widgets" / "fourfold" / "course.py").is_file()
+    return (folder / "widgets" / "fourfold" / "__init__.py").is_file()
 
 
 def copy_course(folder: Path, instructor: bool = False) -> tuple[list[Path], list[Path]]:

@@ -17,9 +17,9 @@ from IPython.display import display
 from IPython.utils.capture import capture_output
 
 import fourfold
-from fourfold.course import PACKAGE
-from fourfold.live import folder
-from fourfold.live.cells import Cell
+from fourfold.jupyter.course import PACKAGE
+from fourfold.jupyter.live import folder
+from fourfold.jupyter.live.cells import Cell
 
 REPLY = "application/vnd.fourfold.live+json"
 WIDGET = "application/vnd.jupyter.widget-view+json"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import fourfold
-from fourfold.live.shipped import is_shipped
+from fourfold.jupyter.live.shipped import is_shipped
 
 
 @dataclass(frozen=True)

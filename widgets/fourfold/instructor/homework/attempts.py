@@ -8,8 +8,8 @@ from typing import Any
 from fourfold.exercises.answers import Answer, plain, several_answers
 from fourfold.exercises.receipt import Receipt
 from fourfold.exercises.sets import SETS, recipes, seed_text
-from fourfold.homework.notebook import Cell
-from fourfold.homework.typed import called, typed_value
+from fourfold.instructor.homework.notebook import Cell
+from fourfold.instructor.homework.typed import called, typed_value
 
 
 @dataclass(eq=False)

@@ -7,11 +7,12 @@ from pathlib import Path
 
 import nbformat
 
-from fourfold import course
-from fourfold.website import pyodide
-from fourfold.website.front_page import APP, write_front_page
-from fourfold.website.lite import build_lite, installed_extension
-from fourfold.website.wheels import write_course_wheels
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.instructor.website import pyodide
+from fourfold.instructor.website.front_page import APP, write_front_page
+from fourfold.instructor.website.lite import build_lite, installed_extension
+from fourfold.instructor.website.wheels import write_course_wheels
+from fourfold.jupyter import course
 
 MANIFEST = "fourfold-site.txt"  # Lists what a build wrote, which is all that the next one may replace.
 EXTENSIONS = (
@@ -54,7 +55,7 @@ def build_site(folder: Path, local_pyodide: Path | None = None) -> None:
 
 def _write_notebooks(folder: Path) -> None:
     """A file holds a long text as a list of lines. A server joins them, and JupyterLite needs that done."""
-    for name in course.NOTEBOOKS:
+    for name in NOTEBOOKS:
         notebook = nbformat.reads(course.original(name).decode(), as_version=4)
         course.write_new(folder / name, json.dumps(notebook).encode())
 

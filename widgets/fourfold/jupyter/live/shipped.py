@@ -6,8 +6,9 @@ import json
 import re
 from functools import cache
 
-from fourfold import course
-from fourfold.releases import releases
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.jupyter import course
+from fourfold.jupyter.releases import releases
 
 BY_HAND = "run-by-hand"  # A cell with this tag in the course's notebook never runs unasked.
 # A whole number, or text in quotes that holds no quote, backslash or line break of its own.
@@ -52,7 +53,7 @@ def code_cells(notebook: bytes) -> list[tuple[str, bool]]:
 
 @cache
 def _fingerprints() -> frozenset[str]:
-    cells = [cell for name in course.NOTEBOOKS for cell in code_cells(course.original(name))]
+    cells = [cell for name in NOTEBOOKS for cell in code_cells(course.original(name))]
     current = {fingerprint(source) for source, _ in cells}
     earlier = {known for release in releases().values() for known in release["cells"]}
     by_hand = {fingerprint(source) for source, is_by_hand in cells if is_by_hand}

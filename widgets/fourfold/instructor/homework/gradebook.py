@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from fourfold.homework.marking import Marked
+from fourfold.instructor.homework.marking import Marked
 
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # What a spreadsheet takes for a formula, or for a number, a date, a time or a truth value.

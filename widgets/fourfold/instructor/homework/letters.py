@@ -5,8 +5,8 @@ import re
 from html import escape
 
 from fourfold.exercises.feedback import Outcome
-from fourfold.homework.marking import Mark, Marked, is_unchanged
-from fourfold.homework.pages import bullets, from_markdown, page, table, where_taught
+from fourfold.instructor.homework.marking import Mark, Marked, is_unchanged
+from fourfold.instructor.homework.pages import bullets, from_markdown, page, table, where_taught
 
 LONGEST_NAME = 50  # Characters, of up to 4 bytes each.
 

@@ -1,0 +1,1 @@
+"""The instructor's tools: marking, quizzes, answer keys and the static site."""
