@@ -11,7 +11,7 @@ LAYERS = [
     {"jupyter"},
     {"explore"},
     {"ui"},
-    {"plots", "writing", "exercises"},
+    {"plots", "explanations", "exercises"},
     {"reading", "stats"},
     {"data"},
 ]
@@ -46,7 +46,7 @@ def test_there_is_no_circle():
 
 def test_the_halves_of_the_readers_keep_apart_and_only_the_upper_layers_use_widgets():
     for module, others in imports().items():
-        for half, other_half in (("opening", "counting"), ("counting", "opening")):
+        for half, other_half in (("formats", "counting"), ("counting", "formats")):
             if module.startswith(f"fourfold.reading.{half}"):
                 assert not any(name.startswith(f"fourfold.reading.{other_half}") for name in others), module
         if folder(module) in HEIGHT.keys() - {"explore", "ui"}:

@@ -102,7 +102,7 @@ def test_the_wheels_are_pure_and_hold_all_that_an_explorer_needs(tmp_path):
             assert not [name for name in archive.namelist() if name.endswith((".so", ".pyd"))]
             archive.extractall(tmp_path / "unpacked")
     program = (
-        "import psygnal, fourfold.jupyter.live.opening; from fourfold.jupyter.live.shipped import is_shipped;"
+        "import psygnal, fourfold.jupyter.live.autorun; from fourfold.jupyter.live.shipped import is_shipped;"
         "from fourfold import explore; assert is_shipped('datasets.prednisone');"
         "print(explore.__file__, psygnal.__file__);"
         "print(explore.your_own_data('a,x,y\\nb,14,7\\nc,38,4', design='one sample'))"

@@ -13,10 +13,10 @@ def _fourfold_live():
     path = sys.path[:]
     sys.path[:] = [p for p in path if os.path.isabs(p) and os.path.realpath(p) != os.path.realpath(".")]
     try:
-        import fourfold.jupyter.live.opening
+        import fourfold.jupyter.live.autorun
     finally:
         sys.path[:] = path
-    fourfold.jupyter.live.opening.${call}(bytes.fromhex("${hex(JSON.stringify(argument))}"))
+    fourfold.jupyter.live.autorun.${call}(bytes.fromhex("${hex(JSON.stringify(argument))}"))
 try:
     _fourfold_live()
 finally:

@@ -6,6 +6,14 @@ import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_size, checked_counts, with_spellings_merged, without_gaps
+from fourfold.data.heuristics import (
+    doubts_about_columns,
+    doubts_about_lone_subjects,
+    looks_like_subjects,
+    may_be_label_column,
+    rises,
+    stands_apart,
+)
 from fourfold.data.indexes import (
     declared_categories,
     index_levels,
@@ -14,14 +22,6 @@ from fourfold.data.indexes import (
     without_constant_levels,
 )
 from fourfold.data.labels import is_code, looks_numeric, shown, some
-from fourfold.data.suspects import (
-    doubts_about_columns,
-    doubts_about_lone_subjects,
-    looks_like_subjects,
-    may_be_label_column,
-    rises,
-    stands_apart,
-)
 from fourfold.data.totals import (
     doubts_about_totals,
     left_out,

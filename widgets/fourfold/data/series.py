@@ -8,9 +8,9 @@ import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES, as_list
 from fourfold.data.grid import Grid, Side, checked_counts, with_spellings_merged, without_gaps
+from fourfold.data.heuristics import looks_like_subjects
 from fourfold.data.indexes import index_levels, index_side, is_numbering, is_series, joined
 from fourfold.data.matching import matched
-from fourfold.data.suspects import looks_like_subjects
 from fourfold.data.totals import doubts_about_totals, without_totals
 
 USE_VALUE_COUNTS = "These Series look like lists of subjects. Pass the .value_counts() of each."

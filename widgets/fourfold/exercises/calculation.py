@@ -8,7 +8,7 @@ from functools import cached_property
 from fourfold.exercises.answers import Answer, as_number
 from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
 from fourfold.exercises.problem import Problem
-from fourfold.exercises.routes import Routes
+from fourfold.exercises.rounding import Routes
 from fourfold.exercises.screening import SHORT, are_distinct
 
 P_FOR_STATISTIC = "That is the p-value. The question asks for the statistic."

@@ -4,9 +4,9 @@ from inspect import signature
 from typing import Any
 
 from fourfold import explore
+from fourfold.data.link_format import Link, read_link
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.panel import Panel
-from fourfold.writing.link import Link, read_link
 
 
 class BadLink(ValueError):

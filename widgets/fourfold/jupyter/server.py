@@ -36,5 +36,5 @@ class GuardedKernel(ServerKernelManager):
             "-P",
             *arguments,
             "--IPKernelApp.ignore_cwd=True",
-            "--ext=fourfold.jupyter.live.folder",
+            "--ext=fourfold.jupyter.live.import_path",
         ]

@@ -10,7 +10,7 @@ from scipy import special
 
 from fourfold.data.table import Table
 from fourfold.formatting import level, number, p_value, shorten
-from fourfold.plots.lively import FALLING, LANDED, BarTables
+from fourfold.plots.animation import FALLING, LANDED, BarTables
 from fourfold.plots.style import (
     INK,
     NULL,

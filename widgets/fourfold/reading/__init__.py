@@ -1,6 +1,6 @@
 """From a file, pasted text, an upload or a DataFrame to counts.
 
-`opening` turns any of those into a `Sheet` of text cells, and `counting` turns a sheet into counts. Neither
+`formats` turns any of those into a `Sheet` of text cells, and `counting` turns a sheet into counts. Neither
 imports the other. Whatever they leave out, merge or assume goes into the notes.
 """
 
@@ -12,7 +12,7 @@ from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.layouts import Columns, column_names, pairs_from, strata_from, table_from
-from fourfold.reading.opening.sources import open_book
+from fourfold.reading.formats.sources import open_book
 
 __all__ = ["read_pairs", "read_strata", "read_table"]
 

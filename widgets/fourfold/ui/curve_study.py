@@ -5,12 +5,12 @@ from typing import ClassVar
 
 from matplotlib.figure import FigureBase
 
+from fourfold.explanations.verdicts import in_series
 from fourfold.formatting import percent
 from fourfold.plots.curves import curves_picture
 from fourfold.stats.core.results import Curves, Floats
 from fourfold.stats.studies.extremes import highest
 from fourfold.ui.study import Study
-from fourfold.writing.verdicts import in_series
 
 ALPHA = 0.05
 

@@ -5,12 +5,12 @@ from typing import Any, ClassVar, Generic, cast
 
 import ipywidgets as widgets
 
+from fourfold.data.link_format import Link
+from fourfold.explanations.verdicts import Verdict
 from fourfold.ui.controls import box, button, menu
 from fourfold.ui.forms import Data, Form
 from fourfold.ui.grid import CountGrid, Place
 from fourfold.ui.panel import Outcome, Panel
-from fourfold.writing.link import Link
-from fourfold.writing.verdicts import Verdict
 
 OWN = "Your data"
 

@@ -7,17 +7,17 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from fourfold.explanations.comparison import comparison_html
+from fourfold.explanations.programs import Code
+from fourfold.explanations.steps import steps_html
 from fourfold.stats.core.results import Result
 from fourfold.stats.studies.null_samples import NullModel
+from fourfold.ui.batching import Part
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.forms import Data
 from fourfold.ui.page import reporting
 from fourfold.ui.panel import Outcome
-from fourfold.ui.screen import Part
 from fourfold.ui.simulate import SimulateTab
-from fourfold.writing.comparison import comparison_html
-from fourfold.writing.programs import Code
-from fourfold.writing.steps import steps_html
 
 TITLES = ("Steps", "Compare", "Simulate", "Code")
 

@@ -9,7 +9,7 @@ from fourfold.data.counts import as_count, check_total
 from fourfold.data.pairs import MAX_MARGINS_N, IncompletePairs, Margins, binary_pairs
 from fourfold.data.strata import as_strata
 from fourfold.data.table import Table, two_by_two, with_counts
-from fourfold.plots.dealing import Tally
+from fourfold.plots.resampling import Tally
 from fourfold.ui.grid import Place, Sheet
 
 MAX_SLIDER_CATEGORIES = 8

@@ -11,8 +11,8 @@ import traitlets
 from fourfold.data.counts import MAX_TOTAL
 from fourfold.formatting import shorten
 from fourfold.plots.style import round_up
+from fourfold.ui.batching import Part
 from fourfold.ui.controls import box, discard
-from fourfold.ui.screen import Part
 
 Place = tuple[int, int]
 

@@ -14,8 +14,8 @@ from fourfold.data.table import strata_html
 from fourfold.formatting import shorten
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from
 from fourfold.reading.counting.lists.header import likely_header
-from fourfold.reading.opening.sources import open_book
-from fourfold.reading.opening.workbook import Book
+from fourfold.reading.formats.sources import open_book
+from fourfold.reading.formats.workbook import Book
 from fourfold.reading.sheet import Sheet
 from fourfold.ui.controls import box, button, menu
 from fourfold.ui.overrules import Overrules, show

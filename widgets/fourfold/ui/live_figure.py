@@ -10,7 +10,7 @@ from matplotlib.figure import FigureBase
 
 from fourfold.plots.picture import blank_picture
 from fourfold.plots.style import HEIGHT, WIDTH
-from fourfold.ui.screen import Part
+from fourfold.ui.batching import Part
 from fourfold.ui.svg import SvgWriter
 
 Drawing = Callable[[FigureBase], str]

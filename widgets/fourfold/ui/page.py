@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ipywidgets as widgets
 
-from fourfold.ui.screen import Screen
+from fourfold.ui.batching import Screen
 
 HERE = Path(__file__).parent
 logger = logging.getLogger("fourfold")

@@ -8,19 +8,19 @@ import ipywidgets as widgets
 from IPython.display import display
 from matplotlib.figure import Figure, FigureBase
 
+from fourfold.data.link_format import Link
+from fourfold.explanations.tasks import folded_list, read_tasks
+from fourfold.explanations.verdicts import Verdict
 from fourfold.plots.people import STRIP
 from fourfold.plots.style import HEIGHT, WIDTH
+from fourfold.ui.batching import Part
 from fourfold.ui.controls import box
 from fourfold.ui.link_button import LinkButton, on_site
 from fourfold.ui.live_figure import LiveFigure, Size
 from fourfold.ui.page import dress, reporting
-from fourfold.ui.screen import Part
 from fourfold.ui.settings import assign, check_settings
 from fourfold.ui.snapshot import snapshot
 from fourfold.ui.task_bar import TaskBar
-from fourfold.writing.link import Link
-from fourfold.writing.tasks import folded_list, read_tasks
-from fourfold.writing.verdicts import Verdict
 
 Outcome = TypeVar("Outcome")
 

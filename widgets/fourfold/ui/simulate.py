@@ -8,13 +8,13 @@ from typing import Any
 import ipywidgets as widgets
 
 from fourfold.formatting import level, number, percent
-from fourfold.plots.dealing import STAGE, Tally, dealt_table
 from fourfold.plots.distributions import histogram
+from fourfold.plots.resampling import STAGE, Tally, dealt_table
 from fourfold.stats.studies.null_samples import NullModel, Simulation
+from fourfold.ui.batching import Part
 from fourfold.ui.controls import box, button
 from fourfold.ui.live_figure import LiveFigure
 from fourfold.ui.page import reporting
-from fourfold.ui.screen import Part
 
 
 class SimulateTab(widgets.VBox):

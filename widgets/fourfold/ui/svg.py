@@ -21,7 +21,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Transform
 
-from fourfold.plots.lively import BarTables, Travellers
+from fourfold.plots.animation import BarTables, Travellers
 from fourfold.plots.style import INK, PAPER, TICK, TICK_PAD
 from fourfold.stats.core.results import Floats
 

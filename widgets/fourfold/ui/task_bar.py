@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import ipywidgets as widgets
 
+from fourfold.explanations.tasks import Task, one_in_view
 from fourfold.ui.controls import box, button
-from fourfold.writing.tasks import Task, one_in_view
 
 
 class TaskBar(widgets.Box):

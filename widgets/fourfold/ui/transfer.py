@@ -7,7 +7,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from fourfold.reading.opening.limits import MAX_BYTES
+from fourfold.reading.formats.limits import MAX_BYTES
 
 
 class Transfer(anywidget.AnyWidget):

@@ -7,7 +7,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.routes import RATE, TERM, by_hand, from_normal_table
+from fourfold.exercises.rounding import RATE, TERM, by_hand, from_normal_table
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
 from fourfold.exercises.topics.mcnemar import margins_fault

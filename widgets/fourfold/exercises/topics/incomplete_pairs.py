@@ -10,7 +10,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.routes import COUNT, RATE, SHARE, TERM, by_hand, from_normal_table
+from fourfold.exercises.rounding import COUNT, RATE, SHARE, TERM, by_hand, from_normal_table
 from fourfold.exercises.topics.designs import which_test
 from fourfold.exercises.topics.questions import (
     SOUND,

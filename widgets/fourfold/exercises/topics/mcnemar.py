@@ -9,7 +9,7 @@ from fourfold.exercises.choice import Choice, Option
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.routes import RATE, SHARE, TERM, by_hand
+from fourfold.exercises.rounding import RATE, SHARE, TERM, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
 from fourfold.exercises.topics.questions import (

@@ -7,7 +7,7 @@ from fourfold import stats
 from fourfold.exercises.calculation import STATISTIC_FOR_P, Calculation
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe, drawn
-from fourfold.exercises.routes import TERM, from_normal_table
+from fourfold.exercises.rounding import TERM, from_normal_table
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import HINT, method_for
 from fourfold.exercises.topics.mcnemar import unpaired

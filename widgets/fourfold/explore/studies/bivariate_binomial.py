@@ -7,6 +7,7 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.figure import FigureBase
 
+from fourfold.explanations.verdicts import Verdict
 from fourfold.formatting import number
 from fourfold.plots.curves import rule_out_negatives
 from fourfold.plots.style import APPROXIMATE
@@ -17,7 +18,6 @@ from fourfold.stats.studies.power import paired_power_curve
 from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import many_statistics
 from fourfold.ui.controls import menu, slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
-from fourfold.writing.verdicts import Verdict
 
 
 @cache

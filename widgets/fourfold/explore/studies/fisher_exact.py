@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from fourfold.explanations.verdicts import Verdict
 from fourfold.plots.style import ADJUSTED, APPROXIMATE, EXACT
 from fourfold.stats.core.binomial import chance_of
 from fourfold.stats.core.results import Curves, Floats
@@ -13,7 +14,6 @@ from fourfold.stats.core.tails import Numbers
 from fourfold.stats.studies.power import kept_rejections
 from fourfold.ui.controls import slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
-from fourfold.writing.verdicts import Verdict
 
 TESTS = {
     "fisher": ("Fisher", EXACT, "-"),

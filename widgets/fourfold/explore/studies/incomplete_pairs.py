@@ -7,12 +7,12 @@ import ipywidgets as widgets
 import numpy as np
 
 from fourfold import stats
+from fourfold.explanations.verdicts import Verdict
 from fourfold.plots.style import APPROXIMATE, EXACT
 from fourfold.stats.core.results import Curves, Floats
 from fourfold.stats.studies.paired_designs import paired_cells
 from fourfold.ui.controls import menu
 from fourfold.ui.curve_study import CurveStudy
-from fourfold.writing.verdicts import Verdict
 
 SUBJECTS, DRAWS = 250, 4000
 SHARES = np.array([0.0, 20, 40, 60, 80])

@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from fourfold.explanations.verdicts import Verdict
 from fourfold.plots.style import APPROXIMATE
 from fourfold.stats.core.results import Curves, Floats
 from fourfold.stats.core.streams import stream
@@ -13,7 +14,6 @@ from fourfold.stats.core.tails import chi2_tail, rejects
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import homogeneity_statistics
 from fourfold.ui.controls import menu
 from fourfold.ui.curve_study import ALPHA, CurveStudy
-from fourfold.writing.verdicts import Verdict
 
 SIZES = np.array([10.0, 20, 30, 50, 75, 100, 150, 200])
 DRAWS = 5000

@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from fourfold.explanations.verdicts import Verdict
 from fourfold.plots.style import ADJUSTED, APPROXIMATE, EXACT
 from fourfold.stats.core.results import Curves, Floats
 from fourfold.stats.studies.paired_designs import correlation_range, margin_probabilities, paired_cells
@@ -13,7 +14,6 @@ from fourfold.stats.studies.power import kept_rejections, paired_power_curve
 from fourfold.stats.topics.mcnemar.discordant import METHODS
 from fourfold.ui.controls import slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
-from fourfold.writing.verdicts import Verdict
 
 
 class McNemarSize(CurveStudy):

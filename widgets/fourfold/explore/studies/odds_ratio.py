@@ -8,12 +8,12 @@ from matplotlib.figure import FigureBase
 from fourfold import datasets, stats
 from fourfold.data.strata import StrataLike
 from fourfold.data.table import Table
+from fourfold.explanations.verdicts import Verdict, in_series
 from fourfold.formatting import number, p_equals
 from fourfold.plots.strata import strata_picture
 from fourfold.stats.core.results import Estimate
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.forms import StrataForm
-from fourfold.writing.verdicts import Verdict, in_series
 
 MERGED = "Tables merged"
 

@@ -5,12 +5,12 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.figure import FigureBase
 
+from fourfold.explanations.verdicts import Verdict
 from fourfold.formatting import number
 from fourfold.plots.sampling import urn_picture
 from fourfold.stats.studies.urn import UrnDraws, urn_draws
 from fourfold.ui.controls import slider
 from fourfold.ui.study import Study
-from fourfold.writing.verdicts import Verdict
 
 
 class Urn(Study[UrnDraws]):

@@ -6,6 +6,7 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.figure import FigureBase
 
+from fourfold.explanations.verdicts import Verdict
 from fourfold.plots.curves import sawtooth_picture
 from fourfold.plots.style import ADJUSTED, APPROXIMATE
 from fourfold.stats.core.results import Curves
@@ -13,7 +14,6 @@ from fourfold.stats.studies.coverage import all_limits, coverage_curves
 from fourfold.stats.studies.sawtooth import power_by_size
 from fourfold.ui.controls import slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
-from fourfold.writing.verdicts import Verdict
 
 LARGEST = 300
 

@@ -11,6 +11,9 @@ from matplotlib.figure import FigureBase
 from fourfold import datasets, stats
 from fourfold.data.counts import Counts
 from fourfold.data.pairs import Margins
+from fourfold.explanations.programs import Code, call, r_test
+from fourfold.explanations.steps import chi2_step, fraction
+from fourfold.explanations.verdicts import Verdict, outcome_rates, two_rates
 from fourfold.formatting import html_table, number, p_value
 from fourfold.plots.bivariate_binomial import SIZE, bivariate_picture
 from fourfold.stats.core.results import Result
@@ -26,9 +29,6 @@ from fourfold.stats.topics.mcnemar.discordant import mcnemar_pvalue
 from fourfold.ui.controls import LevelMenu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import MarginsForm
-from fourfold.writing.programs import Code, call, r_test
-from fourfold.writing.steps import chi2_step, fraction
-from fourfold.writing.verdicts import Verdict, outcome_rates, two_rates
 
 METHODS = {"Optimiser": "optimize", "Grid search": "grid"}
 QUICK_GRID = 100  # The largest n at which the grid search keeps up with a drag.

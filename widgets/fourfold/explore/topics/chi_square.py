@@ -11,6 +11,17 @@ from fourfold import datasets, stats
 from fourfold.data.arrange import resized
 from fourfold.data.counts import MAX_TOTAL, Counts
 from fourfold.data.table import Table, TableLike, as_table
+from fourfold.explanations.programs import Code, call, r_matrix, r_test
+from fourfold.explanations.steps import cells, chi2_step, matrix
+from fourfold.explanations.verdicts import (
+    Verdict,
+    effect,
+    group_rates,
+    judged,
+    quoted,
+    two_rates,
+    with_any_dissent,
+)
 from fourfold.formatting import number, percent
 from fourfold.plots.chi_square import chi_square_picture
 from fourfold.stats.core.results import Result
@@ -24,17 +35,6 @@ from fourfold.stats.topics.chi_square.independence import (
 from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
-from fourfold.writing.programs import Code, call, r_matrix, r_test
-from fourfold.writing.steps import cells, chi2_step, matrix
-from fourfold.writing.verdicts import (
-    Verdict,
-    effect,
-    group_rates,
-    judged,
-    quoted,
-    two_rates,
-    with_any_dissent,
-)
 
 METHODS = {
     "Pearson": "pearson",

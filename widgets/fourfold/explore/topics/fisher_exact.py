@@ -9,6 +9,9 @@ from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
 from fourfold.data.table import Table, TableLike, as_table
+from fourfold.explanations.programs import Code, call, r_alternative, r_matrix, r_test
+from fourfold.explanations.steps import fraction, p_step
+from fourfold.explanations.verdicts import Verdict, group_rates, row_rates, two_rates
 from fourfold.formatting import html_table, p_value
 from fourfold.plots.distributions import null_bars
 from fourfold.plots.people import two_groups
@@ -19,9 +22,6 @@ from fourfold.stats.topics.fisher_exact.fisher import FisherTest, all_pvalues
 from fourfold.ui.controls import LevelMenu, alternative_menu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
-from fourfold.writing.programs import Code, call, r_alternative, r_matrix, r_test
-from fourfold.writing.steps import fraction, p_step
-from fourfold.writing.verdicts import Verdict, group_rates, row_rates, two_rates
 
 QUICK_UNCONDITIONAL = 150  # The largest sample for which Barnard and Boschloo keep up with a drag.
 LISTED = 24

@@ -10,6 +10,9 @@ from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
 from fourfold.data.pairs import IncompletePairs
+from fourfold.explanations.programs import Code, call, r_test
+from fourfold.explanations.steps import cells, chi2_step
+from fourfold.explanations.verdicts import Verdict, categories, effect, judged, response_rates, two_rates
 from fourfold.formatting import number, shorten
 from fourfold.plots.incomplete_pairs import SHOWN_STEPS, em_picture
 from fourfold.stats.core.results import Floats, Result
@@ -25,9 +28,6 @@ from fourfold.stats.topics.incomplete_pairs.equal_rates import (
 from fourfold.ui.controls import LevelMenu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import IncompleteForm
-from fourfold.writing.programs import Code, call, r_test
-from fourfold.writing.steps import cells, chi2_step
-from fourfold.writing.verdicts import Verdict, categories, effect, judged, response_rates, two_rates
 
 METHODS = {"Likelihood ratio": "likelihood-ratio", "Campbell": "campbell", "Combined": "combined"}
 # Half steps are numbered 0 for the start, then 1 for the first E step, 2 for its M step, and so on.

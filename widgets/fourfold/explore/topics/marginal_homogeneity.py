@@ -12,6 +12,9 @@ from fourfold import datasets, stats
 from fourfold.data.arrange import resized
 from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, square
+from fourfold.explanations.programs import Code, call, r_matrix, r_test
+from fourfold.explanations.steps import chi2_step, matrix
+from fourfold.explanations.verdicts import Verdict, categories, effect, judged, quoted, response_rates, sides
 from fourfold.formatting import number, p_value
 from fourfold.plots.marginal_homogeneity import margins_picture
 from fourfold.stats.core.results import Result
@@ -26,9 +29,6 @@ from fourfold.stats.topics.marginal_homogeneity.equal_margins import (
 from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
-from fourfold.writing.programs import Code, call, r_matrix, r_test
-from fourfold.writing.steps import chi2_step, matrix
-from fourfold.writing.verdicts import Verdict, categories, effect, judged, quoted, response_rates, sides
 
 METHODS = {"Score": "score", "Wald": "wald"}
 KAPPAS = (None, "linear", "quadratic")

@@ -9,6 +9,9 @@ from matplotlib.figure import FigureBase
 from fourfold import datasets, stats
 from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, paired_two_by_two
+from fourfold.explanations.programs import Code, call, r_alternative, r_matrix, r_normal_tail, r_test
+from fourfold.explanations.steps import fraction, normal_step, p_step
+from fourfold.explanations.verdicts import Verdict, categories, response_rates, sides, two_rates
 from fourfold.formatting import number, p_equals
 from fourfold.plots.distributions import null_bars
 from fourfold.plots.people import linked_pairs
@@ -25,9 +28,6 @@ from fourfold.stats.topics.mcnemar.paired_difference import INTERVALS
 from fourfold.ui.controls import LevelMenu, alternative_menu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
-from fourfold.writing.programs import Code, call, r_alternative, r_matrix, r_normal_tail, r_test
-from fourfold.writing.steps import fraction, normal_step, p_step
-from fourfold.writing.verdicts import Verdict, categories, response_rates, sides, two_rates
 
 METHODS = {"Asymptotic": "asymptotic", "Corrected": "corrected", "Exact": "exact", "Mid-p": "mid-p"}
 

@@ -11,6 +11,9 @@ from matplotlib.figure import FigureBase
 from fourfold import datasets, stats
 from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, two_by_two, with_counts
+from fourfold.explanations.programs import Code, call, r_matrix
+from fourfold.explanations.steps import fraction
+from fourfold.explanations.verdicts import Verdict, group_rates, quoted, row_rates, success_name
 from fourfold.formatting import level, number
 from fourfold.plots.odds_ratio import odds_ratio_picture
 from fourfold.plots.people import two_groups
@@ -21,9 +24,6 @@ from fourfold.stats.topics.odds_ratio.ratios import log_odds_z
 from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
-from fourfold.writing.programs import Code, call, r_matrix
-from fourfold.writing.steps import fraction
-from fourfold.writing.verdicts import Verdict, group_rates, quoted, row_rates, success_name
 
 METHODS = {"Woolf": "woolf", "Haldane": "haldane", "Exact": "conditional"}
 FIXED = {"Cross-sectional": "total", "Prospective": "rows", "Retrospective": "columns"}

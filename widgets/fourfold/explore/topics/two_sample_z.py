@@ -10,6 +10,9 @@ from matplotlib.figure import FigureBase
 from fourfold import datasets, stats
 from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, two_by_two
+from fourfold.explanations.programs import Code, call, r_normal_tail, r_test
+from fourfold.explanations.steps import fraction, normal_step
+from fourfold.explanations.verdicts import INTERVAL_NAMES, Verdict, group_rates, row_rates, two_rates
 from fourfold.explore.topics.fisher_exact import unconditional_tests
 from fourfold.formatting import level, number, precise
 from fourfold.plots.people import two_groups
@@ -23,9 +26,6 @@ from fourfold.stats.topics.two_sample_z.z import ZTest, restricted_fit, z_pvalue
 from fourfold.ui.controls import LevelMenu, alternative_menu, menu, slider
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
-from fourfold.writing.programs import Code, call, r_normal_tail, r_test
-from fourfold.writing.steps import fraction, normal_step
-from fourfold.writing.verdicts import INTERVAL_NAMES, Verdict, group_rates, row_rates, two_rates
 
 METHODS = {"Pooled": "pooled", "Unpooled": "unpooled", "Score": "score"}
 R_SCORE = """height <- function(p2) sum(dbinom(x, n, c(p2 + delta, p2), log = TRUE))

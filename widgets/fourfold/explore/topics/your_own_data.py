@@ -14,6 +14,7 @@ from fourfold.data.arrange import Counted, first_table
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.strata import as_strata
 from fourfold.data.table import Table
+from fourfold.explanations.programs import call, python_program
 from fourfold.explore.routing import DESIGNS, TITLES, Route, route
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Result
@@ -21,7 +22,6 @@ from fourfold.ui.controls import box, button, discard, menu
 from fourfold.ui.importer import Importer
 from fourfold.ui.overrules import show
 from fourfold.ui.page import dress, reporting
-from fourfold.writing.programs import call, python_program
 
 
 class YourOwnData(widgets.VBox):

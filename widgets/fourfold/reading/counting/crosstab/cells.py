@@ -8,8 +8,8 @@ import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_size
+from fourfold.data.heuristics import looks_like_subjects
 from fourfold.data.labels import MISSING, as_number, is_total, key, shown, some_shown
-from fourfold.data.suspects import looks_like_subjects
 from fourfold.data.totals import BLANK
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.columns import (

@@ -5,8 +5,8 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
+from fourfold.data.heuristics import read_as_labels
 from fourfold.data.labels import is_total, shown, some
-from fourfold.data.suspects import read_as_labels
 from fourfold.data.totals import may_be_total
 from fourfold.reading.counting.crosstab.extent import (
     caption_notes,

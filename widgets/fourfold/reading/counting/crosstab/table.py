@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 from fourfold.data.grid import Grid, Side, with_spellings_merged
-from fourfold.data.labels import identities, is_missing, key, shown, some_shown
-from fourfold.data.matching import with_declared_rows
-from fourfold.data.suspects import (
+from fourfold.data.heuristics import (
     doubts_about_columns,
     doubts_about_mistyped_totals,
     doubts_about_percentages,
 )
+from fourfold.data.labels import identities, is_missing, key, shown, some_shown
+from fourfold.data.matching import with_declared_rows
 from fourfold.data.totals import may_be_total, without_totals
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.cells import GAPS, check_percentages, counted_cells

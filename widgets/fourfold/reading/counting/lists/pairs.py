@@ -11,7 +11,7 @@ from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
-from fourfold.reading.counting.lists.doubts import Cell, refuse_ids
+from fourfold.reading.counting.lists.checks import Cell, refuse_ids
 from fourfold.reading.counting.lists.entries import Entry
 from fourfold.reading.counting.lists.records import Records
 from fourfold.reading.counting.lists.tables import check_two_categories

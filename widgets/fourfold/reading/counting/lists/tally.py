@@ -11,7 +11,7 @@ from fourfold.data.grid import Side
 from fourfold.data.labels import identities, key, shown, some
 from fourfold.data.totals import left_out, margins
 from fourfold.reading.counting.lists.categories import Categories
-from fourfold.reading.counting.lists.doubts import (
+from fourfold.reading.counting.lists.checks import (
     OPENING,
     Cell,
     id_column,

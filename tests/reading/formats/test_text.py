@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from fourfold import datasets, read_table
-from fourfold.reading.opening.decoration import has_prefixes, is_rule, undecorated, with_bars_continued
+from fourfold.reading.formats.decoration import has_prefixes, is_rule, undecorated, with_bars_continued
 from tests.reading.test_reading import TRIAL
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from fourfold.data.frames import has_row_labels, was_reset
 from fourfold.data.indexes import declared_categories, is_numbering, variable_name, without_constant_levels
 from fourfold.data.labels import key
-from fourfold.reading.opening.limits import check_width
+from fourfold.reading.formats.limits import check_width
 from fourfold.reading.sheet import Declared, Row, Sheet
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
-from fourfold.reading.opening.aligned import ANY_GAPS, WIDE_GAPS
+from fourfold.reading.formats.aligned import ANY_GAPS, WIDE_GAPS
 from fourfold.reading.sheet import Row
 from fourfold.reading.values import CAPTION, has_decimals, holds_number
 

@@ -7,8 +7,8 @@ from itertools import product
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
-from fourfold.reading.opening.limits import MAX_COLUMNS, check_bytes
-from fourfold.reading.opening.worksheets import Layout, Worksheet, cell_text
+from fourfold.reading.formats.limits import MAX_COLUMNS, check_bytes
+from fourfold.reading.formats.worksheets import Layout, Worksheet, cell_text
 from fourfold.reading.values import UNSAVED
 
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

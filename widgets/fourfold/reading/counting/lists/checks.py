@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from fourfold.data.heuristics import may_be_label_column
 from fourfold.data.labels import is_code, key, shown, some_shown
-from fourfold.data.suspects import may_be_label_column
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 

@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from fourfold.reading.opening.aligned import ANY_GAPS, WIDE_GAPS, aligned_rows, gaps
-from fourfold.reading.opening.decoration import has_prefixes, undecorated, underlined, with_bars_continued
-from fourfold.reading.opening.delimited import DELIMITERS, delimited_rows, likely_delimiter
-from fourfold.reading.opening.encoding import BINARY
-from fourfold.reading.opening.limits import MAX_COLUMNS, check_width
-from fourfold.reading.opening.printout import printed_rows
+from fourfold.reading.formats.aligned import ANY_GAPS, WIDE_GAPS, aligned_rows, gaps
+from fourfold.reading.formats.decoration import has_prefixes, undecorated, underlined, with_bars_continued
+from fourfold.reading.formats.delimited import DELIMITERS, delimited_rows, likely_delimiter
+from fourfold.reading.formats.encoding import BINARY
+from fourfold.reading.formats.limits import MAX_COLUMNS, check_width
+from fourfold.reading.formats.printout import printed_rows
 from fourfold.reading.sheet import HEAD, Row, Sheet, filled
 from fourfold.reading.values import CAPTION, holds_number
 

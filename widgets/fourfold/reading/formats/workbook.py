@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from fourfold.data.labels import key, shown, some_shown
-from fourfold.reading.opening.extras import library
-from fourfold.reading.opening.limits import TooLarge, check_bytes
-from fourfold.reading.opening.ods import ods_worksheets
-from fourfold.reading.opening.worksheets import Worksheet
-from fourfold.reading.opening.xls import xls_worksheets
+from fourfold.reading.formats.extras import library
+from fourfold.reading.formats.limits import TooLarge, check_bytes
+from fourfold.reading.formats.ods import ods_worksheets
+from fourfold.reading.formats.worksheets import Worksheet
+from fourfold.reading.formats.xls import xls_worksheets
 from fourfold.reading.sheet import Sheet, filled
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -93,6 +93,6 @@ def _reader(content: bytes) -> Callable[[bytes], list[Worksheet]]:
     check_bytes(sum(sizes.values()), "Unpacked, the workbook is")
     if "content.xml" in sizes:
         return partial(ods_worksheets, calamine=library("python_calamine", "an ods workbook"))
-    from fourfold.reading.opening.xlsx import xlsx_worksheets  # openpyxl is slow to import.
+    from fourfold.reading.formats.xlsx import xlsx_worksheets  # openpyxl is slow to import.
 
     return xlsx_worksheets

@@ -11,12 +11,12 @@ from typing import Any
 from fourfold.data.counts import as_list
 from fourfold.data.indexes import is_frame
 from fourfold.data.labels import shown
-from fourfold.reading.opening.encoding import decoded
-from fourfold.reading.opening.frame import frame_sheet
-from fourfold.reading.opening.limits import MAX_BYTES, check_bytes
-from fourfold.reading.opening.statistics_files import is_statistics_file, statistics_sheet
-from fourfold.reading.opening.text import text_sheet
-from fourfold.reading.opening.workbook import Book, is_workbook, workbook
+from fourfold.reading.formats.encoding import decoded
+from fourfold.reading.formats.frame import frame_sheet
+from fourfold.reading.formats.limits import MAX_BYTES, check_bytes
+from fourfold.reading.formats.statistics_files import is_statistics_file, statistics_sheet
+from fourfold.reading.formats.text import text_sheet
+from fourfold.reading.formats.workbook import Book, is_workbook, workbook
 from fourfold.reading.sheet import Sheet, line_numbers
 
 

@@ -9,7 +9,7 @@ from matplotlib.figure import FigureBase
 
 from fourfold.data.counts import Counts
 from fourfold.formatting import shorten
-from fourfold.plots.lively import LATE, Travellers
+from fourfold.plots.animation import LATE, Travellers
 from fourfold.plots.style import (
     CHARACTER,
     FIRST,

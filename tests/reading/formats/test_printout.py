@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from fourfold import Table, datasets, read_table
-from fourfold.reading.opening.printout import printed_rows
+from fourfold.reading.formats.printout import printed_rows
 from tests.drivers.programs import r_array, run_r
 from tests.reading.test_dialects import by_label
 

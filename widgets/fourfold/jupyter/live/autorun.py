@@ -18,7 +18,7 @@ from IPython.utils.capture import capture_output
 
 import fourfold
 from fourfold.jupyter.course import PACKAGE
-from fourfold.jupyter.live import folder
+from fourfold.jupyter.live import import_path
 from fourfold.jupyter.live.cells import Cell
 
 REPLY = "application/vnd.fourfold.live+json"
@@ -72,7 +72,7 @@ class Opening:
         self._shadowed: dict[str, Any] = {}  # The lesson's values for names that the user has too.
         # This goes before the hook that puts the folder back on the path.
         shell.events.callbacks["pre_run_cell"].insert(0, self.finish)
-        folder.hide(shell)
+        import_path.hide(shell)
         with contextlib.chdir(PACKAGE):  # On import, matplotlib evaluates any matplotlibrc in the folder.
             import_module("matplotlib")
 
@@ -104,7 +104,7 @@ class Opening:
 
     def finish(self, info: Any) -> None:
         """Before the user's first cell, do all that is left, so that it finds the names that it needs."""
-        if folder.is_the_users(info):
+        if import_path.is_the_users(info):
             try:
                 while self.unfinished:
                     self.advance(near=0)

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fourfold.data.labels import key
-from fourfold.reading.opening.extras import library
-from fourfold.reading.opening.limits import check_width
-from fourfold.reading.opening.worksheets import cell_text
+from fourfold.reading.formats.extras import library
+from fourfold.reading.formats.limits import check_width
+from fourfold.reading.formats.worksheets import cell_text
 from fourfold.reading.sheet import Declared, Row, Sheet
 
 SPSS = re.compile(rb"\$FL[23]")

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 
-from fourfold.reading.opening.aligned import gaps
+from fourfold.reading.formats.aligned import gaps
 from fourfold.reading.sheet import Row, filled
 
 DELIMITERS = "\t;|,"

@@ -10,7 +10,7 @@ from traitlets.config import Config
 from fourfold import exercises
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.jupyter import course
-from fourfold.jupyter.live import folder, opening, shipped
+from fourfold.jupyter.live import autorun, import_path, shipped
 from tests.promises.observe import recorded
 
 IMPORTS = "from fourfold import Table, exercises, explore"
@@ -34,7 +34,7 @@ def small_course(monkeypatch):
 def shell(small_course, monkeypatch):
     shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     monkeypatch.setattr(sys, "path", ["", *sys.path])
-    monkeypatch.setattr(folder, "_hidden", [])
+    monkeypatch.setattr(import_path, "_hidden", [])
     monkeypatch.setitem(shell.events.callbacks, "pre_run_cell", [])
     yield shell
     shell.reset()
@@ -43,21 +43,21 @@ def shell(small_course, monkeypatch):
 @pytest.fixture
 def open_lesson(shell, monkeypatch):
     """Play the browser's part, and give the places of the explorers in the order that they arrive."""
-    replies, display = [], opening.display
+    replies, display = [], autorun.display
 
     def catch(value, **options):
         if isinstance(value, dict):
-            replies.append(value[opening.REPLY])
+            replies.append(value[autorun.REPLY])
         else:
             display(value, **options)
 
     def play(sources, near=0, steps=100):
-        opening.begin(json.dumps([{"place": k, "source": source} for k, source in enumerate(sources)]))
+        autorun.begin(json.dumps([{"place": k, "source": source} for k, source in enumerate(sources)]))
         while replies[-1].get("more") and (steps := steps - 1) >= 0:
-            opening.step(json.dumps({"opening": replies[-1]["opening"], "near": near}))
+            autorun.step(json.dumps({"opening": replies[-1]["opening"], "near": near}))
         return [shown["place"] for reply in replies for shown in reply.get("shown", [])]
 
-    monkeypatch.setattr(opening, "display", catch)
+    monkeypatch.setattr(autorun, "display", catch)
     return play
 
 
@@ -122,7 +122,7 @@ def test_what_the_user_has_defined_is_neither_used_nor_changed(open_lesson, shel
 
 def test_a_cell_run_at_once_finds_the_lessons_names_and_its_own_folder(open_lesson, shell):
     open_lesson(LESSON, steps=0)
-    shell.run_cell(f"{folder.MARK}pass")
+    shell.run_cell(f"{import_path.MARK}pass")
     assert "" not in sys.path and "total" not in shell.user_ns
     assert shell.run_cell("table = Table([[1, 1], [1, 1]]); total()").result == 4
     assert sys.path[0] == ""

@@ -1,4 +1,4 @@
-"""From opening a lesson to its first live slider: python -m benchmarks.opening"""
+"""From opening a lesson to its first live slider: python -m benchmarks.going_live"""
 
 import statistics
 import tempfile

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element, iterparse
 import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
-from fourfold.reading.opening.limits import MAX_COLUMNS
-from fourfold.reading.opening.worksheets import Layout, Worksheet, cell_text
+from fourfold.reading.formats.limits import MAX_COLUMNS
+from fourfold.reading.formats.worksheets import Layout, Worksheet, cell_text
 from fourfold.reading.values import UNSAVED
 
 

@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from fourfold.reading.opening.worksheets import Layout, Worksheet, cell_text
+from fourfold.reading.formats.worksheets import Layout, Worksheet, cell_text
 
 
 def xls_worksheets(content: bytes, xlrd: Any) -> list[Worksheet]:
