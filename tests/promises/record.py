@@ -41,7 +41,7 @@ def cells_that_may_run(checkout):
 def file_fingerprints(checkout):
     paths = [*sorted(checkout.glob("notebooks/*.ipynb")), *sorted(checkout.glob("lessons/*.md"))]
     return {
-        path.relative_to(checkout).as_posix(): updating.fingerprint(path.name, path.read_bytes())
+        path.relative_to(checkout).as_posix(): updating.file_fingerprint(path.name, path.read_bytes())
         for path in paths
     }
 
@@ -66,7 +66,7 @@ def record(revision):
     (HERE / commit).mkdir()
     for kind, entries in promises.items():
         write(HERE / commit / f"{kind}.json", entries)
-    cells = {shipped.fingerprint(source) for sources in promises["cells"].values() for source in sources}
+    cells = {shipped.cell_fingerprint(source) for sources in promises["cells"].values() for source in sources}
     known = releases.releases() | {commit: {"version": version, "files": files, "cells": sorted(cells)}}
     releases.RECORD.write_text(json.dumps(known, indent=1) + "\n", encoding="utf-8")
     print(f"Recorded {commit} as version {version}. Now give fourfold.__version__ a later number.")

@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.grid import Grid, Side, check_size, checked_counts, with_spellings_merged, without_gaps
+from fourfold.data.grid import (
+    Grid,
+    Side,
+    check_category_limit,
+    checked_counts,
+    with_spellings_merged,
+    without_gaps,
+)
 from fourfold.data.heuristics import (
     doubts_about_columns,
     doubts_about_lone_subjects,
@@ -65,7 +72,7 @@ def frame_grid(frame: Any) -> Grid:
             + USE_A_READER
         )
     if frame.columns.nlevels == 1:
-        check_size(0, frame.shape[1], spare=2)
+        check_category_limit(0, frame.shape[1], spare=2)
     try:
         counts = checked_counts(frame.to_numpy(dtype=object))
     except ValueError as error:

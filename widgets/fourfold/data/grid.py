@@ -86,7 +86,7 @@ def checked_counts(values: Any) -> Counts:
     return np.array(counts, dtype=np.int64).reshape(len(rows), width)
 
 
-def check_size(rows: int, columns: int, spare: int = 0) -> None:
+def check_category_limit(rows: int, columns: int, spare: int = 0) -> None:
     """`spare` lines a side are let through, because they may turn out to be totals or gaps."""
     if max(rows, columns) > MAX_CATEGORIES + spare:
         raise ValueError(

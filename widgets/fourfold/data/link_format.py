@@ -17,7 +17,7 @@ VERSION = 1
 MAX_BYTES = 100_000
 DAMAGED = "It is damaged or cut short. Ask for it again, and copy all of it."
 
-Data = Table | IncompletePairs | Margins | dict[str, Table] | None
+LinkData = Table | IncompletePairs | Margins | dict[str, Table] | None
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Link:
     """A study has only settings, and None for its data."""
 
     explorer: str
-    data: Data
+    data: LinkData
     settings: dict[str, Any]
 
     def text(self) -> str:
@@ -62,7 +62,7 @@ def _number(value: Any) -> Any:
     return value.item()  # JSON does not know NumPy's numbers.
 
 
-def _plain(data: Data) -> dict[str, Any] | None:
+def _plain(data: LinkData) -> dict[str, Any] | None:
     match data:
         case Table():
             labels = {"rows": data.row_labels, "columns": data.column_labels}
@@ -83,7 +83,7 @@ def _plain(data: Data) -> dict[str, Any] | None:
     return None
 
 
-def _rebuilt(plain: dict[str, Any] | None) -> Data:
+def _rebuilt(plain: dict[str, Any] | None) -> LinkData:
     match plain:
         case None:
             return None

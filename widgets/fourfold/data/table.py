@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fourfold.data.counts import Counts, as_list, frozen
 from fourfold.data.frames import frame_grid
-from fourfold.data.grid import Grid, Side, check_size, checked_counts
+from fourfold.data.grid import Grid, Side, check_category_limit, checked_counts
 from fourfold.data.indexes import as_frame, is_frame, is_series
 from fourfold.data.labels import some_shown
 from fourfold.data.matching import squared, with_declared_rows
@@ -190,7 +190,7 @@ def as_grid(
 
 def _bare_grid(values: Any) -> Grid:
     if getattr(values, "ndim", None) == 2:
-        check_size(*values.shape)
+        check_category_limit(*values.shape)
     counts = checked_counts(values)
     return Grid(counts, Side.numbered("Row", len(counts)), Side.numbered("Column", counts.shape[1]))
 
@@ -224,7 +224,7 @@ def _check_shape(grid: Grid) -> None:
     if min(rows, columns) < 2:
         problem = f"A table needs at least 2 rows and 2 columns, but this one is {rows}×{columns}."
         raise ValueError(" ".join([problem, *grid.notes]))
-    check_size(rows, columns)
+    check_category_limit(rows, columns)
 
 
 def cut_to_two(table: Table, row_totals: Counts, column_totals: Counts) -> Table:

@@ -52,10 +52,10 @@ def several_answers(parts: list[str]) -> str:
     return f"{SEVERAL}{', '.join(parts)}"[:LONGEST_TEXT]
 
 
-def as_number(answer: Answer, whole: bool = False) -> Decimal | None:
+def as_decimal(answer: Answer, whole: bool = False) -> Decimal | None:
     """The number, with the digits that the student gave.
 
-    >>> [str(as_number(text)) for text in ("0,357", "p = 0.357", "35.7 %", "5/8", "−1.20")]
+    >>> [str(as_decimal(text)) for text in ("0,357", "p = 0.357", "35.7 %", "5/8", "−1.20")]
     ['0.357', '0.357', '0.357', '0.625', '-1.20']
     """
     if isinstance(answer, str):

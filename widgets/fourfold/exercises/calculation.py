@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 
-from fourfold.exercises.answers import Answer, as_number
+from fourfold.exercises.answers import Answer, as_decimal
 from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
 from fourfold.exercises.problem import Problem
 from fourfold.exercises.rounding import Routes
@@ -62,7 +62,7 @@ class Calculation(Problem):
         return sorted({self.answer, *self._routes()})
 
     def _judge(self, answer: Answer) -> Feedback:
-        given = as_number(answer, self._whole)
+        given = as_decimal(answer, self._whole)
         if given is None:
             return unreadable("Please answer with a single number, such as 0.123.")
         feedback = self._judge_whole(float(given)) if self._whole else self._judge_decimal(given)

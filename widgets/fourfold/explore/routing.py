@@ -8,7 +8,7 @@ from fourfold.data.grid import without_gaps
 from fourfold.data.labels import is_code, key
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table, announced_table, as_grid
-from fourfold.reading.counting.crosstab.pairs import paired
+from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.reading.counting.lists.tally import REPEATED_IDS
 from fourfold.stats.topics.chi_square.independence import expected_counts
 from fourfold.ui.forms import MAX_SLIDER_CATEGORIES
@@ -86,7 +86,7 @@ def route(data: Counted, design: str, matched: bool | None = None) -> Route:
 
 
 def _pairs(data: Table | IncompletePairs, with_gaps: bool) -> Route:
-    pairs = data if isinstance(data, IncompletePairs) else paired(as_grid(data))
+    pairs = data if isinstance(data, IncompletePairs) else crosstab_pairs(as_grid(data))
     cautions = [note for note in pairs.notes if note not in data.notes]
     if pairs.pairs.shape == (2, 2) and with_gaps:
         return Route(pairs, ["incomplete_pairs"], cautions)

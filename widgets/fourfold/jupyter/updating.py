@@ -9,7 +9,7 @@ from fourfold.jupyter import course
 from fourfold.jupyter.releases import releases
 
 
-def fingerprint(name: str, content: bytes) -> str | None:
+def file_fingerprint(name: str, content: bytes) -> str | None:
     """What a reader can edit: a notebook's cells, or a plan's text. None if it is not that kind of file.
 
     Running a notebook changes its outputs, and leaves an empty cell at its end. Neither is an edit.
@@ -31,7 +31,7 @@ def is_outdated(path: Path) -> bool:
     return (
         any((name, found) in release["files"].items() for release in releases().values())
         and not path.is_symlink()
-        and found != fingerprint(name, course.original(name))
+        and found != file_fingerprint(name, course.original(name))
     )
 
 
@@ -41,7 +41,7 @@ def update_course(folder: Path, instructor: bool = False) -> dict[str, str]:
 
 
 def _update(target: Path, new: bytes) -> str:
-    current = fingerprint(target.name, new)
+    current = file_fingerprint(target.name, new)
     if not course.is_taken(target):
         course.write_new(target, new)
         return "was missing, and is now written"
@@ -64,4 +64,4 @@ def _place_beside(target: Path, current: str | None) -> Path:
 
 
 def _fingerprint_of(path: Path) -> str | None:
-    return fingerprint(path.name, path.read_bytes()) if path.is_file() else None
+    return file_fingerprint(path.name, path.read_bytes()) if path.is_file() else None

@@ -12,7 +12,7 @@ from fourfold.plots.style import (
     NULL,
     arrange,
     boxes,
-    key,
+    legend,
     line,
     marks,
     note,
@@ -66,7 +66,7 @@ def bivariate_picture(
     line(left, edges, edges, ":", color=INK, linewidth=1.2)
     marks(left, y1, y2, color=INK, markersize=10)
     note(left, 124, 230, "Joint distribution", size=LARGE, weight="bold")
-    key(left, 40, 212, [("●", INK, "observed"), ("■", NULL, "50, 90, 99%")], size=11)
+    legend(left, 40, 212, [("●", INK, "observed"), ("■", NULL, "50, 90, 99%")], size=11)
 
     alphas, free, restricted = profile
     margin = 0.07 * (alphas[-1] - 1)
@@ -84,7 +84,7 @@ def bivariate_picture(
         line(right, alphas, heights, style, color=colour, linewidth=2.6)
         marks(right, fit.alpha, fit.log_likelihood, "D", color=colour, markersize=8)
     note(right, 398, 230, "Profile log-likelihood", ha="right", size=LARGE, weight="bold")
-    key(right, 270, 212, [("—", INK, "free"), ("╌", NULL, "p₁ = p₂")], size=11)
+    legend(right, 270, 212, [("—", INK, "free"), ("╌", NULL, "p₁ = p₂")], size=11)
     return (
         f"The fitted joint distribution, with the observed ({y1}, {y2}) marked. As α goes from 1 to "
         f"{alphas[-1]:g}, the profile log-likelihood goes from {number(free[0])} to {number(free[-1])} "

@@ -9,7 +9,7 @@ from matplotlib.figure import FigureBase
 from fourfold.data.counts import Counts
 from fourfold.data.table import Table
 from fourfold.formatting import number, shorten
-from fourfold.plots.distributions import chi2_tail, tail_key
+from fourfold.plots.distributions import draw_chi2_tail, tail_legend
 from fourfold.plots.style import (
     CHARACTER,
     FIRST,
@@ -18,8 +18,8 @@ from fourfold.plots.style import (
     SMALL,
     arrange,
     boxes,
-    key,
     label,
+    legend,
     note,
     panels,
 )
@@ -37,10 +37,10 @@ def chi_square_picture(
     top, bottom = panels(figure, (72, 110, WIDE, HIGH), (14, 30, 322, 56))
     note(top, 6, 100, "Adjusted residual:", ha="left", size=SMALL)
     shades = [("■", FIRST, f"above {UNUSUAL}"), ("■", SECOND, f"below −{UNUSUAL} (dashed)")]
-    key(top, 90, 100, shades)
+    legend(top, 90, 100, shades)
     note(top, 346, 100, f"darker past ±{EXTREME}", ha="right", size=SMALL)
-    tail_key(bottom, 6, f"χ² on {result.df or 1} df", alpha)
-    return f"{mosaic(top, table, result, texts)} {chi2_tail(bottom, result, alpha)}"
+    tail_legend(bottom, 6, f"χ² on {result.df or 1} df", alpha)
+    return f"{mosaic(top, table, result, texts)} {draw_chi2_tail(bottom, result, alpha)}"
 
 
 def mosaic(ax: Axes, table: Table, result: ChiSquareTest, texts: list[list[str]]) -> str:

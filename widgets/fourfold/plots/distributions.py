@@ -18,7 +18,7 @@ from fourfold.plots.style import (
     area,
     arrange,
     boxes,
-    key,
+    legend,
     line,
     marks,
     panels,
@@ -73,7 +73,7 @@ def null_bars(
         spread, fine = math.sqrt(mean / 2), np.linspace(left, right, 70)
         line(ax, fine, _normal_density((fine - mean) / spread) / spread, "--", color=INK, linewidth=1)
         entries.append(("╌", INK, "normal curve"))
-    key(ax, 50, 230, entries)
+    legend(ax, 50, 230, entries)
     pointer(ax, null.observed, f"observed: {null.observed:,}", 0.9)
     bars = pooled(ax, BarTables)
     bars.places, bars.width, bars.observed = x.tolist(), step, int(np.abs(x - null.observed).argmin())
@@ -90,7 +90,7 @@ def null_bars(
     )
 
 
-def normal_tails(ax: Axes, result: HypothesisTest, alpha: float) -> str:
+def draw_normal_tails(ax: Axes, result: HypothesisTest, alpha: float) -> str:
     """The standard normal curve, with the p-value as an area and the rejection region as a bar below it."""
     alternative, z = result.alternative or "two-sided", result.statistic
     critical = critical_z(1 - alpha, alternative)
@@ -110,7 +110,7 @@ def normal_tails(ax: Axes, result: HypothesisTest, alpha: float) -> str:
     )
 
 
-def chi2_tail(ax: Axes, result: HypothesisTest, alpha: float) -> str:
+def draw_chi2_tail(ax: Axes, result: HypothesisTest, alpha: float) -> str:
     """The χ² density, with the p-value as an area and the rejection region as a bar below it."""
     df = result.df or 1
     critical, end = special.chdtri(df, alpha), round_up(special.chdtri(df, 0.0005))
@@ -135,8 +135,8 @@ def chi2_tail(ax: Axes, result: HypothesisTest, alpha: float) -> str:
     )
 
 
-def tail_key(ax: Axes, y: float, curve: str, alpha: float) -> None:
-    key(ax, 14, y, [("—", NULL, curve), ("■", TAIL, "p-value"), ("▬", INK, f"reject at {level(alpha)}")])
+def tail_legend(ax: Axes, y: float, curve: str, alpha: float) -> None:
+    legend(ax, 14, y, [("—", NULL, curve), ("■", TAIL, "p-value"), ("▬", INK, f"reject at {level(alpha)}")])
 
 
 def histogram(figure: FigureBase, run: Simulation, dropping: bool = False) -> str:
@@ -170,7 +170,7 @@ def histogram(figure: FigureBase, run: Simulation, dropping: bool = False) -> st
             ax, place, run.histogram[k] + 0.03 * top, "v", color=INK, markersize=9, gid=FALLING, clip_on=False
         )
     line(ax, (edges[:-1] + edges[1:]) / 2, expected, color=INK, linewidth=1.2)
-    key(ax, 56, 230, [("■", TAIL, "as extreme"), ("□", NULL, "the rest"), ("—", INK, reference.name)])
+    legend(ax, 56, 230, [("■", TAIL, "as extreme"), ("□", NULL, "the rest"), ("—", INK, reference.name)])
     observed = number(reference.observed, 0 if isinstance(reference.observed, int) else 2)
     pointer(ax, reference.observed, f"observed: {observed}", 0.9)
     return f"Histogram of {reference.symbol} in {run.draws:,} simulated samples, under the {reference.name}."

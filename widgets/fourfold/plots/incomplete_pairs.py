@@ -15,8 +15,8 @@ from fourfold.plots.style import (
     SMALL,
     arrange,
     boxes,
-    key,
     label,
+    legend,
     line,
     marks,
     note,
@@ -61,7 +61,7 @@ def _shares(ax: Axes, parts: Floats, fitted: Floats, cells: Sequence[str]) -> st
         value = number(total, 1 if total < 1000 else 0)
         label(ax, 0, row - 0.3, shorten(name, 28 - len(value)), ha="left", size=SMALL)
         label(ax, end, row - 0.3, value, ha="right", size=SMALL, weight="bold")
-    key(
+    legend(
         ax,
         10,
         230,
@@ -93,5 +93,5 @@ def _climb(ax: Axes, result: IncompletePairsTest, fit: EMFit, iteration: int) ->
     height = fit.log_likelihoods[min(iteration, fit.iterations)] - summit
     marks(ax, min(iteration, SHOWN_STEPS + 2), height, color=INK)
     note(ax, 344, 216, "Log-likelihood − maximum", ha="right", size=SMALL)
-    key(ax, 226, 204, [("—", INK, "free"), ("╌", NULL, "restricted")])
+    legend(ax, 226, 204, [("—", INK, "free"), ("╌", NULL, "restricted")])
     return f"The log-likelihood climbs with each iteration, and is {number(-height)} below the free maximum."

@@ -17,8 +17,8 @@ from fourfold.plots.style import (
     SMALL,
     arrange,
     boxes,
-    key,
     label,
+    legend,
     note,
     panels,
     polygons,
@@ -44,7 +44,7 @@ def margins_picture(
     note(left, 100, 229, shorten(sides[0], 17), ha="right", size=SMALL, weight="bold")
     note(left, 164, 229, shorten(sides[1], 20), ha="left", size=SMALL, weight="bold")
     note(left, 132, 229, "→")
-    key(left, 6, 14, [("■", NULL, "stayed"), ("■", FIRST, "moved to a row below"), ("■", SECOND, "above")])
+    legend(left, 6, 14, [("■", NULL, "stayed"), ("■", FIRST, "moved to a row below"), ("■", SECOND, "above")])
     shares = np.nan_to_num([result.row_shares, result.column_shares]).tolist()
     for row, (name, first, second) in enumerate(zip(categories, *shares, strict=True)):
         label(left, -0.07, row, f"{shorten(name, 12)}\n{percent(first)}", ha="right", size=SMALL)

@@ -18,8 +18,8 @@ from fourfold.plots.style import (
     WIDTH,
     boxes,
     canvas,
-    key,
     label,
+    legend,
     line,
     marks,
 )
@@ -54,7 +54,7 @@ def two_groups(figure: FigureBase, table: Table, rates: Sequence[float]) -> str:
         shown = rate(rates[row]) if n else "nobody"
         label(ax, LEFT, top - 7, shorten(name, 14), ha="left", weight="bold")
         label(ax, LEFT + WIDE, top - 7, shown, ha="right", weight="bold", size=11)
-        key(ax, 112, top - 7, [("●", colour, success), ("○", colour, failure)])
+        legend(ax, 112, top - 7, [("●", colour, success), ("○", colour, failure)])
         sentences.append(f"{name}: {successes:,} of {n:,} are “{table.column_labels[0]}”, {shown}.")
         if n and sizes.max() > MOST_SUBJECTS:
             split = WIDE * successes / n
@@ -86,7 +86,7 @@ def linked_pairs(
     label(ax, LEFT, 81, f"Top: {first}", ha="left")
     label(ax, LEFT + WIDE, 81, f"Bottom: {second}", ha="right")
     entries = [("■", FIRST, f"b = {b:,}"), ("■", SECOND, f"c = {c:,}"), ("■", NULL, "agree")]
-    key(ax, LEFT, 6, [*entries, ("●", INK, shorten(success, 14 if b + c < 10**6 else 8))])
+    legend(ax, LEFT, 6, [*entries, ("●", INK, shorten(success, 14 if b + c < 10**6 else 8))])
     if sum(counts) > MOST_PAIRS:
         _pair_bars(ax, counts)
     else:

@@ -33,7 +33,7 @@ MOST_MARKS = 600
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class LabelledCounts:
     """Any data as a plain table of subjects."""
 
     row_labels: tuple[str, ...]
@@ -41,8 +41,12 @@ class Tally:
     counts: Counts
 
 
-def dealt_table(
-    figure: FigureBase, observed: Tally, sample: Tally | None, move: Move, take: int | None = None
+def resampled_table(
+    figure: FigureBase,
+    observed: LabelledCounts,
+    sample: LabelledCounts | None,
+    move: Move,
+    take: int | None = None,
 ) -> str:
     """The `sample` as a table of marks, or the data if there is none yet. A new `take` plays the move out."""
     ax, shown = canvas(figure), sample or observed
@@ -81,7 +85,7 @@ def dealt_table(
     return f"{title}, as a table of marks. {_in_words(shown)}"
 
 
-def _in_words(tally: Tally) -> str:
+def _in_words(tally: LabelledCounts) -> str:
     rows = []
     for name, counts in zip(tally.row_labels, tally.counts.tolist(), strict=True):
         cells = (f"{count:,} {column}" for count, column in zip(counts, tally.column_labels, strict=True))
@@ -112,7 +116,7 @@ class _Seats:
         )
 
 
-def _frame(ax: Axes, tally: Tally, seats: _Seats, late: bool) -> None:
+def _frame(ax: Axes, tally: LabelledCounts, seats: _Seats, late: bool) -> None:
     cells = [(i, j) for i in range(len(tally.row_labels)) for j in range(len(tally.column_labels))]
     lefts, tops = np.transpose([seats.corner(cell) for cell in cells])
     boxes(ax, lefts, tops, seats.wide, -seats.high, fill=False, edgecolor=NULL, linewidth=0.6)

@@ -15,8 +15,8 @@ from fourfold.plots.style import (
     SMALL,
     arrange,
     boxes,
-    key,
     label,
+    legend,
     note,
     panels,
     without_y_axis,
@@ -31,7 +31,7 @@ def strata_picture(
     figure: FigureBase, tables: Mapping[str, Counts], groups: Sequence[str], estimates: dict[str, Estimate]
 ) -> str:
     left, right = panels(figure, (8, 34, 104, 186), (196, 34, 144, 186), size=10)
-    key(
+    legend(
         left, 4, 232, [("■", colour, shorten(name, 16)) for colour, name in zip(COLOURS, groups, strict=True)]
     )
     note(left, 346, 232, "thicker: more subjects", ha="right", size=SMALL)

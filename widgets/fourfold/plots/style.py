@@ -128,7 +128,9 @@ def note(ax: Axes, x: float, y: float, text: str, **style: Any) -> None:
     label(ax, x / across, y / up, text, space="figure", **style)
 
 
-def key(ax: Axes, x: float, y: float, entries: Sequence[tuple[str, str, str]], size: float = SMALL) -> None:
+def legend(
+    ax: Axes, x: float, y: float, entries: Sequence[tuple[str, str, str]], size: float = SMALL
+) -> None:
     """A one-line legend of (symbol, colour, meaning), starting at a place given in points."""
     for symbol, colour, meaning in entries:
         note(ax, x + 4, y, symbol, color=colour, size=size)

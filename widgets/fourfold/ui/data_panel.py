@@ -9,13 +9,13 @@ from fourfold.data.link_format import Link
 from fourfold.explanations.verdicts import Verdict
 from fourfold.ui.controls import box, button, menu
 from fourfold.ui.forms import Data, Form
-from fourfold.ui.grid import CountGrid, Place
-from fourfold.ui.panel import Outcome, Panel
+from fourfold.ui.grid import CountGrid, Position
+from fourfold.ui.panel import Analysis, Panel
 
 OWN = "Your data"
 
 
-class DataPanel(Panel[Outcome], Generic[Data, Outcome]):
+class DataPanel(Panel[Analysis], Generic[Data, Analysis]):
     """`examples` are the data on the menu, and `presets` the settings that go with some of them.
 
     The controls named in `under_counts` sit there, and the others beside the examples. So do the buttons,
@@ -114,10 +114,10 @@ class DataPanel(Panel[Outcome], Generic[Data, Outcome]):
 
     def _load(self, data: Data) -> None:
         self._data = data
-        self._grid.load(self.form.sheet(data))
+        self._grid.load(self.form.grid_content(data))
         self.adapt()
 
-    def _edit(self, place: Place, count: int) -> None:
+    def _edit(self, place: Position, count: int) -> None:
         with self._verdict.one_message():
             try:
                 self._data = self.form.edited(self._data, place, count)
@@ -125,7 +125,7 @@ class DataPanel(Panel[Outcome], Generic[Data, Outcome]):
                 self._refuse(error)
             else:
                 self._refresh()
-            self._grid.show(self.form.sheet(self._data))
+            self._grid.show(self.form.grid_content(self._data))
 
     def _refuse(self, error: ValueError) -> None:
         self._verdict.value = Verdict("Not changed", f"{error} The table stays as it was.").html()

@@ -16,13 +16,13 @@ from fourfold.ui.batching import Part
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.forms import Data
 from fourfold.ui.page import reporting
-from fourfold.ui.panel import Outcome
+from fourfold.ui.panel import Analysis
 from fourfold.ui.simulate import SimulateTab
 
 TITLES = ("Steps", "Compare", "Simulate", "Code")
 
 
-class Explorer(DataPanel[Data, Outcome]):
+class Explorer(DataPanel[Data, Analysis]):
     """A topic fills in the four methods below. Only the open tab's method is called."""
 
     def steps(self) -> list[str]:
@@ -80,6 +80,6 @@ class Explorer(DataPanel[Data, Outcome]):
             elif title == "Code":
                 page.value = self.code().html(self.data)
             elif getattr(self.result, "informative", True) and (model := self.null_model()):
-                page.start(model, self.option("alpha"), partial(self.form.tally, self.data))
+                page.start(model, self.option("alpha"), partial(self.form.labelled_counts, self.data))
             else:
                 say("These data hold nothing to compare, so there is nothing to simulate.")

@@ -9,8 +9,8 @@ from fourfold.data.counts import as_count, check_total
 from fourfold.data.pairs import MAX_MARGINS_N, IncompletePairs, Margins, binary_pairs
 from fourfold.data.strata import as_strata
 from fourfold.data.table import Table, two_by_two, with_counts
-from fourfold.plots.resampling import Tally
-from fourfold.ui.grid import Place, Sheet
+from fourfold.plots.resampling import LabelledCounts
+from fourfold.ui.grid import GridContent, Position
 
 MAX_SLIDER_CATEGORIES = 8
 Data = TypeVar("Data")
@@ -21,13 +21,13 @@ class Form(Generic[Data]):
         """The data in their immutable form, or a ValueError."""
         raise NotImplementedError
 
-    def sheet(self, data: Data) -> Sheet:
+    def grid_content(self, data: Data) -> GridContent:
         raise NotImplementedError
 
-    def edited(self, data: Data, place: Place, count: int) -> Data:
+    def edited(self, data: Data, place: Position, count: int) -> Data:
         raise NotImplementedError
 
-    def tally(self, data: Data, sample: Any = None) -> Tally:
+    def labelled_counts(self, data: Data, sample: Any = None) -> LabelledCounts:
         """The data as a plain table of subjects, or a simulated sample under their labels."""
         raise NotImplementedError
 
@@ -48,22 +48,22 @@ class TableForm(Form[Table]):
             )
         return table
 
-    def sheet(self, data: Table) -> Sheet:
+    def grid_content(self, data: Table) -> GridContent:
         rows, columns = data.shape
         totals = {(i, columns): int(total) for i, total in enumerate(data.counts.sum(axis=1))}
         totals |= {
             (rows, j): int(total) for j, total in enumerate([*data.counts.sum(axis=0), data.counts.sum()])
         }
         labels = (*data.row_labels, "Total"), (*data.column_labels, "Total")
-        return Sheet(*labels, _places(data.counts), totals, data.row_variable, data.column_variable)
+        return GridContent(*labels, _places(data.counts), totals, data.row_variable, data.column_variable)
 
-    def edited(self, data: Table, place: Place, count: int) -> Table:
+    def edited(self, data: Table, place: Position, count: int) -> Table:
         counts = data.counts.tolist()
         counts[place[0]][place[1]] = count
         return with_counts(data, counts)
 
-    def tally(self, data: Table, sample: Any = None) -> Tally:
-        return Tally(data.row_labels, data.column_labels, data.counts if sample is None else sample)
+    def labelled_counts(self, data: Table, sample: Any = None) -> LabelledCounts:
+        return LabelledCounts(data.row_labels, data.column_labels, data.counts if sample is None else sample)
 
 
 class IncompleteForm(Form[IncompletePairs]):
@@ -72,15 +72,17 @@ class IncompleteForm(Form[IncompletePairs]):
     def accept(self, data: Any) -> IncompletePairs:
         return binary_pairs(data)
 
-    def sheet(self, data: IncompletePairs) -> Sheet:
+    def grid_content(self, data: IncompletePairs) -> GridContent:
         pairs = data.pairs
         counts = _places(_with_singles(data))
         del counts[2, 2]
         labels = (*pairs.row_labels, "Not seen"), (*pairs.column_labels, "Not seen")
-        return Sheet(*labels, counts, {}, pairs.row_variable or "First", pairs.column_variable or "Second")
+        return GridContent(
+            *labels, counts, {}, pairs.row_variable or "First", pairs.column_variable or "Second"
+        )
 
-    def edited(self, data: IncompletePairs, place: Place, count: int) -> IncompletePairs:
-        counts = self.sheet(data).counts | {place: count}
+    def edited(self, data: IncompletePairs, place: Position, count: int) -> IncompletePairs:
+        counts = self.grid_content(data).counts | {place: count}
         order = [(0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (1, 2), (2, 0), (2, 1)]
         return self.refilled(data, [counts[cell] for cell in order])
 
@@ -88,10 +90,10 @@ class IncompleteForm(Form[IncompletePairs]):
         """Eight other counts under the same labels."""
         return IncompletePairs(with_counts(data.pairs, [counts[:2], counts[2:4]]), counts[4:6], counts[6:])
 
-    def tally(self, data: IncompletePairs, sample: Any = None) -> Tally:
-        shown = data if sample is None else self.refilled(data, list(sample))
-        sheet = self.sheet(shown)
-        return Tally(sheet.row_labels, sheet.column_labels, _with_singles(shown))
+    def labelled_counts(self, data: IncompletePairs, sample: Any = None) -> LabelledCounts:
+        counted = data if sample is None else self.refilled(data, list(sample))
+        content = self.grid_content(counted)
+        return LabelledCounts(content.row_labels, content.column_labels, _with_singles(counted))
 
 
 class MarginsForm(Form[Margins]):
@@ -100,19 +102,21 @@ class MarginsForm(Form[Margins]):
     def accept(self, data: Any) -> Margins:
         return data if isinstance(data, Margins) else Margins(data)
 
-    def sheet(self, data: Margins) -> Sheet:
+    def grid_content(self, data: Margins) -> GridContent:
         labels = ("n: subjects", f"y₁: {data.labels[0]}", f"y₂: {data.labels[1]}")
-        return Sheet(labels, ("Count",), _places(np.transpose([data])), {}, limit=MAX_MARGINS_N)
+        return GridContent(labels, ("Count",), _places(np.transpose([data])), {}, limit=MAX_MARGINS_N)
 
-    def edited(self, data: Margins, place: Place, count: int) -> Margins:
+    def edited(self, data: Margins, place: Position, count: int) -> Margins:
         counts = list(data)
         counts[place[0]] = as_count(count, ("n", "y1", "y2")[place[0]])
         n = count if place[0] == 0 else max(counts)
         return Margins((n, min(counts[1], n), min(counts[2], n)), data.labels)
 
-    def tally(self, data: Margins, sample: Any = None) -> Tally:
+    def labelled_counts(self, data: Margins, sample: Any = None) -> LabelledCounts:
         successes = np.array(data[1:] if sample is None else sample, dtype=np.int64)
-        return Tally(tuple(data.labels), ("Yes", "No"), np.column_stack([successes, data[0] - successes]))
+        return LabelledCounts(
+            tuple(data.labels), ("Yes", "No"), np.column_stack([successes, data[0] - successes])
+        )
 
 
 class StrataForm(Form[dict[str, Table]]):
@@ -127,13 +131,13 @@ class StrataForm(Form[dict[str, Table]]):
         check_total(sum(int(table.counts.sum()) for table in strata.values()))
         return strata
 
-    def sheet(self, data: dict[str, Table]) -> Sheet:
+    def grid_content(self, data: dict[str, Table]) -> GridContent:
         counts = np.vstack([table.counts for table in data.values()])
         rows = tuple(f"{name}: {label}" for name, table in data.items() for label in table.row_labels)
         totals = {(i, 2): int(total) for i, total in enumerate(counts.sum(axis=1))}
-        return Sheet(rows, (*next(iter(data.values())).column_labels, "Total"), _places(counts), totals)
+        return GridContent(rows, (*next(iter(data.values())).column_labels, "Total"), _places(counts), totals)
 
-    def edited(self, data: dict[str, Table], place: Place, count: int) -> dict[str, Table]:
+    def edited(self, data: dict[str, Table], place: Position, count: int) -> dict[str, Table]:
         name = list(data)[place[0] // 2]
         return self.accept(
             data | {name: TableForm(two_by_two).edited(data[name], (place[0] % 2, place[1]), count)}
@@ -147,5 +151,5 @@ def _with_singles(data: IncompletePairs) -> np.ndarray:
     return np.vstack([np.column_stack([data.pairs.counts, data.first_only]), [*data.second_only, 0]])
 
 
-def _places(counts: np.ndarray) -> dict[Place, int]:
+def _places(counts: np.ndarray) -> dict[Position, int]:
     return {(i, j): count for i, row in enumerate(counts.tolist()) for j, count in enumerate(row)}

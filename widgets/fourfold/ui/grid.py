@@ -14,17 +14,17 @@ from fourfold.plots.style import round_up
 from fourfold.ui.batching import Part
 from fourfold.ui.controls import box, discard
 
-Place = tuple[int, int]
+Position = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Sheet:
+class GridContent:
     """Data laid out for the grid: the counts that can be moved, and the totals that follow from them."""
 
     row_labels: tuple[str, ...]
     column_labels: tuple[str, ...]
-    counts: dict[Place, int]
-    totals: dict[Place, int]
+    counts: dict[Position, int]
+    totals: dict[Position, int]
     row_variable: str = ""
     column_variable: str = ""
     limit: int = MAX_TOTAL
@@ -46,51 +46,51 @@ class CountBox(widgets.IntText):
 
 
 class CountGrid(widgets.Box):
-    """Shows a `Sheet`, and calls `on_edit(place, count)` when the user drags or types a count."""
+    """Shows a `GridContent`, and calls `on_edit(place, count)` when the user drags or types a count."""
 
     children: Sequence[widgets.Widget]
 
-    def __init__(self, on_edit: Callable[[Place, int], None]) -> None:
+    def __init__(self, on_edit: Callable[[Position, int], None]) -> None:
         self._text = Part("totals")
         super().__init__([self._text])
         self.add_class("ff-grid")
         self._on_edit = on_edit
-        self.cells: dict[Place, tuple[CountBox, CountSlider]] = {}
+        self.cells: dict[Position, tuple[CountBox, CountSlider]] = {}
         self._updating = False
 
-    def load(self, sheet: Sheet) -> None:
+    def load(self, content: GridContent) -> None:
         """Take on other data, with names and slider ranges to suit."""
-        if self.cells.keys() != sheet.counts.keys():
+        if self.cells.keys() != content.counts.keys():
             old, self.cells = self.children[1:], {}
-            self.children = [self._text, *map(self._cell, sheet.counts)]
+            self.children = [self._text, *map(self._cell, content.counts)]
             for cell in old:
                 discard(cell)
-        self.layout.grid_template_columns = _columns(sheet)
-        typical = sum(sheet.counts.values()) / len(sheet.counts)
+        self.layout.grid_template_columns = _columns(content)
+        typical = sum(content.counts.values()) / len(content.counts)
         self._updating = True
         for (i, j), (number, slider) in self.cells.items():
             number.description = slider.description = _without_maths(
-                f"{sheet.row_labels[i]}, {sheet.column_labels[j]}"
+                f"{content.row_labels[i]}, {content.column_labels[j]}"
             )
-            count = sheet.counts[i, j]
-            slider.max = _range_for(max(count, min(typical, 2 * count + 10), 5), sheet.limit)
-        self.show(sheet)
+            count = content.counts[i, j]
+            slider.max = _range_for(max(count, min(typical, 2 * count + 10), 5), content.limit)
+        self.show(content)
 
-    def show(self, sheet: Sheet) -> None:
+    def show(self, content: GridContent) -> None:
         self._updating = True
         try:
             for place, (number, slider) in self.cells.items():
-                count = sheet.counts[place]
+                count = content.counts[place]
                 if count > slider.max:
-                    slider.max = _range_for(count, sheet.limit)
+                    slider.max = _range_for(count, content.limit)
                 number.value = slider.value = count
         finally:
             self._updating = False
-        self._text.value = _headings_and_totals(sheet)
+        self._text.value = _headings_and_totals(content)
         if self._text.screen:
             self._text.screen.counts = {number.model_id: number.value for number, _ in self.cells.values()}
 
-    def _cell(self, place: Place) -> widgets.Box:
+    def _cell(self, place: Position) -> widgets.Box:
         number, slider = self.cells[place] = CountBox(), CountSlider(readout=False)
 
         def edited(change: dict[str, Any]) -> None:
@@ -108,19 +108,19 @@ class CountGrid(widgets.Box):
         return cell
 
 
-def _columns(sheet: Sheet) -> str:
+def _columns(content: GridContent) -> str:
     """Column widths that hold the counts whatever happens, and the labels' longest words if there is room."""
 
     def longest_word(labels: Sequence[str]) -> float:
         return 0.6 * max(len(word) for label in labels for word in [*label.split(), ""])
 
-    columns = 1 + max(j for _, j in sheet.counts)
-    stub = min(longest_word([*sheet.row_labels, sheet.row_variable]) + 0.3, 6.5)
-    digits = 0.66 * len(str(max(sheet.counts.values()))) + 0.5
-    wanted = max(3.3, min(longest_word(sheet.column_labels), 21 / columns, 7))
+    columns = 1 + max(j for _, j in content.counts)
+    stub = min(longest_word([*content.row_labels, content.row_variable]) + 0.3, 6.5)
+    digits = 0.66 * len(str(max(content.counts.values()))) + 0.5
+    wanted = max(3.3, min(longest_word(content.column_labels), 21 / columns, 7))
     room = f"(100cqw - {stub + 3.8:.1f}em) / {columns} - 5px"
     cell = f"minmax(max({digits:.1f}em, min({wanted:.1f}em, {room})), 1fr)"
-    totals = " minmax(3em, max-content)" if len(sheet.column_labels) > columns else ""
+    totals = " minmax(3em, max-content)" if len(content.column_labels) > columns else ""
     return f"minmax({stub:.1f}em, {stub + 1:.1f}em) repeat({columns}, {cell}){totals}"
 
 
@@ -137,7 +137,7 @@ def _area(row: int, column: int) -> str:
     return f"{row + 3} / {column + 2}"
 
 
-def _headings_and_totals(sheet: Sheet) -> str:
+def _headings_and_totals(content: GridContent) -> str:
     def text(kind: str, area: str, words: str) -> str:
         inner = f"<span>{escape(shorten(words, 60))}</span>"
         return (
@@ -148,10 +148,10 @@ def _headings_and_totals(sheet: Sheet) -> str:
 
     return "".join(
         [
-            text("variable", "1 / 2 / 2 / -1", sheet.column_variable),
-            text("variable ff-row", "2 / 1", sheet.row_variable),
-            *(text("heading", _area(-1, j), name) for j, name in enumerate(sheet.column_labels)),
-            *(text("heading ff-row", _area(i, -1), name) for i, name in enumerate(sheet.row_labels)),
-            *(text("total", _area(*place), f"{total:,}") for place, total in sheet.totals.items()),
+            text("variable", "1 / 2 / 2 / -1", content.column_variable),
+            text("variable ff-row", "2 / 1", content.row_variable),
+            *(text("heading", _area(-1, j), name) for j, name in enumerate(content.column_labels)),
+            *(text("heading ff-row", _area(i, -1), name) for i, name in enumerate(content.row_labels)),
+            *(text("total", _area(*place), f"{total:,}") for place, total in content.totals.items()),
         ]
     )

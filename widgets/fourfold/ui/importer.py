@@ -24,7 +24,7 @@ from fourfold.ui.transfer import Transfer
 
 
 @dataclass(frozen=True)
-class Layout:
+class DataLayout:
     """A layout's reader, the roles that it needs a column for, and those for which it can take one."""
 
     read: Callable[..., Counted]
@@ -37,12 +37,12 @@ class Layout:
 
 
 LAYOUTS = {
-    "a cross-table": Layout(crosstab_with_gaps),
-    "a row for each subject": Layout(table_from, ("rows", "columns"), ("strata",)),
-    "a row for each cell, with a count": Layout(table_from, ("rows", "columns", "count"), ("strata",)),
-    "a count column for each outcome": Layout(table_from, ("rows", "outcomes"), ("strata",)),
-    "pairs in two columns": Layout(pairs_from, ("first", "second"), ("count",)),
-    "pairs in long form": Layout(pairs_from, ("subject", "occasion", "response")),
+    "a cross-table": DataLayout(crosstab_with_gaps),
+    "a row for each subject": DataLayout(table_from, ("rows", "columns"), ("strata",)),
+    "a row for each cell, with a count": DataLayout(table_from, ("rows", "columns", "count"), ("strata",)),
+    "a count column for each outcome": DataLayout(table_from, ("rows", "outcomes"), ("strata",)),
+    "pairs in two columns": DataLayout(pairs_from, ("first", "second"), ("count",)),
+    "pairs in long form": DataLayout(pairs_from, ("subject", "occasion", "response")),
 }
 ROLES = (
     "rows",

@@ -22,10 +22,10 @@ from fourfold.ui.settings import assign, check_settings
 from fourfold.ui.snapshot import snapshot
 from fourfold.ui.task_bar import TaskBar
 
-Outcome = TypeVar("Outcome")
+Analysis = TypeVar("Analysis")
 
 
-class Panel(widgets.VBox, Generic[Outcome]):
+class Panel(widgets.VBox, Generic[Analysis]):
     """A subclass says what its controls are, and how to `analyse`, `draw` and give a `verdict`.
 
     Any change runs `analyse` once. The views then read `result`, and compute no statistic themselves.
@@ -52,7 +52,7 @@ class Panel(widgets.VBox, Generic[Outcome]):
     def controls(self) -> dict[str, widgets.Widget]:
         return {}
 
-    def analyse(self) -> Outcome:
+    def analyse(self) -> Analysis:
         raise NotImplementedError
 
     def draw(self, figure: FigureBase) -> str:
@@ -97,7 +97,7 @@ class Panel(widgets.VBox, Generic[Outcome]):
             self._set(settings)
 
     @property
-    def result(self) -> Outcome:
+    def result(self) -> Analysis:
         if self._problem:
             raise RuntimeError(self._problem)
         return self._result

@@ -9,7 +9,7 @@ import ipywidgets as widgets
 
 from fourfold.formatting import level, number, percent
 from fourfold.plots.distributions import histogram
-from fourfold.plots.resampling import STAGE, Tally, dealt_table
+from fourfold.plots.resampling import STAGE, LabelledCounts, resampled_table
 from fourfold.stats.studies.null_samples import NullModel, Simulation
 from fourfold.ui.batching import Part
 from fourfold.ui.controls import box, button
@@ -36,9 +36,9 @@ class SimulateTab(widgets.VBox):
         )
         self.add_class("ff-simulation")
 
-    def start(self, model: NullModel, alpha: float, tally: Callable[[Any], Tally]) -> None:
-        """`tally` lays out a sample as a table, or the data if it is given None."""
-        self._model, self._alpha, self._tally = model, alpha, tally
+    def start(self, model: NullModel, alpha: float, labelled_counts: Callable[[Any], LabelledCounts]) -> None:
+        """`labelled_counts` lays out a sample as a table, or the data if it is given None."""
+        self._model, self._alpha, self._labelled_counts = model, alpha, labelled_counts
         self._enable(True)
         self._clear()
 
@@ -77,10 +77,13 @@ class SimulateTab(widgets.VBox):
         run = self._run
         self._takes += played
         take = self._takes if played else None
-        sample = self._tally(run.last_sample) if run.draws else None
+        sample = self._labelled_counts(run.last_sample) if run.draws else None
         with self._report.one_message():
             self._stage.show(
-                lambda figure: dealt_table(figure, self._tally(None), sample, run.model.move, take), take
+                lambda figure: resampled_table(
+                    figure, self._labelled_counts(None), sample, run.model.move, take
+                ),
+                take,
             )
             self._picture.show(lambda figure: histogram(figure, run, dropping=played), take)
             self._report.value = _report(run)

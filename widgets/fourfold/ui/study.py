@@ -5,10 +5,10 @@ from typing import Any
 
 from fourfold.formatting import text_table
 from fourfold.ui.controls import box, button
-from fourfold.ui.panel import Outcome, Panel
+from fourfold.ui.panel import Analysis, Panel
 
 
-class Study(Panel[Outcome]):
+class Study(Panel[Analysis]):
     def __init__(self, tasks: str = "", **settings: Any) -> None:
         super().__init__(tasks)
         opening = self.settings | settings

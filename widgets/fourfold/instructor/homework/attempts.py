@@ -8,7 +8,7 @@ from typing import Any
 from fourfold.exercises.answers import Answer, plain, several_answers
 from fourfold.exercises.receipt import Receipt
 from fourfold.exercises.sets import SETS, recipes, seed_text
-from fourfold.instructor.homework.notebook import Cell
+from fourfold.instructor.homework.notebook import SavedCell
 from fourfold.instructor.homework.typed import called, typed_value
 
 
@@ -51,7 +51,7 @@ class _Problem:
         return list(self.attempt.numbers) if self.number is None else [self.number]
 
 
-def attempts_in(cells: list[Cell]) -> list[Attempt]:
+def attempts_in(cells: list[SavedCell]) -> list[Attempt]:
     reader = _Reader()
     recorded = next((receipt for cell in cells for receipt in cell.receipts if receipt.topic in SETS), None)
     if recorded:  # In case the seed's cell was deleted.
@@ -75,7 +75,7 @@ class _Reader(ast.NodeVisitor):
         self.latest = self.attempts.setdefault((topic, seed), Attempt(topic, seed))
         return self.latest
 
-    def read(self, cell: Cell) -> None:
+    def read(self, cell: SavedCell) -> None:
         self.receipts = cell.receipts
         for statement in cell.statements:
             self.visit(statement)

@@ -19,12 +19,12 @@ _BROKEN_CHECK = re.compile(r"(\w{1,60}\[\d{1,3}\])\.check\(")
 
 
 @dataclass(frozen=True)
-class Cell:
+class SavedCell:
     statements: tuple[ast.stmt, ...]
     receipts: tuple[Receipt, ...]
 
 
-def code_cells(name: str, content: bytes) -> list[Cell]:
+def code_cells(name: str, content: bytes) -> list[SavedCell]:
     cells = [
         cell for cell in _cells(name, content) if isinstance(cell, dict) and cell.get("cell_type") == "code"
     ]
@@ -32,7 +32,7 @@ def code_cells(name: str, content: bytes) -> list[Cell]:
     if sum(map(len, sources)) > MAX_CODE:
         raise UnmarkableError(f"Too large: the limit is {MAX_CODE:,} characters of code.")
     return [
-        Cell(_statements(source), tuple(receipts_in(_shown(cell.get("outputs")))))
+        SavedCell(_statements(source), tuple(receipts_in(_shown(cell.get("outputs")))))
         for source, cell in zip(sources, cells, strict=True)
     ]
 

@@ -19,7 +19,7 @@ from IPython.utils.capture import capture_output
 import fourfold
 from fourfold.jupyter.course import PACKAGE
 from fourfold.jupyter.live import import_path
-from fourfold.jupyter.live.cells import Cell
+from fourfold.jupyter.live.cells import CodeCell
 
 REPLY = "application/vnd.fourfold.live+json"
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -29,7 +29,7 @@ _openings: dict[str, "Opening"] = {}
 
 def begin(request: bytes) -> None:
     """Take a notebook's code cells, and say which of their saved widgets this kernel does not have."""
-    cells = [Cell(**cell) for cell in json.loads(request)]
+    cells = [CodeCell(**cell) for cell in json.loads(request)]
     living = comm.get_comm_manager().comms
     dead = [cell.place for cell in cells if cell.widget and cell.widget not in living]
     explorers = [cell for cell in cells if cell.shipped and cell.opens_explorer]
@@ -60,7 +60,7 @@ class Opening:
     Only explorers show anything. Whatever the user has already defined is neither used nor changed.
     """
 
-    def __init__(self, shell: Any, cells: Sequence[Cell], wanted: Sequence[Cell]) -> None:
+    def __init__(self, shell: Any, cells: Sequence[CodeCell], wanted: Sequence[CodeCell]) -> None:
         self.shell, self._wanted = shell, wanted
         self._shipped = [cell for cell in cells if cell.shipped]
         self._alone = [cell for cell in wanted if cell.stands_alone]
@@ -95,7 +95,7 @@ class Opening:
                 if not (cell.shipped and self._run(cell, names)):
                     self._forget(cell, names)
 
-    def _forget(self, skipped: Cell, names: dict[str, Any]) -> None:
+    def _forget(self, skipped: CodeCell, names: dict[str, Any]) -> None:
         """A later cell must fail, rather than go on with a value that a skipped one would have replaced."""
         later = {name for cell in self._shipped if cell.place > skipped.place for name in cell.reads}
         for name in skipped.assigns & later:
@@ -124,7 +124,7 @@ class Opening:
             self._shadowed = {name: names[name] for name in self._users if name in names}
             names.update(self._users)
 
-    def _run(self, cell: Cell, names: dict[str, Any]) -> bool:
+    def _run(self, cell: CodeCell, names: dict[str, Any]) -> bool:
         """Run a shipped cell, and say whether it worked. If it did not, its saved output stays."""
         try:
             with capture_output() as captured, _figures_closed():

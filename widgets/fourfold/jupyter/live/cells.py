@@ -11,7 +11,7 @@ from fourfold.jupyter.live.shipped import is_shipped
 
 
 @dataclass(frozen=True)
-class Cell:
+class CodeCell:
     """`place` is its position in the notebook, and `widget` the id of any widget in its saved output."""
 
     place: int

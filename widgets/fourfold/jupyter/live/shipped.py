@@ -16,10 +16,10 @@ SEED = re.compile(r"""(?<=[(, ]seed=)(?:-?[0-9]+|"[^"\\\r\n]*"|'[^'\\\r\n]*')(?=
 
 
 def is_shipped(source: str) -> bool:
-    return fingerprint(source) in _fingerprints()
+    return cell_fingerprint(source) in _fingerprints()
 
 
-def fingerprint(source: str) -> str:
+def cell_fingerprint(source: str) -> str:
     """The same for two cells only if they are the same text, but for the seed of a problem set."""
     return hashlib.sha256(_without_seed(source.rstrip()).encode(errors="surrogatepass")).hexdigest()
 
@@ -54,7 +54,7 @@ def code_cells(notebook: bytes) -> list[tuple[str, bool]]:
 @cache
 def _fingerprints() -> frozenset[str]:
     cells = [cell for name in NOTEBOOKS for cell in code_cells(course.original(name))]
-    current = {fingerprint(source) for source, _ in cells}
+    current = {cell_fingerprint(source) for source, _ in cells}
     earlier = {known for release in releases().values() for known in release["cells"]}
-    by_hand = {fingerprint(source) for source, is_by_hand in cells if is_by_hand}
+    by_hand = {cell_fingerprint(source) for source, is_by_hand in cells if is_by_hand}
     return frozenset((current | earlier) - by_hand)

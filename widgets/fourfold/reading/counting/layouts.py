@@ -8,7 +8,7 @@ from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table, announced_table
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.cells import GAPS
-from fourfold.reading.counting.crosstab.pairs import paired
+from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.reading.counting.crosstab.table import read_crosstab
 from fourfold.reading.counting.lists.pairs import long_pairs, wide_pairs
 from fourfold.reading.counting.lists.tables import listed_grid, listed_strata
@@ -94,4 +94,4 @@ def pairs_from(
         raise ValueError(
             "Name either first and second (and perhaps count), or subject, occasion and response."
         )
-    return paired(read_crosstab(sheet, choices, paired=True))
+    return crosstab_pairs(read_crosstab(sheet, choices, paired=True))

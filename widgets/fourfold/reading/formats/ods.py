@@ -1,4 +1,4 @@
-"""The workbooks of LibreOffice. calamine reads their values, but not their layout."""
+"""The workbooks of LibreOffice. calamine reads their values, but not their formatting."""
 
 import io
 import zipfile
@@ -8,7 +8,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
 from fourfold.reading.formats.limits import MAX_COLUMNS, check_bytes
-from fourfold.reading.formats.worksheets import Layout, Worksheet, cell_text
+from fourfold.reading.formats.worksheets import Formatting, Worksheet, cell_text
 from fourfold.reading.values import UNSAVED
 
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -19,7 +19,7 @@ MAX_ROWS = 2**20
 def ods_worksheets(content: bytes, calamine: Any) -> list[Worksheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         tables = fromstring(archive.read("content.xml")).iter(f"{TABLE}table")
-    layouts = {table.get(f"{TABLE}name"): _layout(table) for table in tables}
+    layouts = {table.get(f"{TABLE}name"): _formatting(table) for table in tables}
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     worksheets = []
     for about in book.sheets_metadata:
@@ -30,23 +30,23 @@ def ods_worksheets(content: bytes, calamine: Any) -> list[Worksheet]:
     return worksheets
 
 
-def _layout(table: Element) -> Layout:
-    layout, width = Layout(), 0
+def _formatting(table: Element) -> Formatting:
+    formatting, width = Formatting(), 0
     for columns, column in _placed(table.iter(f"{TABLE}table-column"), "columns", 0):
         if _is_hidden(column):
-            layout.hidden_columns.update(columns[:MAX_COLUMNS])
+            formatting.hidden_columns.update(columns[:MAX_COLUMNS])
     for rows, row in _placed(table.iter(f"{TABLE}table-row"), "rows", 1):
         if _is_hidden(row):
-            layout.hidden_rows.update(rows[:MAX_ROWS])
+            formatting.hidden_rows.update(rows[:MAX_ROWS])
         for columns, cell in _placed(iter(row), "columns", 0):
             if f"{OFFICE}value-type" in cell.attrib or f"{TABLE}formula" in cell.attrib:
                 width = max(width, columns.stop)
                 check_bytes(width * rows.stop, "With its repeated cells written out, the workbook is")
             if (height := int(cell.get(f"{TABLE}number-rows-spanned", 1))) > 1:
-                layout.merged.append((range(rows.start, rows.start + height), columns.start))
+                formatting.merged.append((range(rows.start, rows.start + height), columns.start))
             if text := _shown_as(cell):
-                layout.shown_as |= dict.fromkeys(product(rows, columns), text)
-    return layout
+                formatting.shown_as |= dict.fromkeys(product(rows, columns), text)
+    return formatting
 
 
 def _placed(elements: Iterator[Element], kind: str, start: int) -> Iterator[tuple[range, Element]]:

@@ -9,7 +9,7 @@ LITERAL = re.compile(r'"[^"]*"|\\.')  # Text in a number format, which is shown 
 
 
 @dataclass
-class Layout:
+class Formatting:
     """Rows count from 1, as on the screen, and columns from 0."""
 
     hidden_rows: set[int] = field(default_factory=set)
@@ -23,30 +23,30 @@ class Worksheet:
     name: str
     visible: bool
     cells: dict[int, list[str]]  # By row number.
-    layout: Layout
+    formatting: Formatting
 
     def sheet(self, with_hidden: bool) -> Sheet:
         """The cells as their user sees them."""
-        for (number, column), text in self.layout.shown_as.items():
+        for (number, column), text in self.formatting.shown_as.items():
             self._put(number, column, text)
         used = {number for number, cells in self.cells.items() if any(cells)}
         notes = []
         if filled_in := self._fill_merged(used):
             notes.append(f"A merged cell was repeated in each row that it covers: {line_numbers(filled_in)}.")
-        hidden = set() if with_hidden else used & self.layout.hidden_rows
+        hidden = set() if with_hidden else used & self.formatting.hidden_rows
         if hidden:
             notes.append(
                 f"Hidden rows were left out, {len(hidden):,} in all: {line_numbers(sorted(hidden))}. "
                 "To count them, pass hidden=True."
             )
         rows: list[Row] = [(number, _trimmed(self.cells[number])) for number in sorted(used - hidden)]
-        columns = frozenset(() if with_hidden else self.layout.hidden_columns)
+        columns = frozenset(() if with_hidden else self.formatting.hidden_columns)
         return Sheet(rows.__iter__, tuple(notes), hidden_columns=columns)
 
     def _fill_merged(self, used: set[int]) -> list[int]:
         """Copy each merged cell down, so that a group's name stands beside all its members."""
         filled_in, last = set(), max(used, default=0)
-        for rows, column in self.layout.merged:
+        for rows, column in self.formatting.merged:
             text = "".join(self.cells.get(rows.start, [])[column : column + 1])
             for number in range(rows.start + 1, min(rows.stop, last + 1)):
                 if text and number in used:

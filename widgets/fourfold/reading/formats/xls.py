@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from fourfold.reading.formats.worksheets import Layout, Worksheet, cell_text
+from fourfold.reading.formats.worksheets import Formatting, Worksheet, cell_text
 
 
 def xls_worksheets(content: bytes, xlrd: Any) -> list[Worksheet]:
@@ -26,7 +26,7 @@ def xls_worksheets(content: bytes, xlrd: Any) -> list[Worksheet]:
             sheet.name,
             not sheet.visibility,
             {number: [text(cell) for cell in row] for number, row in enumerate(sheet.get_rows(), 1)},
-            Layout(
+            Formatting(
                 {k + 1 for k, row in sheet.rowinfo_map.items() if row.hidden},
                 {k for k, column in sheet.colinfo_map.items() if column.hidden},
                 [(range(top + 1, bottom + 1), left) for top, bottom, left, _ in sheet.merged_cells],

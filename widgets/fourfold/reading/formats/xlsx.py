@@ -9,7 +9,7 @@ import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from fourfold.reading.formats.limits import MAX_COLUMNS
-from fourfold.reading.formats.worksheets import Layout, Worksheet, cell_text
+from fourfold.reading.formats.worksheets import Formatting, Worksheet, cell_text
 from fourfold.reading.values import UNSAVED
 
 
@@ -25,28 +25,28 @@ def _worksheet(sheet: Any) -> Worksheet:
     for number, line in enumerate(sheet.iter_rows(), 1):
         if any(texts := [cell_text(cell.value, cell.number_format or "") for cell in line]):
             cells[number] = texts
-    # openpyxl gives the layout only if it builds every cell of the sheet in memory, the empty ones too.
+    # openpyxl gives the formatting only if it builds every cell of the sheet in memory, the empty ones too.
     with sheet._get_source() as xml:
-        return Worksheet(sheet.title, sheet.sheet_state == "visible", cells, _layout(xml))
+        return Worksheet(sheet.title, sheet.sheet_state == "visible", cells, _formatting(xml))
 
 
-def _layout(xml: IO[bytes]) -> Layout:
-    layout, number = Layout(), 0
+def _formatting(xml: IO[bytes]) -> Formatting:
+    formatting, number = Formatting(), 0
     for _, element in iterparse(xml):
         tag, hidden = element.tag.rpartition("}")[2], element.get("hidden") in ("1", "true")
         if tag == "col" and hidden:
             last = min(int(element.attrib["max"]), MAX_COLUMNS)
-            layout.hidden_columns.update(range(int(element.attrib["min"]) - 1, last))
+            formatting.hidden_columns.update(range(int(element.attrib["min"]) - 1, last))
         elif tag == "row":
             number = int(element.get("r", number + 1))
             if hidden:
-                layout.hidden_rows.add(number)
-            layout.shown_as |= {(number, column): UNSAVED for column in _unsaved_formulas(element)}
+                formatting.hidden_rows.add(number)
+            formatting.shown_as |= {(number, column): UNSAVED for column in _unsaved_formulas(element)}
             element.clear()
         elif tag == "mergeCell":
             left, top, _, bottom = range_boundaries(element.attrib["ref"])
-            layout.merged.append((range(top, bottom + 1), left - 1))
-    return layout
+            formatting.merged.append((range(top, bottom + 1), left - 1))
+    return formatting
 
 
 def _unsaved_formulas(row: Element) -> list[int]:

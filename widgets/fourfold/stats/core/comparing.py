@@ -21,7 +21,7 @@ from fourfold.stats.core.results import Result
 
 Arguments = ParamSpec("Arguments")
 Data = TypeVar("Data")
-Outcome = TypeVar("Outcome", bound=Result)
+Returned = TypeVar("Returned", bound=Result)
 Lines = list[str]
 MOST_LABELS = 10
 
@@ -33,12 +33,12 @@ class Comparing(Generic[Data]):
     accept: Callable[[Any], Data]
     describe: Callable[[Data], tuple[Lines, Lines]]
 
-    def __call__(self, function: Callable[Arguments, Outcome]) -> Callable[Arguments, Outcome]:
+    def __call__(self, function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
         signature = inspect.signature(function)
         first = next(iter(signature.parameters))
 
         @wraps(function)
-        def labelled(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Outcome:
+        def labelled(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
             call = signature.bind(*args, **kwargs)
             data = call.arguments[first] = self.accept(call.arguments[first])
             result = function(*call.args, **call.kwargs)

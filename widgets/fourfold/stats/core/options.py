@@ -26,7 +26,7 @@ def check_probability(name: str, value: Any) -> None:
         raise ValueError(f"{name} must be a probability from 0 to 1, not {value!r}.")
 
 
-def check_size(name: str, value: Any, limit: int, least: int = 1) -> None:
+def check_integer(name: str, value: Any, limit: int, least: int = 1) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
     if int(value) > limit:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fourfold.data.counts import MAX_TOTAL
 from fourfold.formatting import percent
-from fourfold.stats.core.options import check_between, check_size
+from fourfold.stats.core.options import check_between, check_integer
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.streams import Stream, stream
 from fourfold.stats.core.tails import chi2_tail, rejects
@@ -57,9 +57,9 @@ def incomplete_pairs_power(
     if cells.shape != (2, 2) or not cells.min() >= 0 or abs(cells.sum() - 1) > 1e-6:
         raise ValueError("probabilities must be a 2×2 table of probabilities that add up to 1.")
     for name, size in (("n", n), ("m1", m1), ("m2", m2), ("seed", seed)):
-        check_size(name, size, MAX_TOTAL, least=0)
-    check_size("n + m1 + m2", n + m1 + m2, MAX_TOTAL)
-    check_size("draws", draws, 1_000_000)
+        check_integer(name, size, MAX_TOTAL, least=0)
+    check_integer("n + m1 + m2", n + m1 + m2, MAX_TOTAL)
+    check_integer("draws", draws, 1_000_000)
     check_between("alpha", alpha)
 
     rng = stream(seed)

@@ -9,8 +9,8 @@ from fourfold.stats.core.options import (
     check_alternative,
     check_between,
     check_choice,
+    check_integer,
     check_probability,
-    check_size,
 )
 from fourfold.stats.core.results import Flags
 from fourfold.stats.core.tails import TIE, Numbers, chi2_tail, rejects
@@ -99,14 +99,14 @@ def paired_power_curve(
 
 
 def check_two_samples(n1: int, n2: int, p1: float, p2: float) -> None:
-    check_size("n1", n1, MAX_GROUP)
-    check_size("n2", n2, MAX_GROUP)
+    check_integer("n1", n1, MAX_GROUP)
+    check_integer("n2", n2, MAX_GROUP)
     check_probability("p1", p1)
     check_probability("p2", p2)
 
 
 def check_pairs(n: int, p12: float, p21: float) -> None:
-    check_size("n", n, MAX_GROUP)
+    check_integer("n", n, MAX_GROUP)
     check_probability("p12", p12)
     check_probability("p21", p21)
     if p12 + p21 > 1 + TIE:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.grid import Grid, Side, check_size
+from fourfold.data.grid import Grid, Side, check_category_limit
 from fourfold.data.heuristics import looks_like_subjects
 from fourfold.data.labels import MISSING, as_number, is_total, key, shown, some_shown
 from fourfold.data.totals import BLANK
@@ -60,7 +60,7 @@ def _outline(sheet: Sheet, choices: Choices) -> Outline:
         )
     if not rows:
         raise ValueError("There are no data: every line is empty, hidden or skipped.")
-    check_size(len(rows), max(filled(cells) for _, cells in rows), spare=HEAD)
+    check_category_limit(len(rows), max(filled(cells) for _, cells in rows), spare=HEAD)
     if any("..." in cells and filled(cells) > 1 for _, cells in rows):
         raise ValueError(
             "The table was printed with “...” for some of its lines. Print it in full, or save it."

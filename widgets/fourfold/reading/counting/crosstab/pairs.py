@@ -12,7 +12,7 @@ from fourfold.data.table import announced_table, as_grid
 from fourfold.reading.counting.crosstab.cells import GAPS
 
 
-def paired(grid: Grid) -> IncompletePairs:
+def crosstab_pairs(grid: Grid) -> IncompletePairs:
     """Match the two sides by label, and take out any singles."""
     row_gaps, column_gaps = (
         np.array([key(label) in GAPS and not side.declares(label) for label in side.labels], dtype=bool)

@@ -9,10 +9,10 @@ from fourfold.data.labels import is_code, key, shown, some_shown
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 
-Cell = tuple[int | None, ...]  # The number of each variable's category, or None for a gap.
+CategoryCodes = tuple[int | None, ...]  # The number of each variable's category, or None for a gap.
 ID_HEADING = re.compile(r"(.*[ _.])?id|(subject|person|patient|participant|respondent|student)(id)?")
 COUNT_HEADINGS = {"count", "counts", "n", "freq", "frequency"}
-OPENING = 3  # The lines in which a further header may stand.
+FIRST_LINES = 3  # The lines in which a further header may stand.
 ENOUGH = 8  # The lines that must follow them, for a category that never comes again to be a surprise.
 
 
@@ -35,15 +35,15 @@ def refuse_ids(name: str, values: int, lines: int, each_line_is_a_subject: bool 
         )
 
 
-def question_unused_counts(records: Records, tally: Mapping[Cell, int]) -> None:
+def check_unused_counts(records: Records, tally: Mapping[CategoryCodes, int]) -> None:
     """Catch a list of cells that is being read as a list of subjects. Each cell then occurs equally often."""
     named = [place for place in records.unused() if key(records.header[place]) in COUNT_HEADINGS]
     repeats = set(tally.values())
     balanced = len(repeats) == 1 and len(tally) > 2
-    suspects = named or [place for place in records.unused() if balanced and _may_be_counts(records, place)]
-    if not suspects:
+    candidates = named or [place for place in records.unused() if balanced and _may_be_counts(records, place)]
+    if not candidates:
         return
-    names = some_shown(records.header[place] for place in suspects)
+    names = some_shown(records.header[place] for place in candidates)
     if repeats == {1}:
         raise ValueError(
             f"Every combination occurs just once, and column {names} was not used. "
@@ -66,16 +66,16 @@ def _may_be_counts(records: Records, place: int) -> bool:
     )
 
 
-def question_opening_lines(
+def check_first_lines(
     records: Records,
-    opening: Sequence[tuple[int, Cell]],
-    tally: Counter[Cell],
+    first_lines: Sequence[tuple[int, CategoryCodes]],
+    tally: Counter[CategoryCodes],
     variables: Sequence[Categories],
 ) -> None:
     """Categories that occur only in the first lines may be the words of a further header."""
-    later = tally - Counter(cell for _, cell in opening)
+    later = tally - Counter(cell for _, cell in first_lines)
     recurring = {(variable, k) for cell in later for variable, k in zip(variables, cell, strict=True)}
-    for line, cell in opening if later.total() >= ENOUGH // 2 else ():
+    for line, cell in first_lines if later.total() >= ENOUGH // 2 else ():
         lone = [
             variable.labels[k]
             for variable, k in zip(variables, cell, strict=True)
@@ -86,12 +86,12 @@ def question_opening_lines(
         ]
         if not lone:
             return
-        doubt = (
+        warning = (
             f"Line {line} may be part of the header: only the first lines have "
             f"{some_shown(dict.fromkeys(lone))}. If it is, pass skip=[{line}]. "
             "If it is a subject, list the categories in order=."
         )
         is_all_new_words = len(set(lone)) == len(variables) and not any(map(is_code, lone))
-        if is_all_new_words and line == opening[0][0] and later.total() >= ENOUGH:
-            raise ValueError(doubt)
-        records.remarks.append(doubt)
+        if is_all_new_words and line == first_lines[0][0] and later.total() >= ENOUGH:
+            raise ValueError(warning)
+        records.remarks.append(warning)

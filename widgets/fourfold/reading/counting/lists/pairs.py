@@ -11,7 +11,7 @@ from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
-from fourfold.reading.counting.lists.checks import Cell, refuse_ids
+from fourfold.reading.counting.lists.checks import CategoryCodes, refuse_ids
 from fourfold.reading.counting.lists.entries import Entry
 from fourfold.reading.counting.lists.records import Records
 from fourfold.reading.counting.lists.tables import check_two_categories
@@ -71,7 +71,9 @@ def long_pairs(sheet: Sheet, choices: Choices, subject: str, occasion: str, resp
 
     order = sorted(answers) if occasions.is_fixed else list(answers)
     before, after = (answers[k] for k in order)
-    cells = Counter[Cell]((before.get(name), after.get(name)) for name in before.keys() | after.keys())
+    cells = Counter[CategoryCodes](
+        (before.get(name), after.get(name)) for name in before.keys() | after.keys()
+    )
     labels = [occasions.labels[k] for k in order]
     if not occasions.is_fixed:
         records.remarks.append(

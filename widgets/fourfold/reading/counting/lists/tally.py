@@ -12,11 +12,11 @@ from fourfold.data.labels import identities, key, shown, some
 from fourfold.data.totals import left_out, margins
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.checks import (
-    OPENING,
-    Cell,
+    FIRST_LINES,
+    CategoryCodes,
+    check_first_lines,
+    check_unused_counts,
     id_column,
-    question_opening_lines,
-    question_unused_counts,
     refuse_ids,
 )
 from fourfold.reading.counting.lists.entries import Entry, counted_entries
@@ -37,12 +37,12 @@ class Tally:
 
 def tally_subjects(records: Records, variables: Sequence[Categories], entries: Iterable[Entry]) -> Tally:
     """Count a list with a line for each subject. Two responses that share their categories may have gaps."""
-    cells, opening = _count(records, variables, entries)
+    cells, first_lines = _count(records, variables, entries)
     for axis, name in enumerate(records.names[: len(variables)]):
         values = {cell[axis] for cell in cells} - {None}
         refuse_ids(name, len(values), sum(n for cell, n in cells.items() if cell[axis] is not None))
-    question_unused_counts(records, cells)
-    question_opening_lines(records, opening, cells, variables)
+    check_unused_counts(records, cells)
+    check_first_lines(records, first_lines, cells, variables)
     return arranged(records, variables, cells)
 
 
@@ -95,24 +95,26 @@ def _is_paired(variables: Sequence[Categories]) -> bool:
 
 def _count(
     records: Records, variables: Sequence[Categories], entries: Iterable[Entry]
-) -> tuple[Counter[Cell], list[tuple[int, Cell]]]:
-    """The subjects in each cell, and the cells of the opening lines."""
-    cells, opening = Counter[Cell](), []
-    known: dict[tuple[str, ...], Cell | str] = {}
+) -> tuple[Counter[CategoryCodes], list[tuple[int, CategoryCodes]]]:
+    """The subjects in each cell, and the cells of the first lines."""
+    cells, first_lines = Counter[CategoryCodes](), []
+    known: dict[tuple[str, ...], CategoryCodes | str] = {}
     for position, (line, texts, weight) in enumerate(entries):
         cell = known.get(texts) or known.setdefault(texts, _cell_or_reason(variables, texts, line))
         if isinstance(cell, str):
             records.leave_out(line, cell)
             continue
         cells[cell] += weight
-        if position < OPENING:
-            opening.append((line, cell))
+        if position < FIRST_LINES:
+            first_lines.append((line, cell))
     for variable in variables:
         variable.check_listed()
-    return cells, opening
+    return cells, first_lines
 
 
-def _cell_or_reason(variables: Sequence[Categories], texts: tuple[str, ...], line: int) -> Cell | str:
+def _cell_or_reason(
+    variables: Sequence[Categories], texts: tuple[str, ...], line: int
+) -> CategoryCodes | str:
     """Where a line belongs, or why it is left out. Such a line must not add a category either."""
     values = list(zip(variables, texts, strict=True))
     gaps = [variable.is_gap(text) for variable, text in values]
@@ -124,7 +126,7 @@ def _cell_or_reason(variables: Sequence[Categories], texts: tuple[str, ...], lin
     return UNLISTED if any(unlisted) else tuple(variable.number(text, line) for variable, text in values)
 
 
-def _dense(variables: Sequence[Categories], cells: Counter[Cell]) -> Counts:
+def _dense(variables: Sequence[Categories], cells: Counter[CategoryCodes]) -> Counts:
     counts = np.zeros([len(variable.labels) + 1 for variable in variables], dtype=np.int64)
     for cell, subjects in cells.items():
         counts[tuple(-1 if k is None else k for k in cell)] = subjects
@@ -154,7 +156,7 @@ def _margins(records: Records, variable: Categories, layers: Counts) -> list[int
 def arranged(
     records: Records,
     variables: Sequence[Categories],
-    cells: Counter[Cell],
+    cells: Counter[CategoryCodes],
     totals: Set[tuple[Categories, int]] = frozenset(),
     others: Sequence[Categories] = (),
 ) -> Tally:

@@ -9,7 +9,7 @@ from fourfold.data.table import TableLike, as_table
 from fourfold.stats.core.comparing import compares_samples
 from fourfold.stats.core.hypergeometric import first_cell_distribution
 from fourfold.stats.core.margins import without_empty_lines
-from fourfold.stats.core.options import check_alternative, check_choice, check_size
+from fourfold.stats.core.options import check_alternative, check_choice, check_integer
 from fourfold.stats.core.results import Floats, HypothesisTest
 from fourfold.stats.core.tails import TIE
 from fourfold.stats.topics.fisher_exact.larger_tables import larger_table
@@ -60,7 +60,7 @@ def fisher_exact(
     table = as_table(table)
     check_alternative(alternative)
     check_choice("method", method, METHODS)
-    check_size("seed", seed, 2**128, least=0)
+    check_integer("seed", seed, 2**128, least=0)
     counts, notes = without_empty_lines(table)
     if max(counts.shape) > 2 and min(counts.shape) > 1:
         if alternative != "two-sided" or method == "doubled":

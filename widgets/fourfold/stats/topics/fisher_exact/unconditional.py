@@ -12,7 +12,7 @@ from fourfold.data.table import TableLike, two_by_two
 from fourfold.stats.core.binomial import MAX_GROUP, binomial_rows, design_grid
 from fourfold.stats.core.comparing import compares_two_samples
 from fourfold.stats.core.margins import EMPTY_MARGIN
-from fourfold.stats.core.options import check_alternative, check_choice, check_size
+from fourfold.stats.core.options import check_alternative, check_choice, check_integer
 from fourfold.stats.core.results import Flags, Floats, HypothesisTest
 from fourfold.stats.core.tails import TIE
 from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
@@ -47,8 +47,8 @@ def unconditional_exact(
     n1, n2 = x1 + b, x2 + d
     statistic, pvalue, worst_p, notes = float(method == "boschloo"), 1.0, np.nan, [EMPTY_MARGIN]
     if informative(x1, n1, x2, n2):
-        check_size("The first row's total", n1, MAX_GROUP)
-        check_size("The second row's total", n2, MAX_GROUP)
+        check_integer("The first row's total", n1, MAX_GROUP)
+        check_integer("The second row's total", n2, MAX_GROUP)
         ranks = _ranks(n1, n2, method, alternative)
         pvalue, worst_p = _largest_chance(_as_extreme(ranks, ranks[x1, x2]))
         statistic = float(ranks[x1, x2] if method == "boschloo" else z_statistic(x1, n1, x2, n2, "pooled"))

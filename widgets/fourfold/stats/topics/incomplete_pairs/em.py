@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.formatting import number
 from fourfold.stats.core.comparing import compares_incomplete_pairs
-from fourfold.stats.core.options import check_size
+from fourfold.stats.core.options import check_integer
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.tails import Numbers
 from fourfold.stats.topics.incomplete_pairs.likelihood import log_likelihood, newton_maximum
@@ -94,7 +94,7 @@ def em_fit(
     """
     counts = eight_counts(binary_pairs(data))
     if max_iterations is not None:
-        check_size("max_iterations", max_iterations, 1_000_000, least=0)
+        check_integer("max_iterations", max_iterations, 1_000_000, least=0)
     history = [m_step(_checked_start(start, counts), symmetric)]
     total, plain = sum(counts), counts.tolist()
     converged = total == 0
