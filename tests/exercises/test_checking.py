@@ -154,7 +154,9 @@ def test_g_squared_passes_only_when_honest_work_gives_the_same_digits():
     versions = [problems("chi_square", seed)[1] for seed in SEEDS]
     passes = [p for p in versions if p.check(f"{g_squared(table_in(p)):#.3g}")]
     assert len(passes) < 0.15 * len(versions)
-    assert all(f"{g_squared(table_in(p)):.3g}" in {f"{value:.3g}" for value in p.honest} for p in passes)
+    assert all(
+        f"{g_squared(table_in(p)):.3g}" in {f"{value:.3g}" for value in p.accepted_values} for p in passes
+    )
 
 
 def test_in_the_review_any_test_that_suits_the_design_is_right():

@@ -86,5 +86,5 @@ def test_only_a_single_draw_is_played_out(topic):
     page = tab(getattr(explore, topic)(), "Simulate")
     for name, played in (("Draw 1", True), ("Draw 100", False)):
         press(page, name)
-        assert ("ff-travellers" in part(page, "ff-stage").value) == played
+        assert ("ff-animated-dots" in part(page, "ff-stage").value) == played
         assert ("ff-falling" in part(page, "ff-histogram").value) == played

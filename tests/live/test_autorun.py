@@ -54,8 +54,8 @@ def open_lesson(shell, monkeypatch):
     def play(sources, near=0, steps=100):
         autorun.begin(json.dumps([{"place": k, "source": source} for k, source in enumerate(sources)]))
         while replies[-1].get("more") and (steps := steps - 1) >= 0:
-            autorun.step(json.dumps({"opening": replies[-1]["opening"], "near": near}))
-        return [shown["place"] for reply in replies for shown in reply.get("shown", [])]
+            autorun.step(json.dumps({"run": replies[-1]["run"], "near": near}))
+        return [ready["place"] for reply in replies for ready in reply.get("ready", [])]
 
     monkeypatch.setattr(autorun, "display", catch)
     return play

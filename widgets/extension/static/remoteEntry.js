@@ -107,8 +107,8 @@ finally:
     for (const place of answer?.dead ?? []) change(place, cell => cell.fallBackToStill());
     // One step at a time, so that the first explorer can be dragged while the others are made.
     while (answer?.more && !panel.isDisposed) {
-      answer = await ask(kernel, "step", { opening: answer.opening, near: placeInView(panel) });
-      for (const { place, outputs } of answer?.shown ?? []) change(place, cell => cell.show(outputs));
+      answer = await ask(kernel, "step", { run: answer.run, near: placeInView(panel) });
+      for (const { place, outputs } of answer?.ready ?? []) change(place, cell => cell.show(outputs));
     }
     panel.node.dataset.fourfold = "settled";
   }

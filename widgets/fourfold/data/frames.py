@@ -14,12 +14,12 @@ from fourfold.data.grid import (
     without_gaps,
 )
 from fourfold.data.heuristics import (
-    doubts_about_columns,
-    doubts_about_lone_subjects,
     looks_like_subjects,
     may_be_label_column,
     rises,
     stands_apart,
+    warnings_about_columns,
+    warnings_about_lone_subjects,
 )
 from fourfold.data.indexes import (
     declared_categories,
@@ -28,11 +28,11 @@ from fourfold.data.indexes import (
     is_numbering,
     without_constant_levels,
 )
-from fourfold.data.labels import is_code, looks_numeric, shown, some
+from fourfold.data.labels import comma_list, is_code, looks_numeric, quoted
 from fourfold.data.totals import (
-    doubts_about_totals,
     left_out,
     margins,
+    warnings_about_totals,
     with_small_totals_declared,
     without_totals,
 )
@@ -65,7 +65,7 @@ def frame_grid(frame: Any) -> Grid:
     """The counts and labels, without totals and gaps. The order stands."""
     frame = with_labels_in_index(frame)
     frame = frame.set_axis(without_constant_levels(frame.columns), axis=1)
-    doubts = tuple(_doubts_about_first_column(frame))
+    warnings = tuple(_warnings_about_first_column(frame))
     if frame.index.nlevels == 1 and len(frame) > MAX_CATEGORIES + 2:
         raise ValueError(
             f"The limit is {MAX_CATEGORIES} categories a side, but there are {len(frame):,} rows. "
@@ -77,19 +77,19 @@ def frame_grid(frame: Any) -> Grid:
         counts = checked_counts(frame.to_numpy(dtype=object))
     except ValueError as error:
         raise ValueError(f"{error} {USE_A_READER}") from None
-    grid = Grid(counts, index_side(frame.index, "Row"), index_side(frame.columns, "Column"), doubts)
+    grid = Grid(counts, index_side(frame.index, "Row"), index_side(frame.columns, "Column"), warnings)
     if frame.index.nlevels == 1 and looks_like_subjects(grid):
         raise ValueError(
             "With so many rows of such small numbers, this looks like a list of subjects. "
             f"{USE_A_READER} {AS_THEY_ARE}"
         )
     if not (grid.rows.labelled or grid.columns.labelled):
-        return grid.noting(*doubts_about_totals(grid))
+        return grid.noting(*warnings_about_totals(grid))
     grid = _without_subtotals(grid, frame.index, "row")
     grid = _without_subtotals(grid.turned(), frame.columns, "column").turned()
     grid = with_small_totals_declared(with_small_totals_declared(grid).turned()).turned()
     grid = with_spellings_merged(without_gaps(without_totals(grid)))
-    return grid.noting(*doubts_about_columns(grid), *doubts_about_lone_subjects(grid))
+    return grid.noting(*warnings_about_columns(grid), *warnings_about_lone_subjects(grid))
 
 
 def with_labels_in_index(frame: Any) -> Any:
@@ -103,7 +103,7 @@ def with_labels_in_index(frame: Any) -> Any:
     labels, counts = frame.iloc[:, :size], frame.iloc[:, size:]
     if counts.shape[1] < 2 or labels.duplicated().any():
         raise ValueError(
-            f"Column {shown(str(frame.columns[size - 1]))} holds categories, not counts. {USE_A_READER}"
+            f"Column {quoted(str(frame.columns[size - 1]))} holds categories, not counts. {USE_A_READER}"
         )
     return counts.set_index([labels.iloc[:, j] for j in range(size)])
 
@@ -125,7 +125,7 @@ def _may_label(frame: Any) -> bool:
     return may_be_label_column(str(frame.columns[0]), _first_cells(frame), [str(value) for value in others])
 
 
-def _doubts_about_first_column(frame: Any) -> list[str]:
+def _warnings_about_first_column(frame: Any) -> list[str]:
     """Refuse a first column of numbers that is likely to hold labels, and note one that just might."""
     if frame.empty or has_row_labels(frame) or frame.shape[1] < 3 or not isinstance(frame.columns[0], str):
         return []
@@ -136,10 +136,10 @@ def _doubts_about_first_column(frame: Any) -> list[str]:
     sorted_by_crosstab = frame.columns.name is not None and rises(cells)
     if _may_label(frame) or stands_apart(headings, cells) or sorted_by_crosstab:
         raise ValueError(
-            f"Column {shown(headings[0])} is ambiguous: {some(cells)} could be labels or counts. "
+            f"Column {quoted(headings[0])} is ambiguous: {comma_list(cells)} could be labels or counts. "
             f"{advice} {AS_THEY_ARE} {USE_A_READER}"
         )
-    return [f"Column {shown(headings[0])} was read as counts. {advice}"] if rises(cells) else []
+    return [f"Column {quoted(headings[0])} was read as counts. {advice}"] if rises(cells) else []
 
 
 def _without_subtotals(grid: Grid, index: Any, kind: str) -> Grid:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES, Counts, as_count, as_list
-from fourfold.data.labels import identities, is_missing, shown, some_shown
+from fourfold.data.labels import identities, is_missing, quoted, quoted_list
 
 POSITIONAL = re.compile(r"(Row|Column|Stratum) \d+")
 
@@ -99,9 +99,9 @@ def without_gaps(grid: Grid) -> Grid:
     for _ in ("rows", "columns"):
         side = grid.rows
         if gaps := [k for k, x in enumerate(side.labels) if is_missing(x) and not side.declares(x)]:
-            names, subjects = some_shown(side.keeping(gaps).labels), grid.counts[gaps].sum()
+            names, subjects = quoted_list(side.keeping(gaps).labels), grid.counts[gaps].sum()
             grid = grid.without_rows(gaps).noting(
-                f"Subjects left out because {shown(side.variable) if side.variable else 'a value'} "
+                f"Subjects left out because {quoted(side.variable) if side.variable else 'a value'} "
                 f"is missing ({names}): {subjects:,}."
             )
         grid = grid.turned()
@@ -118,7 +118,7 @@ def with_spellings_merged(grid: Grid) -> Grid:
             kept = sorted(set(firsts))
             grid = grid.spreading_rows([kept.index(k) for k in firsts], grid.rows.keeping(kept))
             grid = grid.noting(
-                *(f"{shown(label)} was merged with {shown(first)}." for label, first in merged)
+                *(f"{quoted(label)} was merged with {quoted(first)}." for label, first in merged)
             )
         grid = grid.turned()
     return grid

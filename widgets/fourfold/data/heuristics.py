@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from fourfold.data.grid import Grid
-from fourfold.data.labels import as_number, is_code, key, shown
+from fourfold.data.labels import as_number, is_code, normalised, quoted
 
 # Headings under which whole numbers are far more likely to be labels than counts.
 LABEL_HEADINGS = {"id", "index", "group", "arm", "site", "dose", "age", "year", "week", "day"}
@@ -45,7 +45,7 @@ def _are_round(values: Sequence[int]) -> bool:
 
 def may_be_label_column(heading: str, cells: Sequence[str], others: Sequence[str]) -> bool:
     """Whether a first column of numbers could well be the rows' labels."""
-    words = key(heading).replace("_", " ").split()
+    words = normalised(heading).replace("_", " ").split()
     return bool(LABEL_HEADINGS.intersection(words)) or read_as_labels(cells, others)
 
 
@@ -72,15 +72,15 @@ def looks_like_subjects(grid: Grid) -> bool:
     return bool((rows > 4 and largest <= 2) or (rows > 8 and largest <= 10 and repeats))
 
 
-def doubts_about_columns(grid: Grid) -> list[str]:
+def warnings_about_columns(grid: Grid) -> list[str]:
     return [
-        f"Column {shown(label)} was read as counts. If it is not, name the others in a reader's columns=[…]."
+        f"Column {quoted(label)} was read as counts. If it is not, name the others in a reader's columns=[…]."
         for label in grid.columns.labels
-        if key(label) in MEASUREMENTS and not grid.columns.declares(label)
+        if normalised(label) in MEASUREMENTS and not grid.columns.declares(label)
     ]
 
 
-def doubts_about_percentages(grid: Grid) -> list[str]:
+def warnings_about_percentages(grid: Grid) -> list[str]:
     """Typed percentages look just like counts, except that they add up to 100."""
     for kind, totals in (("row", grid.counts.sum(axis=1)), ("column", grid.counts.sum(axis=0))):
         if (totals == 100).all():
@@ -90,7 +90,7 @@ def doubts_about_percentages(grid: Grid) -> list[str]:
     return []
 
 
-def doubts_about_mistyped_totals(grid: Grid) -> list[str]:
+def warnings_about_mistyped_totals(grid: Grid) -> list[str]:
     """After one slip, the last row and column are not known as totals. Most of their sums still agree."""
     counts = grid.counts
     if min(counts.shape) < 3:
@@ -101,13 +101,13 @@ def doubts_about_mistyped_totals(grid: Grid) -> list[str]:
     return []
 
 
-def doubts_about_lone_subjects(grid: Grid) -> list[str]:
+def warnings_about_lone_subjects(grid: Grid) -> list[str]:
     """In a crosstab, a survey's second header line is one subject with a row and a column to itself."""
     counts = grid.counts
     alone = (counts == 1) & (counts.sum(axis=1, keepdims=True) == 1) & (counts.sum(axis=0) == 1)
     cells = [(grid.rows.labels[i], grid.columns.labels[j]) for i, j in np.argwhere(alone)]
     return [
-        f"Only one subject has {shown(row)}, and only that one {shown(column)}. Is it a line of the header?"
+        f"Only one subject has {quoted(row)}, and only that one {quoted(column)}. Is it a line of the header?"
         for row, column in cells
         if min(counts.shape) > 2 and counts.sum() > 10 and not (is_code(row) or is_code(column))
     ]

@@ -23,7 +23,7 @@ NO: set[Identity] = {Decimal(0), "no", "n", "false", "failure", "negative", "neg
 NO |= {"none", "never", "fail", "failed"}
 
 
-def key(text: str) -> str:
+def normalised(text: str) -> str:
     """The text without differences of case, of spacing or of Unicode form."""
     visible = unicodedata.normalize("NFKC", text).replace("\ufeff", "").replace("\u200b", "")
     return " ".join(visible.split()).casefold()
@@ -35,15 +35,19 @@ def identity(text: str) -> Identity:
     >>> identity("2") == identity("2.0"), identity("18 - 24") == identity("18-24"), identity("Fan.")
     (True, True, 'fan')
     """
-    plain = key(text)
+    plain = normalised(text)
     number = as_number(plain)
     return SPARE_SPACE.sub("", plain.removesuffix(".") or plain) if number is None else number
 
 
 def identities(labels: Sequence[str]) -> list[Identity]:
     """The identity of each label of one side. Case is all that tells the genotypes AA, Aa and aa apart."""
-    genotypes = {key(x) for x in labels if GENOTYPE.fullmatch(key(x)) and not (x.isupper() or x.islower())}
-    return [label.strip() if key(label) in genotypes else identity(label) for label in labels]
+    genotypes = {
+        normalised(x)
+        for x in labels
+        if GENOTYPE.fullmatch(normalised(x)) and not (x.isupper() or x.islower())
+    }
+    return [label.strip() if normalised(label) in genotypes else identity(label) for label in labels]
 
 
 def as_number(text: str) -> Decimal | None:
@@ -58,15 +62,15 @@ def looks_numeric(text: str) -> bool:
 
 def is_code(text: str) -> bool:
     """Whether a label says nothing without the name of its variable."""
-    return key(text) in ("yes", "no", "y", "n", "true", "false") or looks_numeric(text)
+    return normalised(text) in ("yes", "no", "y", "n", "true", "false") or looks_numeric(text)
 
 
 def is_total(text: str) -> bool:
-    return TOTAL.fullmatch(key(text)) is not None
+    return TOTAL.fullmatch(normalised(text)) is not None
 
 
 def is_missing(text: str) -> bool:
-    return key(text) in MISSING
+    return normalised(text) in MISSING
 
 
 def reads_as_no(label: str, other: str) -> bool:
@@ -79,18 +83,18 @@ def reads_as_no(label: str, other: str) -> bool:
         return identity(other) in {*YES, "p"}
     if identity(label) in NO:
         return identity(other) not in NO
-    denied = NEGATION.fullmatch(key(label))
-    return denied is not None and denied[1] in key(other)
+    denied = NEGATION.fullmatch(normalised(label))
+    return denied is not None and denied[1] in normalised(other)
 
 
-def shown(text: str) -> str:
+def quoted(text: str) -> str:
     """A user's text, quoted and cut to a length that suits a message."""
     return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
 
 
-def some(items: Sequence[object], most: int = 5) -> str:
+def comma_list(items: Sequence[object], most: int = 5) -> str:
     return ", ".join(map(str, items[:most])) + (", …" if len(items) > most else "")
 
 
-def some_shown(texts: Iterable[str], most: int = 5) -> str:
-    return some([shown(text) for text in texts], most)
+def quoted_list(texts: Iterable[str], most: int = 5) -> str:
+    return comma_list([quoted(text) for text in texts], most)

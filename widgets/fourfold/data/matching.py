@@ -8,7 +8,16 @@ from functools import lru_cache, reduce
 from itertools import takewhile
 
 from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import Identity, identities, identity, key, reads_as_no, shown, some, some_shown
+from fourfold.data.labels import (
+    Identity,
+    comma_list,
+    identities,
+    identity,
+    normalised,
+    quoted,
+    quoted_list,
+    reads_as_no,
+)
 
 BY_POSITION = "by position"
 
@@ -38,18 +47,18 @@ def matched(sides: tuple[Side, ...]) -> Matching:
     """
     leader = next((side for side in sides if side.labelled), sides[0])
     own = [identities(side.labels) for side in sides]
-    meanings, notes, doubts = [], [], set()
+    meanings, notes, rules = [], [], set()
     for k, side in enumerate(sides):
         elsewhere = {meaning for other, its in enumerate(own) if other != k for meaning in its}
-        partners, doubt = _partners(side, leader, shares_a_label=bool(elsewhere & set(own[k])))
+        partners, rule = _partners(side, leader, shares_a_label=bool(elsewhere & set(own[k])))
         meanings.append(own[k] if partners is None else [identities(leader.labels)[j] for j in partners])
-        if partners is not None and doubt:
-            doubts.add(doubt)
+        if partners is not None and rule:
+            rules.add(rule)
             pairs = [
-                f"{shown(x)} with {shown(leader.labels[j])}"
+                f"{quoted(x)} with {quoted(leader.labels[j])}"
                 for x, j in zip(side.labels, partners, strict=True)
             ]
-            notes.append(f"The labels differ, so they were paired {doubt}: {some(pairs, 3)}.")
+            notes.append(f"The labels differ, so they were paired {rule}: {comma_list(pairs, 3)}.")
 
     spelled: dict[Identity, str] = {}
     for side, its in [(leader, identities(leader.labels)), *zip(sides, meanings, strict=True)]:
@@ -60,13 +69,13 @@ def matched(sides: tuple[Side, ...]) -> Matching:
         replace(leader, labels=tuple(spelled[meaning] for meaning in order)),
         tuple(tuple(map(order.index, its)) for its in meanings),
         meanings == own,
-        BY_POSITION in doubts,
+        BY_POSITION in rules,
         tuple(dict.fromkeys(notes)),
     )
 
 
 def _partners(side: Side, leader: Side, shares_a_label: bool) -> tuple[list[int] | None, str]:
-    """For a side whose labels are not the leader's: the place of each label's partner, and any doubt."""
+    """For a side with other labels than the leader's: the place of each one's partner, and the rule used."""
     in_order = list(range(len(side.labels)))
     comparable = len(side.labels) == len(leader.labels)
     if not side.labelled:
@@ -97,7 +106,7 @@ def _by_stem(labels: Sequence[str], others: Sequence[str]) -> list[int] | None:
 
 def _stems(labels: Sequence[str], shared: set[Identity]) -> list[Identity]:
     """The labels without the words that they all begin or end with. Those in `shared` stay whole."""
-    words = {x: re.findall(r"[^\W_]+|[+<>≤≥−-]", key(x)) for x in labels if identity(x) not in shared}
+    words = {x: re.findall(r"[^\W_]+|[+<>≤≥−-]", normalised(x)) for x in labels if identity(x) not in shared}
     start = _shared_start(list(words.values()))
     end = _shared_start([its[start:][::-1] for its in words.values()])
     stems = {label: " ".join(its[start : len(its) - end]) for label, its in words.items()}
@@ -124,7 +133,7 @@ def _by_yes_and_no(labels: Sequence[str], others: Sequence[str]) -> list[int] | 
 def _refuse_repeats(side: Side, meanings: list[Identity]) -> None:
     for k, meaning in enumerate(meanings):
         if meaning in meanings[:k]:
-            raise ValueError(f"The label {shown(side.labels[k])} occurs twice, so it cannot be matched.")
+            raise ValueError(f"The label {quoted(side.labels[k])} occurs twice, so it cannot be matched.")
 
 
 def _merged_order(orders: list[list[Identity]], declared: list[Identity]) -> list[Identity]:
@@ -169,7 +178,7 @@ def squared(grid: Grid) -> Grid:
         grid = grid.spreading_rows(places, replace(own, labels=labels)).turned()
     on_both = set(matching.places[0]) & set(matching.places[1])
     if lone := [label for k, label in enumerate(matching.side.labels) if k not in on_both]:
-        grid = grid.noting(f"On one side of the pairs only, and so 0 on the other: {some_shown(lone)}.")
+        grid = grid.noting(f"On one side of the pairs only, and so 0 on the other: {quoted_list(lone)}.")
     return grid.noting(*matching.notes)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fourfold.data.counts import Counts, as_count, as_list, check_total, frozen
 from fourfold.data.grid import Grid, Side
 from fourfold.data.indexes import index_side, is_numbering, is_series
-from fourfold.data.labels import some_shown
+from fourfold.data.labels import quoted_list
 from fourfold.data.matching import matched
 from fourfold.data.table import Table, TableLike, as_grid, corner, square
 from fourfold.formatting import html_notes, html_table, text_table
@@ -96,8 +96,8 @@ def _singles(values: Any, name: str, given: Side, categories: Side) -> Counts:
     matching = matched((categories, given))
     if len(matching.side.labels) > len(categories.labels) or matching.notes:
         raise ValueError(
-            f"The pairs have the categories {some_shown(categories.labels)}, "
-            f"but {name} has {some_shown(given.labels)}."
+            f"The pairs have the categories {quoted_list(categories.labels)}, "
+            f"but {name} has {quoted_list(given.labels)}."
         )
     by_place = dict(zip(matching.places[1], counts, strict=True))
     return frozen([by_place.get(place, 0) for place in matching.places[0]])

@@ -11,7 +11,7 @@ from fourfold.data.grid import Grid, Side, checked_counts, with_spellings_merged
 from fourfold.data.heuristics import looks_like_subjects
 from fourfold.data.indexes import index_levels, index_side, is_numbering, is_series, joined
 from fourfold.data.matching import matched
-from fourfold.data.totals import doubts_about_totals, without_totals
+from fourfold.data.totals import warnings_about_totals, without_totals
 
 USE_VALUE_COUNTS = "These Series look like lists of subjects. Pass the .value_counts() of each."
 
@@ -34,7 +34,7 @@ def series_grid(rows: Sequence[Any]) -> Grid:
     grid = Grid(np.hstack([line.counts for line in spread]).T, _series_names(rows), columns, notes)
     if looks_like_subjects(grid.turned()):
         raise ValueError(USE_VALUE_COUNTS)
-    return without_gaps(without_totals(grid)) if labelled else grid.noting(*doubts_about_totals(grid))
+    return without_gaps(without_totals(grid)) if labelled else grid.noting(*warnings_about_totals(grid))
 
 
 def _series_line(row: Any, labelled: bool) -> Grid:

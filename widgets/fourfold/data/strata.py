@@ -10,7 +10,7 @@ from fourfold.data.counts import as_list
 from fourfold.data.frames import frame_grid, with_labels_in_index
 from fourfold.data.grid import Grid, Side
 from fourfold.data.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
-from fourfold.data.labels import identities, is_missing, shown
+from fourfold.data.labels import identities, is_missing, quoted
 from fourfold.data.matching import matched
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.data.totals import left_out, margins, may_be_total
@@ -32,7 +32,7 @@ def as_strata(strata: StrataLike) -> dict[str, Table]:
     grids = _matched({name: _grid(name, table) for name, table in named.items()})
     grids, notes = _only_strata(grids)
     first = next(iter(grids))
-    grids[first] = grids[first].noting(*notes, *_doubts_about_axes(strata))
+    grids[first] = grids[first].noting(*notes, *_warnings_about_axes(strata))
     return {name: revised(named[name], grid) for name, grid in grids.items()}
 
 
@@ -124,7 +124,7 @@ def _facing(name: str, grid: Grid, first: Grid) -> Grid:
     named_crosswise = len(set(variables)) == 2 and variables == (first.columns.variable, first.rows.variable)
     labelled_crosswise = _overlap(grid.rows, first.columns) and not _overlap(grid.rows, first.rows)
     if named_crosswise or (labelled_crosswise and _overlap(grid.columns, first.rows)):
-        return grid.turned().noting(f"In {shown(name)}, rows and columns were swapped to match the others.")
+        return grid.turned().noting(f"In {quoted(name)}, rows and columns were swapped to match the others.")
     return grid
 
 
@@ -141,12 +141,12 @@ def _only_strata(grids: dict[str, Grid]) -> tuple[dict[str, Grid], list[str]]:
     for name, layer in zip(grids, layers, strict=True):
         if name and is_missing(name) and len(grids) - len(reasons) > 1:
             reasons[name] = (
-                f"Subjects left out because the stratum is missing ({shown(name)}): {layer.sum():,}."
+                f"Subjects left out because the stratum is missing ({quoted(name)}): {layer.sum():,}."
             )
     return {name: grid for name, grid in grids.items() if name not in reasons}, list(reasons.values())
 
 
-def _doubts_about_axes(strata: object) -> list[str]:
+def _warnings_about_axes(strata: object) -> list[str]:
     """R and `np.dstack` put the strata last, so the shape must show that they are first."""
     if not isinstance(strata, np.ndarray) or strata.ndim != 3 or strata.shape[0] > strata.shape[2]:
         return []

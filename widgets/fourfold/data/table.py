@@ -11,10 +11,10 @@ from fourfold.data.counts import Counts, as_list, frozen
 from fourfold.data.frames import frame_grid
 from fourfold.data.grid import Grid, Side, check_category_limit, checked_counts
 from fourfold.data.indexes import as_frame, is_frame, is_series
-from fourfold.data.labels import some_shown
+from fourfold.data.labels import quoted_list
 from fourfold.data.matching import squared, with_declared_rows
 from fourfold.data.series import series_grid
-from fourfold.data.totals import doubts_about_totals
+from fourfold.data.totals import warnings_about_totals
 from fourfold.formatting import html_notes, html_table, text_table
 
 
@@ -184,7 +184,7 @@ def as_grid(
         grid = series_grid(source)
     else:
         grid = _relabelled(_bare_grid(source), row_labels, column_labels)
-        return grid.noting(*doubts_about_totals(grid))
+        return grid.noting(*warnings_about_totals(grid))
     return _relabelled(grid, row_labels, column_labels)
 
 
@@ -241,4 +241,4 @@ def cut_to_two(table: Table, row_totals: Counts, column_totals: Counts) -> Table
     grid = as_grid(table).keeping(rows, columns)
     empty = [x for x in table.row_labels if x not in grid.rows.labels]
     empty += [x for x in table.column_labels if x not in grid.columns.labels]
-    return revised(table, grid.noting(f"Left out because empty: {some_shown(dict.fromkeys(empty))}."))
+    return revised(table, grid.noting(f"Left out because empty: {quoted_list(dict.fromkeys(empty))}."))

@@ -8,7 +8,7 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import is_total, key, shown
+from fourfold.data.labels import is_total, normalised, quoted
 
 BLANK = -1  # In place of a total that was not filled in.
 PERHAPS_TOTAL = {"all", "overall", "sum", "n", ""}  # These are totals only if the numbers say so.
@@ -43,30 +43,30 @@ def margins(lines: Counts, side: Side) -> list[int]:
     named = _named(side)
     for k in named:
         if not np.array_equal(lines[k], np.delete(lines, named, axis=0).sum(axis=0)):
-            raise ValueError(f"A total is wrong: {shown(side.labels[k])} is not the sum of the others.")
+            raise ValueError(f"A total is wrong: {quoted(side.labels[k])} is not the sum of the others.")
     return named or [k for k in _sums(lines, side) if _is_evident(lines[k], lines, side.labels[k])][:1]
 
 
-def doubts_about_totals(grid: Grid) -> list[str]:
+def warnings_about_totals(grid: Grid) -> list[str]:
     """Notes for counts that must be taken as they were given, but seem to end in totals."""
     notes = []
     for kind, lines, side in (("row", grid.counts, grid.rows), ("column", grid.counts.T, grid.columns)):
-        suspect = len(lines) > 2 and (not side.labelled or may_be_total(side.labels[-1]))
-        if suspect and len(lines) - 1 in _sums(lines, side):
+        may_be_totals = len(lines) > 2 and (not side.labelled or may_be_total(side.labels[-1]))
+        if may_be_totals and len(lines) - 1 in _sums(lines, side):
             notes.append(f"The last {kind} is the sum of the others. If it holds totals, leave it out.")
     return notes
 
 
 def left_out(side: Side, kind: str, k: int) -> str:
     label = side.labels[k] if side.labelled else ""
-    name = f"{kind} {shown(label)}" if label else f"last {kind}"
+    name = f"{kind} {quoted(label)}" if label else f"last {kind}"
     if may_be_total(label):
         return f"The {name} holds totals. They agree with the counts, and were left out."
     return f"The {name} is the sum of the others, so it was left out as totals. {TO_KEEP}"
 
 
 def may_be_total(label: str) -> bool:
-    return is_total(label) or key(label) in PERHAPS_TOTAL
+    return is_total(label) or normalised(label) in PERHAPS_TOTAL
 
 
 def with_small_totals_declared(grid: Grid) -> Grid:
@@ -76,7 +76,7 @@ def with_small_totals_declared(grid: Grid) -> Grid:
         if (own < others).any() and not (own == others.sum(axis=0)).any():
             label = grid.rows.labels[k]
             grid = replace(grid, rows=replace(grid.rows, declared=(*grid.rows.declared, label)))
-            grid = grid.noting(f"{shown(label)} is not the sum of the others, so it was read as a category.")
+            grid = grid.noting(f"{quoted(label)} is not the sum of the others, so it was read as a category.")
     return grid
 
 
@@ -115,13 +115,13 @@ def _unnamed(grid: Grid, total_columns: list[int], kind: str) -> tuple[list[int]
     lines = np.delete(grid.counts, total_columns, axis=1)
     sums = _sums(lines, side)
     across = total_columns or _sums(grid.counts.T, grid.columns)
-    names_across = [key(grid.columns.labels[j]) for j in across]
-    if last in sums and across and (not side.labelled or key(side.labels[last]) in names_across):
+    names_across = [normalised(grid.columns.labels[j]) for j in across]
+    if last in sums and across and (not side.labelled or normalised(side.labels[last]) in names_across):
         return [last], []
     evident = [k for k in sums if _is_evident(lines[k], lines, side.labels[k])]
     if evident and side.labelled:
         return evident[:1], []
-    if last > 1 and key(side.labels[last]) == "sum" and not side.declares("sum"):
+    if last > 1 and normalised(side.labels[last]) == "sum" and not side.declares("sum"):
         return [last], []
     if last in evident or (last in sums and across):
         raise ValueError(
@@ -133,14 +133,14 @@ def _unnamed(grid: Grid, total_columns: list[int], kind: str) -> tuple[list[int]
     notes += [
         f"The {side.name(kind, k)} is not the sum of the others, so it was read as a category."
         for k, label in enumerate(side.labels)
-        if key(label) in ("all", "overall") and not side.declares(label)
+        if normalised(label) in ("all", "overall") and not side.declares(label)
     ]
     return [], notes
 
 
 def _refuse_events_out_of_n(lines: Counts, side: Side, kind: str) -> None:
     """Many papers, and pandas' agg(["sum", "count"]), give the events and the subjects."""
-    keys = [key(label) for label in side.labels]
+    keys = [normalised(label) for label in side.labels]
     if side.variable or (
         "n" in keys and {"y", "yes", "s", "p"} & set(keys)
     ):  # There, N is a value, such as no.

@@ -1,4 +1,4 @@
-"""A problem whose answer is a number, and which knows where honest work and the usual mistakes lead."""
+"""A problem whose answer is a number, and which knows where the right method and the usual mistakes lead."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -8,24 +8,25 @@ from functools import cached_property
 from fourfold.exercises.answers import Answer, as_decimal
 from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
 from fourfold.exercises.problem import Problem
-from fourfold.exercises.rounding import Routes
+from fourfold.exercises.rounding import HandResults
 from fourfold.exercises.screening import SHORT, are_distinct
 
 P_FOR_STATISTIC = "That is the p-value. The question asks for the statistic."
 STATISTIC_FOR_P = "That is the statistic. The question asks for its p-value."
 TOO_ROUND = "That is rounded too far to judge. Give three significant digits."
 
-# How far, relatively, a number may lie from an honest result, from a mistake, and from the answer if it is
+# How far, relatively, a number may lie from an accepted value, from a mistake, and from the answer if it is
 # to be called close.
-BETWEEN_ROUTES, DRIFT, NEAR_MISS = 0.005, 0.015, 0.05
+BETWEEN_ACCEPTED, DRIFT, NEAR_MISS = 0.005, 0.015, 0.05
 
 
 class Calculation(Problem):
     """An answer that is an `int` must be given as a whole number.
 
     `mistakes` maps feedback to the number that earns it. Draws are screened to keep those numbers `gap`
-    apart, so neither may change once a problem is released. `further` gives more mistakes, and `routes`
-    the results of honest work. Those two have no say in the draw, and can always be added to.
+    apart, so neither may change once a problem is released. `extra_mistakes` gives more of them, and
+    `hand_results` what the right method gives when worked by hand. Those two have no say in the draw, and
+    can always be added to.
     """
 
     def __init__(
@@ -37,10 +38,15 @@ class Calculation(Problem):
         working: str,
         *,
         gap: float = SHORT,
-        further: Callable[[], Mapping[str, float]] = dict,
-        routes: Routes = tuple,
+        extra_mistakes: Callable[[], Mapping[str, float]] = dict,
+        hand_results: HandResults = tuple,
     ) -> None:
-        self._screened, self._gap, self._further, self._routes = mistakes, gap, further, routes
+        self._screened, self._gap, self._extra_mistakes, self._hand_results = (
+            mistakes,
+            gap,
+            extra_mistakes,
+            hand_results,
+        )
         self._whole = isinstance(answer, int)
         self.instruction = self.paper_instruction = (
             "Answer with a whole number."
@@ -54,12 +60,18 @@ class Calculation(Problem):
 
     @cached_property
     def mistakes(self) -> dict[str, float]:
-        every = {**self._screened, **self._further()}
+        every = {**self._screened, **self._extra_mistakes()}
         return {remark: float(value) for remark, value in every.items() if math.isfinite(value)}
 
     @cached_property
+    def accepted_values(self) -> list[float]:
+        """The answer, and where the right method leads when its steps are rounded."""
+        return sorted({self.answer, *self._hand_results()})
+
+    @property
     def honest(self) -> list[float]:
-        return sorted({self.answer, *self._routes()})
+        """`accepted_values`, under the name that it was released with."""
+        return self.accepted_values
 
     def _judge(self, answer: Answer) -> Feedback:
         given = as_decimal(answer, self._whole)
@@ -69,37 +81,37 @@ class Calculation(Problem):
         return feedback if feedback is not None else self._unexplained(float(given))
 
     def _judge_whole(self, value: float) -> Feedback | None:
-        if value in self.honest:
+        if value in self.accepted_values:
             return right()
         if not value.is_integer():
             return wrong("The answer is a whole number.")
         return self._nearest_mistake(value, lambda slip: slip == value)
 
     def _judge_decimal(self, given: Decimal) -> Feedback | None:
-        """The closest kind of match wins. Between equal matches, honest work has the benefit of the doubt."""
+        """The closest kind of match wins. Between equal matches, an accepted value beats a mistake."""
         value, digits = float(given), len(given.as_tuple().digits)
         # A float drops its final zeros, so 0.05 may stand for 0.050 or 0.0500.
         if _is_rounding(value, self.answer, max(digits, 2)):
             return right()
         for precision in (digits,) if digits >= 3 else (3, 2):
             slip = self._nearest_mistake(value, lambda slip, k=precision: _is_rounding(value, slip, k))
-            if any(_is_rounding(value, result, precision) for result in self.honest):
+            if any(_is_rounding(value, result, precision) for result in self.accepted_values):
                 return wrong(TOO_ROUND) if slip is not None and precision < 3 else self._right_if_rough()
             if slip is not None:
                 return slip
         if digits == 1 and abs(value - self.answer) <= 0.5 * 10.0 ** given.adjusted():
             return wrong(TOO_ROUND)
-        if self._lies_among_honest_results(value):
+        if self._lies_among_accepted_values(value):
             return self._right_if_rough()
         return self._nearest_mistake(value, lambda slip: abs(slip - value) <= DRIFT * abs(slip))
 
-    def _lies_among_honest_results(self, value: float) -> bool:
+    def _lies_among_accepted_values(self, value: float) -> bool:
         """Allow for a slip in the last digit, and for steps that were not all rounded alike."""
         last_digit = 1.5 * _unit(self.answer, 3)
-        distance = _distance(value, self.honest)
+        distance = _distance(value, self.accepted_values)
         return (
-            self.honest[0] - last_digit <= value <= self.honest[-1] + last_digit
-            and distance <= max(last_digit, BETWEEN_ROUTES * abs(value))
+            self.accepted_values[0] - last_digit <= value <= self.accepted_values[-1] + last_digit
+            and distance <= max(last_digit, BETWEEN_ACCEPTED * abs(value))
             and distance <= _distance(value, self.mistakes.values())
         )
 

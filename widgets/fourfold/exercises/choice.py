@@ -35,10 +35,10 @@ class Choice(Problem):
     ) -> None:
         self._options = dict(zip(ascii_lowercase, dice.shuffled([correct, *others]), strict=False))
         answer = next(letter for letter, option in self._options.items() if option is correct)
-        shown = _worded_fairly(dice, self._options, answer)
-        listing = "\n".join(f"- **{letter}.** {text}" for letter, text in shown.items())
+        wordings = _worded_fairly(dice, self._options, answer)
+        listing = "\n".join(f"- **{letter}.** {text}" for letter, text in wordings.items())
         super().__init__(
-            f"{question}\n\n{listing}", answer, hint, f"**{answer}.** {shown[answer]} {correct.reply}"
+            f"{question}\n\n{listing}", answer, hint, f"**{answer}.** {wordings[answer]} {correct.reply}"
         )
 
     def _judge(self, answer: Answer) -> Feedback:
@@ -55,10 +55,10 @@ def _worded_fairly(dice: Dice, options: Mapping[str, Option], answer: str) -> di
     """Add or omit endings so that the right option is as likely to be the longest as any other is."""
     by_rank = defaultdict(list)
     for texts in itertools.product(*(option.wordings() for option in options.values())):
-        shown = dict(zip(options, texts, strict=True))
+        wordings = dict(zip(options, texts, strict=True))
         lengths = sorted(map(len, texts))
-        if lengths.count(len(shown[answer])) == 1:
-            by_rank[lengths.index(len(shown[answer]))].append(shown)
+        if lengths.count(len(wordings[answer])) == 1:
+            by_rank[lengths.index(len(wordings[answer]))].append(wordings)
     return dice.choice(by_rank[dice.choice(sorted(by_rank))])
 
 

@@ -1,4 +1,4 @@
-"""The honest routes to a number: the right method, with its steps rounded as people round them."""
+"""The results of the right method when its steps are rounded, as people round them by hand."""
 
 import itertools
 import math
@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 Rounding = Callable[[float], float]
-Routes = Callable[[], Iterable[float]]
+HandResults = Callable[[], Iterable[float]]
 
 
 def _half_up(value: float, places: int) -> float:
@@ -43,7 +43,7 @@ ROUGH_LIMIT = 0.015
 RATE = [*SHARE, _WHOLE_PERCENTAGE]
 
 
-def by_hand(work: Callable[..., float], *steps: Sequence[Rounding]) -> Routes:
+def by_hand(work: Callable[..., float], *steps: Sequence[Rounding]) -> HandResults:
     """`work` takes one rounding for each kind of step. It is run, when needed, with every combination."""
 
     def results() -> Iterator[float]:

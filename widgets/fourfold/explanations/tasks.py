@@ -60,8 +60,8 @@ def folded_list(tasks: Sequence[Task]) -> str:
 
 
 def _paragraph(lead: str, text: str, seen: bool) -> str:
-    opening = "<p>" if seen else '<p class="ff-unseen">'
-    return f'{opening}<span class="ff-lead">{lead}</span> {_with_bold(text)}</p>'
+    tag = "<p>" if seen else '<p class="ff-unseen">'
+    return f'{tag}<span class="ff-lead">{lead}</span> {_with_bold(text)}</p>'
 
 
 def _with_bold(text: str) -> str:

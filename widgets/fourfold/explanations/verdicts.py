@@ -35,7 +35,7 @@ class Verdict:
         return f"<div>{headline}</div><p>{escape(self.sentence)}</p>{caution}"
 
 
-def quoted(label: str) -> str:
+def quoted_name(label: str) -> str:
     return f"“{shorten(label, 24)}”"
 
 
@@ -67,20 +67,20 @@ class TwoRates:
 
 
 def group_rates(table: Table) -> TwoRates:
-    first, second = (f"in the {quoted(name)} group" for name in row_names(table))
-    return TwoRates(f"The rate of {quoted(success_name(table))}", first, second, first, row_rates(table))
+    first, second = (f"in the {quoted_name(name)} group" for name in row_names(table))
+    return TwoRates(f"The rate of {quoted_name(success_name(table))}", first, second, first, row_rates(table))
 
 
 def response_rates(pairs: Table, rates: Sequence[float], category: int = 0) -> TwoRates:
     first, second = (
-        f" ({quoted(side)})" if side else "" for side in (pairs.row_variable, pairs.column_variable)
+        f" ({quoted_name(side)})" if side else "" for side in (pairs.row_variable, pairs.column_variable)
     )
-    subject, again = f"The rate of {quoted(categories(pairs)[category])}", "in the first response"
+    subject, again = f"The rate of {quoted_name(categories(pairs)[category])}", "in the first response"
     return TwoRates(subject, again + first, f"in the second{second}", again, rates)
 
 
 def outcome_rates(labels: Sequence[str], rates: Sequence[float]) -> TwoRates:
-    first, second = (f"for {quoted(label)}" for label in labels)
+    first, second = (f"for {quoted_name(label)}" for label in labels)
     return TwoRates("The rate", first, second, first, rates)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from fourfold.data.arrange import Counted, first_table, swapped
 from fourfold.data.grid import without_gaps
-from fourfold.data.labels import is_code, key
+from fourfold.data.labels import is_code, normalised
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table, announced_table, as_grid
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
@@ -202,7 +202,7 @@ def _sign_of_pairing(data: Table | IncompletePairs) -> str | None:
     if any(note.startswith(REPEATED_IDS) for note in data.notes):
         return "some IDs occur more than once"
     named_codes = data.row_variable and all(map(is_code, data.row_labels))  # Any two yes/no variables match.
-    if set(map(key, data.row_labels)) == set(map(key, data.column_labels)) and not named_codes:
+    if set(map(normalised, data.row_labels)) == set(map(normalised, data.column_labels)) and not named_codes:
         return "the rows and the columns have the same categories"
     words = _words(*_labels(data))
     return next((f"the labels say “{a}” and “{b}”" for a, b in PAIRED_WORDS if {a, b} <= words), None)

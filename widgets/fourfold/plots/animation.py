@@ -8,18 +8,18 @@ from matplotlib.lines import Line2D
 from fourfold.stats.core.results import Floats
 
 # An artist with one of these as its gid is animated by the style sheet.
-LATE = "ff-late"  # It appears when the travellers have arrived.
+LATE = "ff-late"  # It appears when the dots have arrived.
 FALLING = "ff-falling"  # It then drops from the top of the picture.
 LANDED = "ff-landed"  # It appears when that has landed.
 
 
-class Travellers(Line2D):
+class AnimatedDots(Line2D):
     """Dots that come to their places from elsewhere."""
 
     def __init__(self, **style: Any) -> None:
         super().__init__([], [], marker="o", linestyle="", markeredgewidth=0, clip_on=False, **style)
 
-    def set_journeys(self, origins: Floats, waypoints: Floats, places: Floats) -> None:
+    def set_paths(self, origins: Floats, waypoints: Floats, places: Floats) -> None:
         self.set_data(places[:, 0], places[:, 1])
         self.stops = origins, waypoints, places
 

@@ -50,8 +50,8 @@ def null_bars(
     grid = int(round_up(max((high - low) / 5, 2), (1, 2, 5, 10)))
     left, right = low // grid * grid, max(-(-high // grid) * grid, low // grid * grid + 4)
     step = math.ceil((right - left + 1) / MOST_BARS)
-    shown = slice(max(left - null.values[0], 0), right - null.values[0] + 1, step)
-    x, p, weights = null.values[shown], null.probabilities[shown], null.weights[shown]
+    visible = slice(max(left - null.values[0], 0), right - null.values[0] + 1, step)
+    x, p, weights = null.values[visible], null.probabilities[visible], null.weights[visible]
 
     top = min(round_up(1.18 * p.max()), 1.19)
     ticks = np.arange(left, right + 1, grid)

@@ -88,9 +88,9 @@ def _lines(
     ends = np.clip([low, high, gaps], start, end).T.ravel()
     line(ax, np.full(3 * len(y), null), np.transpose([y - 0.14, y + 0.3, gaps]), color=NULL)
     line(ax, ends, np.repeat(y, 3), color=INK, linewidth=2 * weight)
-    for x, shown, marker in (
+    for x, visible, marker in (
         (estimate, (start <= estimate) & (estimate <= end), "o"),
         (low, low <= start, "<"),
         (high, high >= end, ">"),
     ):
-        marks(ax, x[shown].clip(*span), y[shown], marker, color=INK, markersize=6 * weight)
+        marks(ax, x[visible].clip(*span), y[visible], marker, color=INK, markersize=6 * weight)

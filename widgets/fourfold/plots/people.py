@@ -51,11 +51,11 @@ def two_groups(figure: FigureBase, table: Table, rates: Sequence[float]) -> str:
     sentences = []
     for row, (colour, top) in enumerate(((FIRST, 88), (SECOND, 44))):
         (successes, failures), n, name = table.counts[row].tolist(), int(sizes[row]), table.row_labels[row]
-        shown = rate(rates[row]) if n else "nobody"
+        rate_text = rate(rates[row]) if n else "nobody"
         label(ax, LEFT, top - 7, shorten(name, 14), ha="left", weight="bold")
-        label(ax, LEFT + WIDE, top - 7, shown, ha="right", weight="bold", size=11)
+        label(ax, LEFT + WIDE, top - 7, rate_text, ha="right", weight="bold", size=11)
         legend(ax, 112, top - 7, [("●", colour, success), ("○", colour, failure)])
-        sentences.append(f"{name}: {successes:,} of {n:,} are “{table.column_labels[0]}”, {shown}.")
+        sentences.append(f"{name}: {successes:,} of {n:,} are “{table.column_labels[0]}”, {rate_text}.")
         if n and sizes.max() > MOST_SUBJECTS:
             split = WIDE * successes / n
             bar(ax, LEFT, top - 36, split, 20, colour, solid=True)

@@ -9,7 +9,7 @@ from matplotlib.figure import FigureBase
 
 from fourfold.data.counts import Counts
 from fourfold.formatting import shorten
-from fourfold.plots.animation import LATE, Travellers
+from fourfold.plots.animation import LATE, AnimatedDots
 from fourfold.plots.style import (
     CHARACTER,
     FIRST,
@@ -49,15 +49,15 @@ def resampled_table(
     take: int | None = None,
 ) -> str:
     """The `sample` as a table of marks, or the data if there is none yet. A new `take` plays the move out."""
-    ax, shown = canvas(figure), sample or observed
+    ax, current = canvas(figure), sample or observed
     unit = max(1, math.ceil(observed.counts.sum() / MOST_MARKS))
-    before, after = -(-observed.counts // unit), -(-shown.counts // unit)
+    before, after = -(-observed.counts // unit), -(-current.counts // unit)
     # Those whom a swap leaves alone are often many, so they sit closer, and leave the others large.
     fuller = np.maximum(before, after)
     staying = np.logical_and(np.eye(len(fuller), fuller.shape[1]), move == "swap")
     moving_seats = _Seats(fuller.shape, int(fuller[~staying].max()))
     staying_seats = _Seats(fuller.shape, int(fuller.max()))
-    _frame(ax, shown, moving_seats, late=take is not None)
+    _frame(ax, current, moving_seats, late=take is not None)
     title = "The latest sample" if sample else "The data"
     noun = "pair" if move == "swap" else "subject"
     each = f"one {noun}" if unit == 1 else f"up to {unit:,} {noun}s"
@@ -80,9 +80,9 @@ def resampled_table(
             if take is None or colour == NULL:
                 marks(ax, places[own, 0], places[own, 1], color=colour, markersize=size, markeredgewidth=0)
             else:
-                travellers = pooled(ax, Travellers, color=colour, markersize=size)
-                travellers.set_journeys(origins[own], waypoints[own], places[own])
-    return f"{title}, as a table of marks. {_in_words(shown)}"
+                travellers = pooled(ax, AnimatedDots, color=colour, markersize=size)
+                travellers.set_paths(origins[own], waypoints[own], places[own])
+    return f"{title}, as a table of marks. {_in_words(current)}"
 
 
 def _in_words(tally: LabelledCounts) -> str:
@@ -120,13 +120,13 @@ def _frame(ax: Axes, tally: LabelledCounts, seats: _Seats, late: bool) -> None:
     cells = [(i, j) for i in range(len(tally.row_labels)) for j in range(len(tally.column_labels))]
     lefts, tops = np.transpose([seats.corner(cell) for cell in cells])
     boxes(ax, lefts, tops, seats.wide, -seats.high, fill=False, edgecolor=NULL, linewidth=0.6)
-    letters = int(seats.wide / (CHARACTER * SMALL))
+    characters = int(seats.wide / (CHARACTER * SMALL))
     for cell, left, top in zip(cells, lefts, tops, strict=True):
         count = f"{tally.counts[cell]:,}"
-        size = min(SMALL, SMALL * letters / len(count))
+        size = min(SMALL, SMALL * characters / len(count))
         label(ax, left + 2, top - 6, count, ha="left", size=size, weight="bold", gid=LATE if late else None)
     for j, name in enumerate(tally.column_labels):
-        label(ax, LEFT + seats.wide * (j + 0.5), BOTTOM + HIGH + 7, shorten(name, letters), size=SMALL)
+        label(ax, LEFT + seats.wide * (j + 0.5), BOTTOM + HIGH + 7, shorten(name, characters), size=SMALL)
     for i, name in enumerate(tally.row_labels):
         label(ax, LEFT - 4, BOTTOM + HIGH - seats.high * (i + 0.5), shorten(name, 11), ha="right", size=SMALL)
 

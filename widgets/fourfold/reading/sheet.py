@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from fourfold.data.labels import some
+from fourfold.data.labels import comma_list
 
 # The line's number in the source, and its cells without the spaces around them.
 Row = tuple[int, Sequence[str]]
@@ -52,4 +52,4 @@ def line_numbers(numbers: Sequence[int], most: int = 5) -> str:
     >>> line_numbers([4]), line_numbers([2, 3])
     ('line 4', 'lines 2, 3')
     """
-    return f"{'line' if len(numbers) == 1 else 'lines'} {some(numbers, most)}"
+    return f"{'line' if len(numbers) == 1 else 'lines'} {comma_list(numbers, most)}"

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from fourfold.data.counts import as_count
-from fourfold.data.labels import NUMBER, is_missing, looks_numeric, shown
+from fourfold.data.labels import NUMBER, is_missing, looks_numeric, quoted
 
 UNSAVED = "=(no saved value)"  # In place of a formula that no spreadsheet program has worked out yet.
 CAPTION = re.compile(r"\s*\"?((sources?|notes?):|table \d+[.:]?(\s+[^\d\s]|\s*$))", re.IGNORECASE)
@@ -51,7 +51,7 @@ def refuse_unsaved(text: str, place: str) -> None:
 
 def refuse_percentages(heading: str) -> None:
     if PERCENT.search(heading) and not heading[0].isdigit():
-        raise ValueError(f"Column {shown(heading)} holds percentages. The tests need the counts themselves.")
+        raise ValueError(f"Column {quoted(heading)} holds percentages. The tests need the counts themselves.")
 
 
 class CountParser:
@@ -72,7 +72,8 @@ class CountParser:
             self.notes["The counts were read without the percentages or other numbers beside them."] = None
         if "%" in count:
             raise ValueError(
-                f"The count for {place} is {shown(text)}, a percentage. The tests need the counts themselves."
+                f"The count for {place} is {quoted(text)}, a percentage. "
+                "The tests need the counts themselves."
             )
         plain = self._ungrouped(count.replace("−", "-"), place).replace(",", ".")
         return as_count(Decimal(plain) if NUMBER.fullmatch(plain) else text[:40], place)
@@ -87,7 +88,7 @@ class CountParser:
             is_decimal_mark = mark == ("," if self._decimal_comma else ".")
             if is_decimal_mark and (mark == "." or text.endswith("000")):
                 raise ValueError(
-                    f"The count for {place} is {shown(text)}, which is ambiguous: a decimal fraction, "
+                    f"The count for {place} is {quoted(text)}, which is ambiguous: a decimal fraction, "
                     "or thousands? Write it as a whole number without a separator."
                 )
             if mark == " " or (self._decimal_comma and mark in ".,"):

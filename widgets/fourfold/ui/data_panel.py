@@ -51,7 +51,7 @@ class DataPanel(Panel[Analysis], Generic[Data, Analysis]):
             self._choose(next(iter(self._examples.values())) if own is None else own)
             self.check(self._given)
             self._set(self._given)
-        self._opening = self._menu.value
+        self._first_example = self._menu.value
 
     def buttons(self) -> list[widgets.Widget]:
         return []
@@ -108,7 +108,7 @@ class DataPanel(Panel[Analysis], Generic[Data, Analysis]):
         given = {
             name: value
             for name, value in self._given.items()
-            if example == self._opening or name not in of_the_data
+            if example == self._first_example or name not in of_the_data
         }
         return {**self._defaults, **self.presets.get(example, {}), **given}
 
@@ -118,7 +118,7 @@ class DataPanel(Panel[Analysis], Generic[Data, Analysis]):
         self.adapt()
 
     def _edit(self, place: Position, count: int) -> None:
-        with self._verdict.one_message():
+        with self._verdict.hold_updates():
             try:
                 self._data = self.form.edited(self._data, place, count)
             except ValueError as error:

@@ -12,10 +12,10 @@ from fourfold.explanations.programs import Code
 from fourfold.explanations.steps import steps_html
 from fourfold.stats.core.results import Result
 from fourfold.stats.studies.null_samples import NullModel
-from fourfold.ui.batching import Part
+from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.forms import Data
-from fourfold.ui.page import reporting
+from fourfold.ui.page import showing_errors
 from fourfold.ui.panel import Analysis
 from fourfold.ui.simulate import SimulateTab
 
@@ -47,7 +47,7 @@ class Explorer(DataPanel[Data, Analysis]):
 
     def _below(self) -> list[widgets.Widget]:
         self._simulate = SimulateTab()
-        pages = [self._simulate if title == "Simulate" else Part(title.lower()) for title in TITLES]
+        pages = [self._simulate if title == "Simulate" else BatchedHTML(title.lower()) for title in TITLES]
         self._tabs = widgets.Tab(pages, titles=TITLES).add_class("ff-tabs")
         self._tabs.observe(lambda change: self._fill_tab(), "selected_index")
         return [self._tabs]
@@ -72,7 +72,7 @@ class Explorer(DataPanel[Data, Analysis]):
         if self._problem:
             say(self._problem)
             return
-        with reporting(say):
+        with showing_errors(say):
             if title == "Steps":
                 page.value = steps_html(self.steps(), getattr(self.data, "source", ""))
             elif title == "Compare":

@@ -11,7 +11,7 @@ import traitlets
 from fourfold.data.counts import MAX_TOTAL
 from fourfold.formatting import shorten
 from fourfold.plots.style import round_up
-from fourfold.ui.batching import Part
+from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box, discard
 
 Position = tuple[int, int]
@@ -36,7 +36,7 @@ class CountSlider(widgets.IntSlider):
 
 
 class CountBox(widgets.IntText):
-    """While it follows its slider it sends nothing, since the screen's one message holds the counts."""
+    """While it follows its slider it sends nothing, since the batcher's one message holds the counts."""
 
     following = False
 
@@ -51,7 +51,7 @@ class CountGrid(widgets.Box):
     children: Sequence[widgets.Widget]
 
     def __init__(self, on_edit: Callable[[Position, int], None]) -> None:
-        self._text = Part("totals")
+        self._text = BatchedHTML("totals")
         super().__init__([self._text])
         self.add_class("ff-grid")
         self._on_edit = on_edit
@@ -87,8 +87,8 @@ class CountGrid(widgets.Box):
         finally:
             self._updating = False
         self._text.value = _headings_and_totals(content)
-        if self._text.screen:
-            self._text.screen.counts = {number.model_id: number.value for number, _ in self.cells.values()}
+        if self._text.batcher:
+            self._text.batcher.counts = {number.model_id: number.value for number, _ in self.cells.values()}
 
     def _cell(self, place: Position) -> widgets.Box:
         number, slider = self.cells[place] = CountBox(), CountSlider(readout=False)

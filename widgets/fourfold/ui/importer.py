@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from fourfold.data.arrange import Counted, first_table, moved_first, swapped
-from fourfold.data.labels import shown
+from fourfold.data.labels import quoted
 from fourfold.data.table import strata_html
 from fourfold.formatting import shorten
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from
@@ -19,7 +19,7 @@ from fourfold.reading.formats.workbook import Book
 from fourfold.reading.sheet import Sheet
 from fourfold.ui.controls import box, button, menu
 from fourfold.ui.overrules import Overrules, show
-from fourfold.ui.page import reporting
+from fourfold.ui.page import showing_errors
 from fourfold.ui.transfer import Transfer
 
 
@@ -97,7 +97,7 @@ class Importer(widgets.VBox):
         """A new file starts afresh. Text keeps the overrules, since it changes at every key."""
 
         def loaded() -> Counted:
-            self._opened, self._origin = None, f"From {shown(name)}." if name else ""
+            self._opened, self._origin = None, f"From {quoted(name)}." if name else ""
             self._content = content if name or content.strip() else None
             if name:
                 self._overrules.reset()
@@ -158,7 +158,7 @@ class Importer(widgets.VBox):
     def _guarded(self, produce: Callable[[], Counted]) -> None:
         """Show the table or, in a sentence, why there is none. What the student entered is never touched."""
         self._updating, self.data = True, None
-        with reporting(self._say):
+        with showing_errors(self._say):
             try:
                 self._show(produce())
             except ValueError as error:

@@ -10,14 +10,14 @@ from matplotlib.figure import FigureBase
 
 from fourfold.plots.picture import blank_picture
 from fourfold.plots.style import HEIGHT, WIDTH
-from fourfold.ui.batching import Part
+from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.svg import SvgWriter
 
 Drawing = Callable[[FigureBase], str]
 Size = tuple[int, int]  # In points.
 
 
-class LiveFigure(Part):
+class LiveFigure(BatchedHTML):
     """Shows what a plain drawing function draws, as SVG, with the words it returns as the text equivalent.
 
     The speed comes from three things. The figure, its axes and its artists are kept, and only moved. An axis

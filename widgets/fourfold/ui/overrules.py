@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 import ipywidgets as widgets
 
-from fourfold.data.labels import shown
+from fourfold.data.labels import quoted
 from fourfold.reading.counting.choices import Choices
 from fourfold.ui.controls import menu
 
@@ -52,7 +52,7 @@ class Overrules(widgets.Accordion):
         numbers = self._skip.value.replace(",", " ").split()
         if not all(number.isdecimal() for number in numbers):
             raise ValueError(
-                f"The lines to skip are numbers, such as 2, 3, but not {shown(self._skip.value)}."
+                f"The lines to skip are numbers, such as 2, 3, but not {quoted(self._skip.value)}."
             )
         return tuple(map(int, numbers))
 

@@ -19,7 +19,7 @@ function noteTabs(event) {
   event.target.closest(".ff-tabs")?.setAttribute("data-opened", "");
 }
 
-// Keeps the parts under `root` as the model has them. Returns a function that stops it.
+// Keeps the batched HTML under `root` as the model has it. Returns a function that stops it.
 function follow(root, model) {
   const places = new Map();
   let afterPicture;
@@ -35,8 +35,8 @@ function follow(root, model) {
 
   // The other widgets' views arrive one by one.
   function takeStock() {
-    for (const name of model.get("parts").filter(name => !places.has(name))) {
-      const place = root.querySelector(`.ff-part.ff-${name} > .widget-html-content`);
+    for (const name of model.get("targets").filter(name => !places.has(name))) {
+      const place = root.querySelector(`.ff-batched.ff-${name} > .widget-html-content`);
       if (place) places.set(name, place);
       fill(name);
     }
@@ -50,11 +50,11 @@ function follow(root, model) {
     }
   }
 
-  const handlers = model.get("parts").map(name => [`change:${name}`, () => fill(name)]);
+  const handlers = model.get("targets").map(name => [`change:${name}`, () => fill(name)]);
   handlers.push(["change:counts", showCounts]);
   for (const [event, handler] of handlers) model.on(event, handler);
   const observer = new MutationObserver(changes => {
-    if (changes.some(change => !change.target.closest(".ff-part .widget-html-content, .ff-tip"))) takeStock();
+    if (changes.some(change => !change.target.closest(".ff-batched .widget-html-content, .ff-tip"))) takeStock();
   });
   observer.observe(root, { childList: true, subtree: true });
   takeStock();

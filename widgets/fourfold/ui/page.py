@@ -7,22 +7,22 @@ from pathlib import Path
 
 import ipywidgets as widgets
 
-from fourfold.ui.batching import Screen
+from fourfold.ui.batching import UpdateBatcher
 
 HERE = Path(__file__).parent
 logger = logging.getLogger("fourfold")
 
 
-def dress(root: widgets.Box, *children: widgets.Widget) -> None:
+def fill_root(root: widgets.Box, *children: widgets.Widget) -> None:
     """Fill `root` with `children`, in the course's style."""
     style = widgets.HTML(f"<style>{(HERE / 'page.css').read_text(encoding='utf-8')}</style>")
-    root.children = [style.add_class("ff-hidden"), *children, Screen(*children).add_class("ff-hidden")]
+    root.children = [style.add_class("ff-hidden"), *children, UpdateBatcher(*children).add_class("ff-hidden")]
     for name in ("fourfold", "tex2jax_ignore", "mathjax_ignore"):
         root.add_class(name)
 
 
 @contextmanager
-def reporting(show: Callable[[str], None]) -> Iterator[None]:
+def showing_errors(show: Callable[[str], None]) -> Iterator[None]:
     """Jupyter hides an exception in a callback and leaves the old picture up. Log it, and say so."""
     try:
         yield

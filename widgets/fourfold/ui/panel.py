@@ -13,11 +13,11 @@ from fourfold.explanations.tasks import folded_list, read_tasks
 from fourfold.explanations.verdicts import Verdict
 from fourfold.plots.people import STRIP
 from fourfold.plots.style import HEIGHT, WIDTH
-from fourfold.ui.batching import Part
+from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box
 from fourfold.ui.link_button import LinkButton, on_site
 from fourfold.ui.live_figure import LiveFigure, Size
-from fourfold.ui.page import dress, reporting
+from fourfold.ui.page import fill_root, showing_errors
 from fourfold.ui.settings import assign, check_settings
 from fourfold.ui.snapshot import snapshot
 from fourfold.ui.task_bar import TaskBar
@@ -42,7 +42,7 @@ class Panel(widgets.VBox, Generic[Analysis]):
             self.add_class("ff-wide")
         overridden = type(self).draw_people is not Panel.draw_people
         self._people = LiveFigure("people", STRIP) if overridden else None
-        self._verdict = Part("verdict")
+        self._verdict = BatchedHTML("verdict")
         self._controls = self.controls()
         self._holding = False
         self._problem = ""
@@ -120,7 +120,7 @@ class Panel(widgets.VBox, Generic[Analysis]):
         main = box("ff-main", box("ff-inputs", *inputs), self._picture)
         above = [box("ff-row-of-controls", *top)] if top else []
         tasks = [TaskBar(self._tasks)] if self._tasks else []
-        dress(self, *above, main, self._verdict, *tasks, *below)
+        fill_root(self, *above, main, self._verdict, *tasks, *below)
 
     def _set(self, settings: Mapping[str, Any]) -> None:
         for name, control in self._controls.items():
@@ -130,7 +130,7 @@ class Panel(widgets.VBox, Generic[Analysis]):
     @contextmanager
     def _one_refresh(self) -> Iterator[None]:
         """Make several changes, and show only where they end."""
-        with self._verdict.one_message():
+        with self._verdict.hold_updates():
             self._holding = True
             try:
                 yield
@@ -142,8 +142,8 @@ class Panel(widgets.VBox, Generic[Analysis]):
         if self._holding:
             return
         self._problem = ""
-        with self._verdict.one_message():
-            with reporting(self._fail):
+        with self._verdict.hold_updates():
+            with showing_errors(self._fail):
                 self._result = self.analyse()
                 self._picture.show(self.draw)
                 if self._people:

@@ -11,10 +11,10 @@ from fourfold.formatting import level, number, percent
 from fourfold.plots.distributions import histogram
 from fourfold.plots.resampling import STAGE, LabelledCounts, resampled_table
 from fourfold.stats.studies.null_samples import NullModel, Simulation
-from fourfold.ui.batching import Part
+from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box, button
 from fourfold.ui.live_figure import LiveFigure
-from fourfold.ui.page import reporting
+from fourfold.ui.page import showing_errors
 
 
 class SimulateTab(widgets.VBox):
@@ -24,7 +24,7 @@ class SimulateTab(widgets.VBox):
         self._buttons = [button(f"Draw {size:,}", partial(self._draw, size)) for size in (1, 100, 10_000)]
         self._buttons.append(button("Clear", self._clear))
         self._progress = widgets.FloatProgress(max=1, description="Drawing", layout={"visibility": "hidden"})
-        self._report, self._picture = Part("report"), LiveFigure("histogram")
+        self._report, self._picture = BatchedHTML("report"), LiveFigure("histogram")
         self._stage, self._takes = LiveFigure("stage", STAGE), 0
         self._model: NullModel | None = None
         super().__init__(
@@ -55,7 +55,7 @@ class SimulateTab(widgets.VBox):
 
     def _clear(self) -> None:
         if self._model:
-            with reporting(self.close_down):
+            with showing_errors(self.close_down):
                 self._run = Simulation(self._model, self._alpha, self._seed.value)
                 self._show()
 
@@ -65,7 +65,7 @@ class SimulateTab(widgets.VBox):
         block = self._model.block
         self._progress.value = 0
         self._progress.layout.visibility = "visible" if size > block else "hidden"
-        with reporting(self.close_down):
+        with showing_errors(self.close_down):
             for done in range(0, size, block):
                 self._run.extend(min(block, size - done))
                 self._progress.value = (done + block) / size
@@ -78,7 +78,7 @@ class SimulateTab(widgets.VBox):
         self._takes += played
         take = self._takes if played else None
         sample = self._labelled_counts(run.last_sample) if run.draws else None
-        with self._report.one_message():
+        with self._report.hold_updates():
             self._stage.show(
                 lambda figure: resampled_table(
                     figure, self._labelled_counts(None), sample, run.model.move, take

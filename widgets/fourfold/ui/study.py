@@ -11,8 +11,8 @@ from fourfold.ui.panel import Analysis, Panel
 class Study(Panel[Analysis]):
     def __init__(self, tasks: str = "", **settings: Any) -> None:
         super().__init__(tasks)
-        opening = self.settings | settings
-        reset = button("Reset", lambda: setattr(self, "settings", opening))
+        initial = self.settings | settings
+        reset = button("Reset", lambda: setattr(self, "settings", initial))
         self._lay_out(
             [],
             [
@@ -21,7 +21,7 @@ class Study(Panel[Analysis]):
                 )
             ],
         )
-        self.settings = opening
+        self.settings = initial
 
     @property
     def data(self) -> dict[str, Any]:

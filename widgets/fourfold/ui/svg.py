@@ -21,7 +21,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Transform
 
-from fourfold.plots.animation import BarTables, Travellers
+from fourfold.plots.animation import AnimatedDots, BarTables
 from fourfold.plots.style import INK, PAPER, TICK, TICK_PAD
 from fourfold.stats.core.results import Floats
 
@@ -49,8 +49,8 @@ class SvgWriter:
             element = self._text(artist)
         elif isinstance(artist, PathPatch):
             element = self._patch(artist)
-        elif isinstance(artist, Travellers):
-            element = self._travellers(artist)
+        elif isinstance(artist, AnimatedDots):
+            element = self._animated_dots(artist)
         elif isinstance(artist, Line2D):
             element = self._line(artist) if artist.get_marker() == "None" else self._markers(artist)
         else:
@@ -139,14 +139,14 @@ class SvgWriter:
         across, left, down, bottom = self._map(ax.transAxes)
         return left, bottom + down, across, -down
 
-    def _travellers(self, dots: Travellers) -> str:
+    def _animated_dots(self, dots: AnimatedDots) -> str:
         origins, waypoints, places = (self._on_page(stop, dots.get_transform()) for stop in dots.stops)
         circle = (
             f'<circle r="{dots.get_markersize() / 2:.2f}" cx="%.1f" cy="%.1f" '
             'style="--from:%.1fpx,%.1fpx;--via:%.1fpx,%.1fpx"/>'
         )
         circles = _filled(circle * len(places), np.hstack([places, origins - places, waypoints - places]))
-        return f'<g class="ff-travellers" style="{_paint("fill", dots.get_color())}">{circles}</g>'
+        return f'<g class="ff-animated-dots" style="{_paint("fill", dots.get_color())}">{circles}</g>'
 
     def _bar_tables(self, bars: BarTables) -> str:
         (across, left, _, _), (_, top, _, height) = (

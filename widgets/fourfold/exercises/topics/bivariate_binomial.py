@@ -38,7 +38,7 @@ def normalised(dice: Dice) -> Problem:
         f"and the other three add up to 1 − {both:.2f} = {1 - both:.2f}. "
         f"So the probability is {both * alpha:.3f} / ({both * alpha:.3f} + {1 - both:.2f}) =",
         gap=LONG,
-        routes=by_hand(lambda share: share(1 / (1 - both + both * alpha)) * both * alpha, RATE),
+        hand_results=by_hand(lambda share: share(1 / (1 - both + both * alpha)) * both * alpha, RATE),
     )
 
 
@@ -57,8 +57,8 @@ def statistic(dice: Dice) -> Problem:
         },
         "G² measures how much log-likelihood the restriction costs.",
         f"G² = 2 × (−{-free:.3f} + {-restricted:.3f}) =",
-        further=lambda: {P_FOR_STATISTIC: test.pvalue},
-        routes=by_hand(lambda term: 2 * (term(free) - term(restricted)), TERM),
+        extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
+        hand_results=by_hand(lambda term: 2 * (term(free) - term(restricted)), TERM),
     )
 
 
@@ -215,7 +215,7 @@ def largest_p(dice: Dice) -> Problem | None:
         f"Then X² = {y1 - y2}²/"
         f"{test.b + test.c} = {test.statistic:.3f} on 1 df, and the area beyond it is",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That has the continuity correction, which R's mcnemar.test applies by default.": (
                 stats.mcnemar(most, method="corrected").pvalue
             ),
@@ -224,7 +224,7 @@ def largest_p(dice: Dice) -> Problem | None:
             ),
             "The two groups are too large not to overlap.": float(chi2_tail((y1 - y2) ** 2 / (y1 + y2), 1)),
         },
-        routes=lambda: {
+        hand_results=lambda: {
             *from_normal_table(test.z),
             *(float(chi2_tail(term(test.statistic), 1)) for term in TERM),
         },

@@ -56,7 +56,7 @@ def expected_count(dice: Dice) -> Problem:
         },
         "Give the row its share of the column's total.",
         f"Row total × column total / n = {row} × {column} / {n} =",
-        routes=lambda: {
+        hand_results=lambda: {
             keep(share / n) * total for keep in SHARE for share, total in ((row, column), (column, row))
         },
     )
@@ -87,7 +87,7 @@ def pearson(dice: Dice) -> Problem | None:
         "Work out the six expected counts, and then add (O − E)²/E.",
         f"X² = {terms} =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             (
                 "That is G², the likelihood-ratio statistic. The question asks for Pearson's X²."
             ): stats.chi_square(table, method="likelihood-ratio").statistic,
@@ -99,7 +99,7 @@ def pearson(dice: Dice) -> Problem | None:
                 work(round, float)
             ),
         },
-        routes=by_hand(work, COUNT, TERM),
+        hand_results=by_hand(work, COUNT, TERM),
     )
 
 
@@ -125,7 +125,7 @@ def tail_area(dice: Dice) -> Problem | None:
         "Count the cells that are still free once the totals are known, "
         "and use `scipy.stats.chi2.sf(x, df)`.",
         f"df = ({rows} − 1)({columns} − 1) = {df}, and the area beyond {statistic} is",
-        further=lambda: {STATISTIC_FOR_P: statistic},
+        extra_mistakes=lambda: {STATISTIC_FOR_P: statistic},
     )
 
 
@@ -224,7 +224,7 @@ def adjusted_residual(dice: Dice) -> Problem | None:
         f"E = {row} × {column} / {n} = {expected:.2f}, and ({observed} − {expected:.2f}) / "
         f"√[{expected:.2f} × (1 − {row}/{n}) × (1 − {column}/{n})] =",
         gap=LONG,
-        routes=by_hand(work, COUNT, SHARE, TERM),
+        hand_results=by_hand(work, COUNT, SHARE, TERM),
     )
 
 
@@ -248,8 +248,10 @@ def cramers_v(dice: Dice) -> Problem:
         },
         "V compares X² with the largest value that it could take in a table of this shape and sample size.",
         f"V = √[{statistic} / ({n} × ({smaller} − 1))] =",
-        further=lambda: {"Take 1 from the shorter side of the table.": sqrt(statistic / (n * smaller))},
-        routes=by_hand(lambda share: sqrt(share(square)), SHARE),
+        extra_mistakes=lambda: {
+            "Take 1 from the shorter side of the table.": sqrt(statistic / (n * smaller))
+        },
+        hand_results=by_hand(lambda share: sqrt(share(square)), SHARE),
     )
 
 
@@ -272,11 +274,11 @@ def trend(dice: Dice) -> Problem | None:
         },
         "M² grows with the number of patients, and with the square of the correlation.",
         f"M² = (n − 1)r² = ({n} − 1) × {r:.4f}² =",
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That multiplies by n, as R's prop.trend.test does. M² has n − 1.": n * r**2,
             P_FOR_STATISTIC: test.pvalue,
         },
-        routes=by_hand(lambda given, square: (n - 1) * square(given(r) ** 2), SHARE, SHARE),
+        hand_results=by_hand(lambda given, square: (n - 1) * square(given(r) ** 2), SHARE, SHARE),
     )
 
 

@@ -121,13 +121,13 @@ def two_sided(dice: Dice) -> Problem | None:
         f"The tables no more probable than x = {counts[0][0]} have x in {list(counted)}: "
         f"{' + '.join(map(_digits, counted.values()))} =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That is the mid-p value. Give the observed table its full weight.": (
                 stats.fisher_exact(counts, method="mid-p").pvalue
             ),
             **_other_tests(counts),
         },
-        routes=by_hand(lambda share: sum(map(share, counted.values())), SHARE),
+        hand_results=by_hand(lambda share: sum(map(share, counted.values())), SHARE),
     )
 
 
@@ -228,13 +228,13 @@ def mid_p(dice: Dice) -> Problem | None:
         "Less probable tables count in full. The observed table, and any as probable as it, count half.",
         f"{' + '.join(map(_digits, rarer))} + ½ × ({' + '.join(map(_digits, tied))}) =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "A table that ties with the observed one gets half weight too.": (
                 sum(counted.values()) - observed / 2
             ),
             **_other_tests(counts),
         },
-        routes=by_hand(
+        hand_results=by_hand(
             lambda share, half: sum(map(share, rarer)) + half(sum(map(share, tied)) / 2), SHARE, SHARE
         ),
     )

@@ -55,7 +55,7 @@ def e_step(dice: Dice) -> Problem:
         "A May-only supporter is somewhere in the first row, "
         "and a June-only supporter somewhere in the first column.",
         f"{a} + {first[0]} × {a}/({a} + {b}) + {second[0]} × {a}/({a} + {c}) =",
-        routes=by_hand(
+        hand_results=by_hand(
             lambda share, count: (
                 a + count(first[0] * share(a / (a + b))) + count(second[0] * share(a / (a + c)))
             ),
@@ -81,7 +81,7 @@ def m_step(dice: Dice) -> Problem:
         },
         "Under the null hypothesis, the two discordant cells have the same probability.",
         f"({b} + {c}) / (2 × {n}) =",
-        routes=by_hand(lambda share: (share(b / n) + share(c / n)) / 2, RATE),
+        hand_results=by_hand(lambda share: (share(b / n) + share(c / n)) / 2, RATE),
     )
 
 
@@ -99,8 +99,8 @@ def likelihood_ratio(dice: Dice) -> Problem:
         },
         "The free model has 3 parameters, and the restricted one has 2.",
         f"G² = 2 × {loss:.2f} = {2 * loss:.2f} on 1 df, and the area beyond it is",
-        further=lambda: {STATISTIC_FOR_P: 2 * loss},
-        routes=lambda: from_normal_table(sqrt(2 * loss)),
+        extra_mistakes=lambda: {STATISTIC_FOR_P: 2 * loss},
+        hand_results=lambda: from_normal_table(sqrt(2 * loss)),
     )
 
 
@@ -322,7 +322,7 @@ def worst_case(dice: Dice) -> Problem | None:
         },
         "Fill in every missing May response as for, and every missing June response as against.",
         f"At most {may} were in favour in May, and at least {june} in June: ({may} − {june}) / {everyone} =",
-        routes=by_hand(lambda share: share(may / everyone) - share(june / everyone), SHARE),
+        hand_results=by_hand(lambda share: share(may / everyone) - share(june / everyone), SHARE),
     )
 
 

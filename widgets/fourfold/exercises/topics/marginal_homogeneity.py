@@ -48,7 +48,7 @@ def shift(dice: Dice) -> Problem | None:
         "Use the first row's total and the first column's total.",
         f"The shift is ({row} − {column}) / {n} =",
         gap=LONG,
-        routes=by_hand(lambda share: share(row / n) - share(column / n), RATE),
+        hand_results=by_hand(lambda share: share(row / n) - share(column / n), RATE),
     )
 
 
@@ -71,7 +71,7 @@ def one_category(dice: Dice) -> Problem | None:
         },
         "How many left the first category, and how many joined it?",
         f"{test.b} left and {test.c} joined, so X² = ({test.b} − {test.c})² / ({test.b} + {test.c}) =",
-        further=lambda: {
+        extra_mistakes=lambda: {
             CORRECTED: stats.mcnemar(collapsed, method="corrected").statistic,
             "That is Bowker's statistic, which R's mcnemar.test gives for the whole table.": (
                 stats.symmetry(counts).statistic
@@ -79,7 +79,7 @@ def one_category(dice: Dice) -> Problem | None:
             "That is z. Square it.": abs(test.z),
             **p_values_for_statistic(collapsed),
         },
-        routes=by_hand(lambda root: root(test.z) ** 2, TERM),
+        hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
     )
 
 
@@ -99,7 +99,7 @@ def tail_area(dice: Dice) -> Problem | None:
         },
         "How many of the differences between the margins are free to vary?",
         f"df = {k} − 1 = {k - 1}, and the area of χ² beyond {statistic} is",
-        further=lambda: {STATISTIC_FOR_P: statistic, "That is the lower tail.": 1 - p},
+        extra_mistakes=lambda: {STATISTIC_FOR_P: statistic, "That is the lower tail.": 1 - p},
     )
 
 
@@ -193,8 +193,8 @@ def bowker(dice: Dice) -> Problem | None:
         "Work out McNemar's X² for each cell above the diagonal and its mirror image, and add.",
         f"{' + '.join(f'({b} − {c})²/({b} + {c})' for b, c in mirrored)} =",
         gap=LONG,
-        further=lambda: {P_FOR_STATISTIC: test.pvalue},
-        routes=by_hand(lambda term: sum(term((b - c) ** 2 / (b + c)) for b, c in mirrored), TERM),
+        extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
+        hand_results=by_hand(lambda term: sum(term((b - c) ** 2 / (b + c)) for b, c in mirrored), TERM),
     )
 
 
@@ -246,7 +246,7 @@ def weighted_kappa(dice: Dice) -> Problem:
         f"The weighted agreement is {observed:.4f}, and by chance it would be {chance:.4f}. "
         f"So kappa = ({observed:.4f} − {chance:.4f}) / (1 − {chance:.4f}) =",
         gap=LONG,
-        routes=by_hand(
+        hand_results=by_hand(
             lambda first, second: (first(observed) - second(chance)) / (1 - second(chance)), SHARE, SHARE
         ),
     )

@@ -83,14 +83,14 @@ def statistic(dice: Dice) -> Problem | None:
         },
         "Only the two cells off the diagonal matter.",
         f"X² = ({b} − {c})² / ({b} + {c}) =",
-        further=lambda: {
+        extra_mistakes=lambda: {
             **p_values_for_statistic(counts),
             (
                 "That is the test of association with Yates's correction, "
                 "from chisq.test or chi2_contingency."
             ): stats.chi_square(counts, method="yates").statistic,
         },
-        routes=by_hand(lambda root: root(test.z) ** 2, TERM),
+        hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
     )
 
 
@@ -110,13 +110,13 @@ def exact(dice: Dice) -> Problem | None:
         f"Think of {m} tosses of a fair coin.",
         f"2 × P(at most {k} heads in {m} tosses) = 2 × "
         f"({' + '.join(str(comb(m, i)) for i in range(k + 1))}) / {2**m} =",
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That is the mid-p value. Give the observed split its full weight.": (
                 stats.mcnemar(counts, method="mid-p").pvalue
             ),
             **_approximations(counts),
         },
-        routes=by_hand(
+        hand_results=by_hand(
             lambda term, tail: 2 * tail(sum(term(comb(m, i) / 2**m) for i in range(k + 1))), SHARE, SHARE
         ),
     )
@@ -249,11 +249,11 @@ def mid_p(dice: Dice) -> Problem | None:
         f"In {tosses} tosses of a fair coin, count the more extreme splits in full and the observed "
         "one half. Then double.",
         f"2 × ({' + '.join(map(str, ways[:-1]))} + ½ × {ways[-1]}) / {2**tosses} =",
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That is the χ² approximation.": stats.mcnemar(counts).pvalue,
             **_approximations(counts),
         },
-        routes=by_hand(
+        hand_results=by_hand(
             lambda term, tail: 2 * tail(sum(map(term, beyond)) + term(observed) / 2), SHARE, SHARE
         ),
     )
@@ -278,13 +278,13 @@ def margin_of_error(dice: Dice) -> Problem:
         "The standard error is √[b + c − (b − c)²/n] / n.",
         f"SE = √[{b} + {c} − ({b} − {c})²/{n}] / {n} = {root / n:.5f}, and 1.96 × SE =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That is the interval's upper limit. The half-width is its distance from the estimate.": (
                 (b - c) / n + margin
             ),
             "1.645 leaves 5% in one tail. A 95% interval leaves 2.5% in each.": 1.645 * root / n,
         },
-        routes=by_hand(lambda term, error: 1.96 * error(term(root) / n), TERM, SHARE),
+        hand_results=by_hand(lambda term, error: 1.96 * error(term(root) / n), TERM, SHARE),
     )
 
 
@@ -306,8 +306,8 @@ def agreement(dice: Dice) -> Problem:
         f"{c + d} × {b + d})/{n}² = {chance:.4f}. So kappa = ({observed:.4f} − {chance:.4f}) / (1 − "
         f"{chance:.4f}) =",
         gap=LONG,
-        further=lambda: {"That is the agreement by chance.": chance},
-        routes=by_hand(
+        extra_mistakes=lambda: {"That is the agreement by chance.": chance},
+        hand_results=by_hand(
             lambda first, second: (first(observed) - second(chance)) / (1 - second(chance)), RATE, RATE
         ),
     )

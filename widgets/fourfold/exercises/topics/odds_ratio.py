@@ -58,7 +58,7 @@ def estimate(dice: Dice) -> Problem:
         "The odds are successes over failures, not successes over the total.",
         f"({a}/{b}) / ({c}/{d}) = ({a} × {d}) / ({b} × {c}) =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate,
             HALDANE: stats.odds_ratio(counts, method="haldane").estimate,
             "That is the logarithm of the odds ratio.": log(value),
@@ -66,7 +66,7 @@ def estimate(dice: Dice) -> Problem:
                 stats.fisher_exact(counts).pvalue
             ),
         },
-        routes=lambda: {
+        hand_results=lambda: {
             *(odds(a / b) / odds(c / d) for odds in TERM),
             *(_odds(rate(a / (a + b))) / _odds(rate(c / (c + d))) for rate in SHARE),
         },
@@ -101,12 +101,12 @@ def woolf(dice: Dice) -> Problem | None:
         f"with logarithm {log(result.estimate):.4f} and SE = √(1/{a} + 1/{b} + 1/{c} + 1/{d}) "
         f"= {error:.4f}. So the limit is exp({log(result.estimate):.4f} + 1.96 × {error:.4f}) =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             CONDITIONAL: stats.odds_ratio(counts, method="conditional").high,
             HALDANE: stats.odds_ratio(counts, method="haldane").high,
             "That is the odds ratio itself.": result.estimate,
         },
-        routes=by_hand(work, TERM, SHARE, TERM, TERM),
+        hand_results=by_hand(work, TERM, SHARE, TERM, TERM),
     )
 
 
@@ -227,8 +227,8 @@ def relative_risk(dice: Dice) -> Problem:
         "Find each row's rate, and divide.",
         f"({a}/{a + b}) / ({c}/{c + d}) =",
         gap=LONG,
-        further=lambda: {CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate},
-        routes=by_hand(lambda rate: rate(p1) / rate(p2), [*SHARE, *TERM]),
+        extra_mistakes=lambda: {CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate},
+        hand_results=by_hand(lambda rate: rate(p1) / rate(p2), [*SHARE, *TERM]),
     )
 
 
@@ -266,7 +266,7 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
         "Add ad/n over the clinics, and divide by the sum of bc/n.",
         f"({written(tops)}) / ({written(bottoms)}) =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "Divide each product by its clinic's n before you add.": (
                 sum(a * d for a, d, _ in tops) / sum(b * c for b, c, _ in bottoms)
             ),
@@ -277,7 +277,7 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
                 statistic() * (1 - 0.5 / (total(tops) - total(bottoms))) ** 2
             ),
         },
-        routes=by_hand(lambda term: total(tops, term) / total(bottoms, term), TERM),
+        hand_results=by_hand(lambda term: total(tops, term) / total(bottoms, term), TERM),
     )
 
 

@@ -135,7 +135,7 @@ def _choose_and_test(
     suitable: Callable[[], list[HypothesisTest]],
     mistakes: Mapping[str, float],
     why: str,
-    further: Callable[[], Mapping[str, float]] = dict,
+    extra_mistakes: Callable[[], Mapping[str, float]] = dict,
 ) -> Problem:
     return Calculation(
         question,
@@ -144,8 +144,10 @@ def _choose_and_test(
         HINT,
         f"{why} Any test that suits this design counts. {usual.title} gives p =",
         gap=LONG,
-        further=lambda: {**further(), STATISTIC_FOR_P: usual.statistic} if usual.df else further(),
-        routes=lambda: _p_values(suitable()),
+        extra_mistakes=lambda: (
+            {**extra_mistakes(), STATISTIC_FOR_P: usual.statistic} if usual.df else extra_mistakes()
+        ),
+        hand_results=lambda: _p_values(suitable()),
     )
 
 

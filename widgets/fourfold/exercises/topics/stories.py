@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Story:
-    opening: str
+    setting: str
     rows: tuple[str, ...]
     columns: tuple[str, ...]
 
     def told(self, counts: Sequence[Sequence[object]]) -> str:
-        return f"In an invented study, {self.opening}\n\n{self.table(counts)}\n\n"
+        return f"In an invented study, {self.setting}\n\n{self.table(counts)}\n\n"
 
     def table(self, counts: Sequence[Sequence[object]]) -> str:
         lines = [["", *self.columns], ["---", *["--:"] * len(self.columns)]]
@@ -34,9 +34,9 @@ TWO_GROUPS = (
 )
 
 
-def paired(opening: str, first: str, second: str, categories: Sequence[str]) -> Story:
+def paired(setting: str, first: str, second: str, categories: Sequence[str]) -> Story:
     return Story(
-        opening, tuple(f"{first}: {c}" for c in categories), tuple(f"{second}: {c}" for c in categories)
+        setting, tuple(f"{first}: {c}" for c in categories), tuple(f"{second}: {c}" for c in categories)
     )
 
 

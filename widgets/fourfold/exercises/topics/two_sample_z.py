@@ -60,7 +60,7 @@ def pooled_z(dice: Dice) -> Problem | None:
         f"= {test.standard_error:.5f}. "
         f"Then z = ({test.p1:.4f} − {test.p2:.4f}) / {test.standard_error:.5f} =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             P_FOR_STATISTIC: test.pvalue,
             (
                 "That is X² with a continuity correction, which R's prop.test gives by default."
@@ -72,7 +72,7 @@ def pooled_z(dice: Dice) -> Problem | None:
                 "That is the p-value with a continuity correction, from R or SciPy. The question asks for z."
             ): corrected().pvalue,
         },
-        routes=by_hand(work, RATE, RATE, VARIANCE, SHARE),
+        hand_results=by_hand(work, RATE, RATE, VARIANCE, SHARE),
     )
 
 
@@ -103,7 +103,7 @@ def margin_of_error(dice: Dice) -> Problem:
         f"SE = √({test.p1:.4f} × {1 - test.p1:.4f}/{n1} + {test.p2:.4f} × "
         f"{1 - test.p2:.4f}/{n2}) = {error:.5f}, and 1.96 × SE =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That has a continuity correction, which R's prop.test adds by default.": (
                 1.96 * error + (1 / n1 + 1 / n2) / 2
             ),
@@ -113,7 +113,7 @@ def margin_of_error(dice: Dice) -> Problem:
             ),
             "That multiplies by 2. Use 1.96.": 2 * error,
         },
-        routes=by_hand(work, RATE, VARIANCE, SHARE),
+        hand_results=by_hand(work, RATE, VARIANCE, SHARE),
     )
 
 
@@ -130,11 +130,11 @@ def tail_area(dice: Dice) -> Problem:
         },
         "Use a table of the normal curve, or `scipy.stats.norm.sf(z)`, which is the area above z.",
         f"The area above {abs(z):.2f} is {p / 2:.5f}, and twice that is",
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That is the area on the other side of z. Take the small tail, and double it.": 1 - p / 2,
             "That doubles the large area, and a p-value cannot exceed 1. Take the small tail.": 2 - p,
         },
-        routes=lambda: from_normal_table(z),
+        hand_results=lambda: from_normal_table(z),
     )
 
 
@@ -271,7 +271,7 @@ def wilson(dice: Dice) -> Problem:
         f"The centre is ({x} + 1.96²/2)/({n} + 1.96²) = {centre:.4f}, and the half-width is "
         f"1.96 × √({x} × {n - x}/{n} + 1.96²/4)/({n} + 1.96²) = {margin:.4f}. Their sum is",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That has a continuity correction, which R's prop.test adds by default.": corrected,
             (
                 "That is the exact (Clopper–Pearson) limit, "
@@ -281,7 +281,7 @@ def wilson(dice: Dice) -> Problem:
                 centre + adjusted_margin
             ),
         },
-        routes=by_hand(work, SHARE, TERM, SHARE),
+        hand_results=by_hand(work, SHARE, TERM, SHARE),
     )
 
 
@@ -314,12 +314,12 @@ def newcombe(dice: Dice) -> Problem | None:
         "Combine the two like standard errors.",
         f"({p1:.4f} − {p2:.4f}) − √[({p1:.4f} − {low1:.4f})² + ({high2:.4f} − {p2:.4f})²] =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             "That is Wald's limit with a continuity correction, which R's prop.test gives.": (
                 stats.difference(counts).low - (1 / n1 + 1 / n2) / 2
             ),
         },
-        routes=by_hand(work, SHARE, SHARE, SHARE),
+        hand_results=by_hand(work, SHARE, SHARE, SHARE),
     )
 
 
@@ -350,8 +350,8 @@ def sample_size(dice: Dice) -> Problem:
         f"√({p1:.2f} × {1 - p1:.2f} + {p2:.2f} × {1 - p2:.2f}) = {alternative:.4f}. Then "
         f"(1.96 × {null:.4f} + {z_beta} × {alternative:.4f})² / {gain:.2f}² = {exact:.2f}, "
         "which rounds up to",
-        further=lambda: {"Round up: with fewer subjects, the power falls short.": ceil(exact) - 1},
-        routes=by_hand(lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, SHARE),
+        extra_mistakes=lambda: {"Round up: with fewer subjects, the power falls short.": ceil(exact) - 1},
+        hand_results=by_hand(lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, SHARE),
     )
 
 
@@ -390,12 +390,12 @@ def score_test(dice: Dice) -> Problem | None:
         f"SE = √[({fit1:.4f} × {1 - fit1:.4f}/{n1} + {fit2:.4f} × {1 - fit2:.4f}/{n2}) × {n}/{n - 1}] = "
         f"{null_error:.5f}. Then z = ({a / n1:.4f} − {c / n2:.4f} + {-delta:.2f}) / {null_error:.5f} =",
         gap=LONG,
-        further=lambda: {
+        extra_mistakes=lambda: {
             P_FOR_STATISTIC: float(normal_tail(z, "greater")),
             "That is z². Take its root.": z**2,
         },
         # The factor n/(n − 1), rounded to 1, gives Farrington and Manning's version of the test.
-        routes=by_hand(work, SHARE, SHARE, SHARE, kept_to(places=(0,))),
+        hand_results=by_hand(work, SHARE, SHARE, SHARE, kept_to(places=(0,))),
     )
 
 

@@ -1,1 +1,1 @@
-"""The further explorers of each lesson: what a method does over all the data that it might meet."""
+"""The other explorers of each lesson: what a method does over all the data that it might meet."""

@@ -18,7 +18,7 @@ from fourfold.explanations.verdicts import (
     effect,
     group_rates,
     judged,
-    quoted,
+    quoted_name,
     two_rates,
     with_any_dissent,
 )
@@ -42,7 +42,7 @@ METHODS = {
     "Mantel–Haenszel": "mantel-haenszel",
     "Yates": "yates",
 }
-SHOWN = {
+CELL_LABELS = {
     "Adjusted residuals": "adjusted",
     "Pearson residuals": "residuals",
     "Expected counts": "expected",
@@ -101,7 +101,7 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
             "method": menu("Method", METHODS),
             "alpha": LevelMenu(),
             "fixed": menu("Design fixes", FIXED),
-            "show": menu("Show", SHOWN),
+            "show": menu("Show", CELL_LABELS),
         }
 
     def buttons(self) -> list[widgets.Widget]:
@@ -113,7 +113,7 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
 
     def analyse(self) -> ChiSquareTest:
         result = stats.chi_square(self.data, method=self.option("method"))
-        self.shown = self.cell_texts(result)
+        self.cell_labels = self.cell_texts(result)
         self.strength = stats.association(self.data)
         if self.data.shape == (2, 2):
             self.groups = _transposed(self.data) if self.option("fixed") == "columns" else self.data
@@ -129,7 +129,7 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
         return [[number(x, 1) for x in row] for row in values.tolist()]
 
     def draw(self, figure: FigureBase) -> str:
-        return chi_square_picture(figure, self.data, self.result, self.shown, self.option("alpha"))
+        return chi_square_picture(figure, self.data, self.result, self.cell_labels, self.option("alpha"))
 
     def verdict(self) -> Verdict:
         r, alpha = self.result, self.option("alpha")
@@ -151,13 +151,13 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
             return "the true distribution differs from row to row"
         if fixed == "columns":
             return "the true distribution differs from column to column"
-        rows = quoted(table.row_variable) if table.row_variable else "the row variable"
-        columns = quoted(table.column_variable) if table.column_variable else "the column variable"
+        rows = quoted_name(table.row_variable) if table.row_variable else "the row variable"
+        columns = quoted_name(table.column_variable) if table.column_variable else "the column variable"
         return f"{rows} and {columns} are associated"
 
     def steps(self) -> list[str]:
         table, r, show = self.data, self.result, self.option("show")
-        shares = matrix(table.row_labels, table.column_labels, self.shown, str)
+        shares = matrix(table.row_labels, table.column_labels, self.cell_labels, str)
         steps = [f"The table as {show} percentages:<br>{shares}"] if show in PERCENTAGES else []
         if not r.informative:
             return [*steps, *r.notes]

@@ -14,7 +14,15 @@ from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, square
 from fourfold.explanations.programs import Code, call, r_matrix, r_test
 from fourfold.explanations.steps import chi2_step, matrix
-from fourfold.explanations.verdicts import Verdict, categories, effect, judged, quoted, response_rates, sides
+from fourfold.explanations.verdicts import (
+    Verdict,
+    categories,
+    effect,
+    judged,
+    quoted_name,
+    response_rates,
+    sides,
+)
 from fourfold.formatting import number, p_value
 from fourfold.plots.marginal_homogeneity import margins_picture
 from fourfold.stats.core.results import Result
@@ -92,12 +100,14 @@ class MarginalHomogeneityExplorer(Explorer[Table, MarginalHomogeneityTest]):
     def compare(self) -> list[Result | str]:
         names = categories(self.data)
         singly = [stats.mcnemar(one_against_rest(self.data.counts, k)).pvalue for k in range(len(names))]
-        listing = "; ".join(f"{quoted(name)} {p_value(p)}" for name, p in zip(names, singly, strict=True))
+        listing = "; ".join(
+            f"{quoted_name(name)} {p_value(p)}" for name, p in zip(names, singly, strict=True)
+        )
         return [
             *(stats.marginal_homogeneity(self.data, method=method) for method in METHODS.values()),
             stats.symmetry(self.data),
             *(
-                replace(shift, title=f"Shift in {quoted(name)}, Tango interval")
+                replace(shift, title=f"Shift in {quoted_name(name)}, Tango interval")
                 for name, shift in zip(names, self.shifts, strict=True)
             ),
             *(stats.kappa(self.data, weights=weights, **self.interval_options()) for weights in KAPPAS),

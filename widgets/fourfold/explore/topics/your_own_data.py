@@ -21,7 +21,7 @@ from fourfold.stats.core.results import Result
 from fourfold.ui.controls import box, button, discard, menu
 from fourfold.ui.importer import Importer
 from fourfold.ui.overrules import show
-from fourfold.ui.page import dress, reporting
+from fourfold.ui.page import fill_root, showing_errors
 
 
 class YourOwnData(widgets.VBox):
@@ -50,7 +50,7 @@ class YourOwnData(widgets.VBox):
             control.observe(lambda change: self._reroute(), "value")
         self._choice.observe(lambda change: self._open(), "value")
         question = box("ff-row-of-controls", self._design, self._matched, self._choice)
-        dress(self, self._importer, question, self._message, self._stage, self._saving, self._code)
+        fill_root(self, self._importer, question, self._message, self._stage, self._saving, self._code)
         self._importer.text.value = text
         if not text:
             self._importer.load("", "")
@@ -77,7 +77,7 @@ class YourOwnData(widgets.VBox):
     def _reroute(self) -> None:
         self._route, self._message.value = None, ""
         self._choice.options, found = [], None
-        with reporting(self._say):
+        with showing_errors(self._say):
             try:
                 if self.data is not None and self._design.value:
                     found = route(self.data, self._design.value, self._matched.value)
@@ -96,7 +96,7 @@ class YourOwnData(widgets.VBox):
         old, self._explorer, self._stage.children, self._code.value = self._stage.children, None, [], ""
         self._results = []
         if self._route:
-            with reporting(self._say):
+            with showing_errors(self._say):
                 self._land(self._route, self._choice.value)
         show(self._saving, self._explorer is not None)
         for widget in old:
@@ -126,14 +126,14 @@ class YourOwnData(widgets.VBox):
         )
 
     def _save(self, kind: str) -> None:
-        with reporting(self._say):
+        with showing_errors(self._say):
             picture = io.BytesIO()
             self._explorer.figure.savefig(picture, format=kind, dpi=300)
             self._importer.transfer.save(f"{self._choice.value}.{kind}", picture.getvalue())
 
     def __repr__(self) -> str:
-        shown = self._explorer or self.data
-        return "Run this cell to paste or upload your data." if shown is None else repr(shown)
+        content = self._explorer or self.data
+        return "Run this cell to paste or upload your data." if content is None else repr(content)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         still = self._explorer._repr_mimebundle_() if self._explorer else {}

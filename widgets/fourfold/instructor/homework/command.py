@@ -4,7 +4,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from fourfold.instructor.homework.feedback_pages import letters
+from fourfold.instructor.homework.feedback_pages import feedback_pages
 from fourfold.instructor.homework.folder import write_all
 from fourfold.instructor.homework.gradebook import gradebook
 from fourfold.instructor.homework.handins import opened
@@ -20,7 +20,7 @@ def mark_class(source: Path, output: Path) -> list[Marked]:
     with opened(source, ignored=output) as handins:
         everyone = [mark(handin) for handin in tqdm(handins, desc="Marking", unit=" files")]
     remark_on_repeats(everyone)
-    feedback = {f"feedback/{name}": text for name, text in letters(everyone).items()}
+    feedback = {f"feedback/{name}": text for name, text in feedback_pages(everyone).items()}
     write_all(
         output, {"gradebook.csv": gradebook(everyone), "report.html": report(everyone), **feedback}, "mark"
     )

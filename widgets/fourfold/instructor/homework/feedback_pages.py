@@ -11,7 +11,7 @@ from fourfold.instructor.homework.pages import bullets, from_markdown, page, tab
 LONGEST_NAME = 50  # Characters, of up to 4 bytes each.
 
 
-def letters(everyone: list[Marked]) -> dict[str, str]:
+def feedback_pages(everyone: list[Marked]) -> dict[str, str]:
     """Each page by a file name that is safe, and unique even where letter case does not count."""
     pages, taken = {}, set()
     for one in everyone:
@@ -24,11 +24,11 @@ def letters(everyone: list[Marked]) -> dict[str, str]:
             copies += 1
             name = f"{first_choice}-{copies}"
         taken.add(name.casefold())
-        pages[f"{name}.html"] = _letter(one)
+        pages[f"{name}.html"] = _feedback_page(one)
     return pages
 
 
-def _letter(one: Marked) -> str:
+def _feedback_page(one: Marked) -> str:
     remarks = bullets([escape(remark) for remark in one.own_remarks])
     if not one.marks:
         return page("Not marked", f"<h1>Not marked</h1><p>File: {escape(one.file)}</p>{remarks}")

@@ -59,10 +59,10 @@ def address_of(notebook: str) -> str:
     return f"{APP}/lab/index.html?path={notebook}&workspace={Path(notebook).stem}"
 
 
-def _entry(notebook: str, opening: str) -> str:
+def _entry(notebook: str, first_cell: str) -> str:
     """A lesson's heading, and the question that its first cell asks in bold."""
-    title = opening.splitlines()[0].removeprefix("# ").replace("fourfold: s", "0. S")
-    asked = re.search(r"\*\*([^*]+\?)\*\*", opening)
+    title = first_cell.splitlines()[0].removeprefix("# ").replace("fourfold: s", "0. S")
+    asked = re.search(r"\*\*([^*]+\?)\*\*", first_cell)
     question = " ".join(asked[1].split()) if asked else ""
     question = question[:1].upper() + question[1:]
     link = f'<a href="{escape(address_of(notebook))}">{escape(title)}</a>'
@@ -70,5 +70,5 @@ def _entry(notebook: str, opening: str) -> str:
 
 
 def _first_still(cells: list[dict[str, Any]]) -> bytes:
-    shown = (output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
-    return base64.b64decode("".join(next(data["image/png"] for data in shown if "image/png" in data)))
+    bundles = (output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
+    return base64.b64decode("".join(next(data["image/png"] for data in bundles if "image/png" in data)))

@@ -24,7 +24,7 @@ from fourfold.jupyter.live.cells import CodeCell
 REPLY = "application/vnd.fourfold.live+json"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 logger = logging.getLogger("fourfold")
-_openings: dict[str, "Opening"] = {}
+_runs: dict[str, "AutoRun"] = {}
 
 
 def begin(request: bytes) -> None:
@@ -37,24 +37,24 @@ def begin(request: bytes) -> None:
     reply: dict[str, Any] = {"dead": dead}
     if wanted or (not explorers and any(cell.shipped for cell in cells)):
         name = uuid.uuid4().hex
-        _openings[name] = Opening(get_ipython(), cells, wanted)
-        reply |= {"opening": name, "more": True}
+        _runs[name] = AutoRun(get_ipython(), cells, wanted)
+        reply |= {"run": name, "more": True}
     display({REPLY: reply}, raw=True)
 
 
 def step(request: bytes) -> None:
     """Do a little more, and send any explorers that are ready."""
     asked = json.loads(request)
-    opening = _openings[asked["opening"]]
-    opening.advance(asked["near"])
-    reply = {"opening": asked["opening"], "shown": opening.take_shown(), "more": opening.unfinished}
-    if not opening.unfinished:
-        opening.shell.events.unregister("pre_run_cell", opening.finish)
-        del _openings[asked["opening"]]
+    run = _runs[asked["run"]]
+    run.advance(asked["near"])
+    reply = {"run": asked["run"], "ready": run.take_ready(), "more": run.unfinished}
+    if not run.unfinished:
+        run.shell.events.unregister("pre_run_cell", run.finish)
+        del _runs[asked["run"]]
     display({REPLY: reply}, raw=True)
 
 
-class Opening:
+class AutoRun:
     """Explorers that stand alone come first, nearest to the reader first. The other cells follow in order.
 
     Only explorers show anything. Whatever the user has already defined is neither used nor changed.
@@ -65,7 +65,7 @@ class Opening:
         self._shipped = [cell for cell in cells if cell.shipped]
         self._alone = [cell for cell in wanted if cell.stands_alone]
         self._in_order = [c for c in cells if c.defines_names or (c in wanted and not c.stands_alone)]
-        self._shown: list[dict[str, Any]] = []
+        self._ready: list[dict[str, Any]] = []
         self._users = {
             k: v for k, v in shell.user_ns.items() if not (k in shell.user_ns_hidden or k[:1] == "_")
         }
@@ -80,9 +80,9 @@ class Opening:
     def unfinished(self) -> bool:
         return bool(self._alone or self._in_order)
 
-    def take_shown(self) -> list[dict[str, Any]]:
-        shown, self._shown = self._shown, []
-        return shown
+    def take_ready(self) -> list[dict[str, Any]]:
+        ready, self._ready = self._ready, []
+        return ready
 
     def advance(self, near: int) -> None:
         if self._alone:
@@ -140,7 +140,7 @@ class Opening:
                 {"output_type": "display_data", "data": output.data, "metadata": output.metadata}
                 for output in captured.outputs
             ]
-            self._shown.append(
+            self._ready.append(
                 {"place": cell.place, "outputs": printed + displayed if captured.stdout else displayed}
             )
         return True

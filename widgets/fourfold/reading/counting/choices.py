@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from fourfold.data.counts import MAX_CATEGORIES, as_list
-from fourfold.data.labels import identities, identity, is_missing, key, shown, some_shown
+from fourfold.data.labels import identities, identity, is_missing, normalised, quoted, quoted_list
 
 
 @dataclass(frozen=True)
@@ -32,17 +32,19 @@ class Choices:
 
     def order_of(self, *names: str) -> tuple[str, ...]:
         """The categories that were listed under any of these names for one variable."""
-        keys = set(map(key, names))
-        lists = {labels for name, labels in self.order.items() if key(name) in keys}
+        keys = set(map(normalised, names))
+        lists = {labels for name, labels in self.order.items() if normalised(name) in keys}
         if len(lists) > 1:
-            raise ValueError(f"order has two lists for {some_shown(filter(None, names))}, which share one.")
+            raise ValueError(f"order has two lists for {quoted_list(filter(None, names))}, which share one.")
         return lists.pop() if lists else ()
 
     def check_order_names(self, names: Sequence[str]) -> None:
         for name in self.order:
-            if key(name) not in map(key, names):
-                known = some_shown(dict.fromkeys(filter(None, names)))
-                raise ValueError(f"order has a list for {shown(name)}, but the variables in use are {known}.")
+            if normalised(name) not in map(normalised, names):
+                known = quoted_list(dict.fromkeys(filter(None, names)))
+                raise ValueError(
+                    f"order has a list for {quoted(name)}, but the variables in use are {known}."
+                )
 
     def is_missing(self, text: str) -> bool:
         return is_missing(text) or identity(text) in map(identity, self.missing)
@@ -50,10 +52,10 @@ class Choices:
 
 def _listed(name: str, values: Any) -> tuple[str, ...]:
     labels = tuple(
-        " ".join(str(x).split()) for x in as_list(values, f"a list of categories for {shown(name)}")
+        " ".join(str(x).split()) for x in as_list(values, f"a list of categories for {quoted(name)}")
     )
     if not 0 < len(labels) <= MAX_CATEGORIES or len(set(identities(labels))) < len(labels):
         raise ValueError(
-            f"The list for {shown(name)} needs 1 to {MAX_CATEGORIES} categories, each just once."
+            f"The list for {quoted(name)} needs 1 to {MAX_CATEGORIES} categories, each just once."
         )
     return labels

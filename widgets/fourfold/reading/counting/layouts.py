@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from fourfold.data.grid import Grid, without_gaps
-from fourfold.data.labels import MISSING, key, some_shown
+from fourfold.data.labels import MISSING, normalised, quoted_list
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table, announced_table
 from fourfold.reading.counting.choices import Choices
@@ -52,11 +52,13 @@ def column_names(columns: Columns) -> str | list[str]:
 
 def _with_gaps_questioned(grid: Grid) -> Grid:
     sides = grid.rows, grid.columns
-    gaps = [x for side in sides for x in side.labels if key(x) in GAPS - MISSING and not side.declares(x)]
+    gaps = [
+        x for side in sides for x in side.labels if normalised(x) in GAPS - MISSING and not side.declares(x)
+    ]
     if not gaps:
         return grid
     return grid.noting(
-        f"{some_shown(dict.fromkeys(gaps))} may stand for missing responses. Unless it is read as pairs, "
+        f"{quoted_list(dict.fromkeys(gaps))} may stand for missing responses. Unless it is read as pairs, "
         "or given in missing=, that is a category."
     )
 

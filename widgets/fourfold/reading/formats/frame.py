@@ -5,7 +5,7 @@ from typing import Any
 
 from fourfold.data.frames import has_row_labels, was_reset
 from fourfold.data.indexes import declared_categories, is_numbering, variable_name, without_constant_levels
-from fourfold.data.labels import key
+from fourfold.data.labels import normalised
 from fourfold.reading.formats.limits import check_width
 from fourfold.reading.sheet import Declared, Row, Sheet
 
@@ -36,7 +36,9 @@ def frame_sheet(frame: Any) -> Sheet:
         has_header=not is_numbering(columns),
         label_columns=levels or (1 if was_reset(frame) else None),
         column_variable=column_variable,
-        declared={key(name): _declared(values) for name, values in named if declared_categories(values)},
+        declared={
+            normalised(name): _declared(values) for name, values in named if declared_categories(values)
+        },
     )
 
 

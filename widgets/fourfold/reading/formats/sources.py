@@ -10,7 +10,7 @@ from typing import Any
 
 from fourfold.data.counts import as_list
 from fourfold.data.indexes import is_frame
-from fourfold.data.labels import shown
+from fourfold.data.labels import quoted
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.frame import frame_sheet
 from fourfold.reading.formats.limits import MAX_BYTES, check_bytes
@@ -86,7 +86,7 @@ def _is_one_line(text: str) -> bool:
 def _file_content(path: Path) -> bytes:
     if not os.path.exists(path):  # Unlike Path.exists, this takes a name of any length.
         raise FileNotFoundError(
-            f"There is no file {shown(path.name)} in {os.path.abspath(path.parent)}. "
+            f"There is no file {quoted(path.name)} in {os.path.abspath(path.parent)}. "
             "Pasted text needs more than one line."
         )
     if path.is_dir():

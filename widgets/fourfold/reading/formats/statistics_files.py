@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fourfold.data.labels import key
+from fourfold.data.labels import normalised
 from fourfold.reading.formats.extras import library
 from fourfold.reading.formats.limits import check_width
 from fourfold.reading.formats.worksheets import cell_text
@@ -37,7 +37,9 @@ def statistics_sheet(content: bytes) -> Sheet:
 
     # Only the codes that occur, since the list of labels usually has "refused" and the like as well.
     codes = {name: sorted(x for x in set(columns[name]) if _is_value(x)) for name in labels}
-    declared = {key(name): Declared(tuple(_texts(codes[name], labels[name])), False) for name in labels}
+    declared = {
+        normalised(name): Declared(tuple(_texts(codes[name], labels[name])), False) for name in labels
+    }
     return Sheet(rows, has_header=True, declared=declared)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from fourfold.data.labels import key, shown, some_shown
+from fourfold.data.labels import normalised, quoted, quoted_list
 from fourfold.reading.formats.extras import library
 from fourfold.reading.formats.limits import TooLarge, check_bytes
 from fourfold.reading.formats.ods import ods_worksheets
@@ -39,20 +39,20 @@ class Book:
         if len(fitting) != 1:
             where = "several sheets" if fitting else "hidden sheets only"
             raise ValueError(
-                f"The workbook has tables on {where}: {some_shown(fitting or tables, 10)}. "
+                f"The workbook has tables on {where}: {quoted_list(fitting or tables, 10)}. "
                 "Choose one with sheet=."
             )
         others = [title for title, sheet in self.sheets.items() if title != fitting[0] and sheet.head()]
-        note = f"Sheet {shown(fitting[0])} was read, and not {some_shown(others)}. To choose, use sheet=."
+        note = f"Sheet {quoted(fitting[0])} was read, and not {quoted_list(others)}. To choose, use sheet=."
         return self.sheets[fitting[0]].noting(note) if others else self.sheets[fitting[0]]
 
     def _named(self, name: str) -> Sheet:
         if "" in self.sheets:
             raise ValueError("Only a workbook has sheets to choose from, so leave out sheet=.")
         for title, sheet in self.sheets.items():
-            if key(title) == key(name):
+            if normalised(title) == normalised(name):
                 return sheet
-        raise ValueError(f"There is no sheet {shown(name)}. The sheets are {some_shown(self.sheets, 20)}.")
+        raise ValueError(f"There is no sheet {quoted(name)}. The sheets are {quoted_list(self.sheets, 20)}.")
 
 
 def _has_table(sheet: Sheet) -> bool:
@@ -62,8 +62,8 @@ def _has_table(sheet: Sheet) -> bool:
 def _has_columns(sheet: Sheet, columns: Sequence[object]) -> bool:
     """Each of `columns` is a name, a list of names, or None."""
     lists = [column if isinstance(column, list) else [column] for column in columns if column is not None]
-    wanted = {key(str(name)) for names in lists for name in names}
-    return any(wanted <= set(map(key, cells)) for _, cells in sheet.head())
+    wanted = {normalised(str(name)) for names in lists for name in names}
+    return any(wanted <= set(map(normalised, cells)) for _, cells in sheet.head())
 
 
 def is_workbook(content: bytes) -> bool:

@@ -11,7 +11,7 @@ from functools import wraps
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from fourfold.data.grid import Side
-from fourfold.data.labels import shown, some_shown
+from fourfold.data.labels import quoted, quoted_list
 from fourfold.data.matching import starts_with_no
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.data.strata import as_strata, two_by_two_strata
@@ -56,7 +56,7 @@ def _categories(table: Table) -> tuple[Lines, Lines]:
         ("Columns", table.column_variable, table.column_labels),
     )
     lines = [
-        f"{kind}, by {shown(variable)}: {_listed(labels)}" if variable else f"{kind}: {_listed(labels)}"
+        f"{kind}, by {quoted(variable)}: {_listed(labels)}" if variable else f"{kind}: {_listed(labels)}"
         for kind, variable, labels in sides
         if Side(labels).labelled
     ]
@@ -83,9 +83,9 @@ def _pairs(table: Table) -> tuple[Lines, Lines]:
     first, second = table.row_labels[0], table.column_labels[0]
     notes = list(table.cautions)
     if starts_with_no(table.row_labels):
-        notes.append(_turn_it_round(shown(first), both=True))
+        notes.append(_turn_it_round(quoted(first), both=True))
     if first == second:
-        return [f"Outcome {shown(first)}: {_occasions(table)}"], notes
+        return [f"Outcome {quoted(first)}: {_occasions(table)}"], notes
     return [
         f"Outcome {_named(table.row_variable, first)} against {_named(table.column_variable, second)}"
     ], notes
@@ -115,16 +115,16 @@ def _has_labels(table: Table) -> bool:
 
 
 def _named(variable: str, label: str) -> str:
-    return f"“{shorten(variable, 24)} = {shorten(label, 24)}”" if variable else shown(label)
+    return f"“{shorten(variable, 24)} = {shorten(label, 24)}”" if variable else quoted(label)
 
 
 def _listed(labels: Sequence[str]) -> str:
-    return some_shown(labels, MOST_LABELS)
+    return quoted_list(labels, MOST_LABELS)
 
 
 def _occasions(table: Table) -> str:
     if table.row_variable and table.column_variable:
-        return f"{shown(table.row_variable)} against {shown(table.column_variable)}"
+        return f"{quoted(table.row_variable)} against {quoted(table.column_variable)}"
     return "the first response (rows) against the second (columns)"
 
 

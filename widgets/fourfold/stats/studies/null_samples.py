@@ -118,9 +118,9 @@ class Simulation:
         statistics, pvalues = self.model.test(samples)
         edges = self.model.reference.edges
         weights = np.asarray(self.model.reference.tail_weight(statistics), dtype=float)
-        shown = np.clip(statistics, edges[0], edges[-1])  # The end bins take whatever lies beyond them.
-        self.histogram += np.histogram(shown, edges)[0]
-        self.extreme_histogram += np.histogram(shown[weights > 0], edges)[0]
+        clipped = np.clip(statistics, edges[0], edges[-1])  # The end bins take whatever lies beyond them.
+        self.histogram += np.histogram(clipped, edges)[0]
+        self.extreme_histogram += np.histogram(clipped[weights > 0], edges)[0]
         self.draws += size
         self.rejected += int(np.sum(rejects(pvalues, self.alpha)))
         self.tail_count += weights.sum()

@@ -9,7 +9,7 @@ import numpy as np
 from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_category_limit
 from fourfold.data.heuristics import looks_like_subjects
-from fourfold.data.labels import MISSING, as_number, is_total, key, shown, some_shown
+from fourfold.data.labels import MISSING, as_number, is_total, normalised, quoted, quoted_list
 from fourfold.data.totals import BLANK
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.columns import (
@@ -86,13 +86,13 @@ def _visible(rows: list[Row], hidden: frozenset[int]) -> tuple[list[Row], list[s
     shown_rows = [
         (number, [cell for j, cell in enumerate(cells) if j not in hidden]) for number, cells in rows
     ]
-    note = f"Hidden columns were left out: {some_shown(tops.values())}. To count them, pass hidden=True."
+    note = f"Hidden columns were left out: {quoted_list(tops.values())}. To count them, pass hidden=True."
     return [row for row in shown_rows if any(row[1])], [note]
 
 
 def _guesses(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
     if outline.header and not first and choices.labels is None:
-        name = shown(outline.header[0])
+        name = quoted(outline.header[0])
         return [f"No row labels were found, so column {name} was read as counts. If not, pass labels=True."]
     if first and not outline.header and choices.header is None and sheet.has_header is None:
         line = outline.body[0][0]
@@ -132,7 +132,7 @@ def _filled(grid: Grid, body: list[Row], parse: CountParser) -> Grid:
                     notes.append("A total is a formula with no saved value, so it was not checked.")
             elif not text and has_total:  # As in a pivot table. The total will bear it out.
                 notes.append(f"The empty cell at {place} was read as 0.")
-            elif text or not set(map(key, labels)) <= GAPS:
+            elif text or not set(map(normalised, labels)) <= GAPS:
                 counts[i, j] = _count(
                     parse, text, place, number, may_be_header=not i and not grid.columns.labelled
                 )

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from fourfold.data.heuristics import may_be_label_column, stands_apart
-from fourfold.data.labels import is_total, key, shown, some, some_shown
+from fourfold.data.labels import comma_list, is_total, normalised, quoted, quoted_list
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
 from fourfold.reading.values import PERCENT, count_and_aside, holds_number
@@ -43,7 +43,7 @@ def without_remarks(outline: Outline) -> Outline:
     if not remarks:
         return outline
     return outline.keeping_columns(range(end)).noting(
-        f"Columns of text were left out: {some_shown(remarks)}."
+        f"Columns of text were left out: {quoted_list(remarks)}."
     )
 
 
@@ -75,7 +75,7 @@ def _starts_with_labels(outline: Outline) -> bool:
     others = [cell for _, cells in outline.body for cell in cells[1:]]
     if any(first) and (may_be_label_column(header[0], first, others) or stands_apart(header, first)):
         raise ValueError(
-            f"Column {shown(header[0])} is ambiguous: {some(first)} could be labels or counts. "
+            f"Column {quoted(header[0])} is ambiguous: {comma_list(first)} could be labels or counts. "
             f"Pass labels=True if they are labels, and labels=False if they are counts. {NAME_COLUMNS}"
         )
     return False
@@ -133,6 +133,6 @@ def _has_asides(cells: list[str]) -> bool:
 
 
 def _is_percent(outline: Outline, j: int) -> bool:
-    heading, cells = key(outline.heading(j)), numbers(outline.column(j))
+    heading, cells = normalised(outline.heading(j)), numbers(outline.column(j))
     by_heading = bool(PERCENT.search(heading)) and not heading[0].isdigit() and not _has_asides(cells)
     return by_heading or (bool(cells) and all(cell.endswith("%") for cell in cells))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from fourfold.data.labels import is_missing, is_total, key, shown, some_shown
+from fourfold.data.labels import is_missing, is_total, normalised, quoted, quoted_list
 from fourfold.reading.sheet import Row, filled, line_numbers
 from fourfold.reading.values import CAPTION, has_decimals, holds_number, is_fraction
 
@@ -58,7 +58,7 @@ def top_line(rows: list[Row]) -> int:
     """
     first, left = _first_with_numbers(rows)
     cells = rows[first][1][left:]
-    if key(cells[-1]) in ("sum", "all") or any(map(is_total, cells[1:])):
+    if normalised(cells[-1]) in ("sum", "all") or any(map(is_total, cells[1:])):
         return first  # Numbers beside the word Total are headings.
     size = len(numbers(cells[1:]))
     wide = {
@@ -82,7 +82,7 @@ def _first_with_numbers(rows: list[Row]) -> tuple[int, int]:
     """The place of the first line with two numbers, or else with one, and the table's first column."""
     numbered = [k for k, (_, x) in enumerate(rows) if numbers(x) and filled(x) > 1 and not is_caption(x)]
     if not numbered:
-        names = some_shown((cell for _, cells in rows[:1] for cell in cells if cell), 10)
+        names = quoted_list((cell for _, cells in rows[:1] for cell in cells if cell), 10)
         raise ValueError(f"No table of counts was found under {names}. {NAME_COLUMNS}")
     first = next((k for k in numbered if len(numbers(rows[k][1])) > 1), numbered[0])
     return first, min(indent(rows[k][1]) for k in numbered if k >= first)
@@ -108,7 +108,7 @@ def _is_remark(cells: Sequence[str]) -> bool:
 
 
 def caption_notes(rows: list[Row]) -> list[str]:
-    texts = [(number, shown(" ".join(filter(None, cells)))) for number, cells in rows]
+    texts = [(number, quoted(" ".join(filter(None, cells)))) for number, cells in rows]
     if len(texts) > 3:
         lines = line_numbers([number for number, _ in texts])
         return [f"Titles and footnotes were left out, from {texts[0][1]} on: {lines}."]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from fourfold.data.heuristics import read_as_labels
-from fourfold.data.labels import is_total, shown, some
+from fourfold.data.labels import comma_list, is_total, quoted
 from fourfold.data.totals import may_be_total
 from fourfold.reading.counting.crosstab.extent import (
     caption_notes,
@@ -98,7 +98,7 @@ def starts_with_header(rows: list[Row]) -> bool:
         return regular or any(map(RANGE.search, texts)) or all(map(may_be_total, texts))
     if len(below) > 1 and not holds_number(corner) and regular:
         raise ValueError(
-            f"Line {number} is ambiguous: {some(figures)} could be headings or counts. "
+            f"Line {number} is ambiguous: {comma_list(figures)} could be headings or counts. "
             "Pass header=True if they are headings, and header=False if they are counts."
         )
     return False
@@ -120,7 +120,7 @@ def _with_naming_line(outline: Outline) -> Outline:
     """The corner above such a line names the columns."""
     (number, (name, *_)), *body = outline.body
     corner, *headings = outline.header
-    note = f"Line {number} was read as the name of the rows: {shown(name)}."
+    note = f"Line {number} was read as the name of the rows: {quoted(name)}."
     if len(headings) < len(body[0][1]) - 1:  # There is no corner.
         return Outline([name, corner, *headings], body, row_variable=name, notes=(note,))
     return Outline([name, *headings], body, name, corner, notes=(note,))
@@ -136,7 +136,7 @@ def _folded(outline: Outline, over: Row) -> Outline:
     ]
     if len(names) == 1:
         (name,) = names
-        note = f"Line {number} was read as the name of the columns: {shown(name)}."
+        note = f"Line {number} was read as the name of the columns: {quoted(name)}."
         return replace(outline, header=header, column_variable=name).noting(note)
     group = ""
     for j, (above, below) in enumerate(pairs[1:], 1):

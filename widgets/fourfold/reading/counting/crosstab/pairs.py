@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fourfold.data.grid import Grid
-from fourfold.data.labels import key
+from fourfold.data.labels import normalised
 from fourfold.data.matching import matched
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import announced_table, as_grid
@@ -15,7 +15,9 @@ from fourfold.reading.counting.crosstab.cells import GAPS
 def crosstab_pairs(grid: Grid) -> IncompletePairs:
     """Match the two sides by label, and take out any singles."""
     row_gaps, column_gaps = (
-        np.array([key(label) in GAPS and not side.declares(label) for label in side.labels], dtype=bool)
+        np.array(
+            [normalised(label) in GAPS and not side.declares(label) for label in side.labels], dtype=bool
+        )
         for side in (grid.rows, grid.columns)
     )
     complete = grid.keeping(np.flatnonzero(~row_gaps).tolist(), np.flatnonzero(~column_gaps).tolist())

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from fourfold.data.grid import Grid, Side, with_spellings_merged
 from fourfold.data.heuristics import (
-    doubts_about_columns,
-    doubts_about_mistyped_totals,
-    doubts_about_percentages,
+    warnings_about_columns,
+    warnings_about_mistyped_totals,
+    warnings_about_percentages,
 )
-from fourfold.data.labels import identities, is_missing, key, shown, some_shown
+from fourfold.data.labels import identities, is_missing, normalised, quoted, quoted_list
 from fourfold.data.matching import with_declared_rows
 from fourfold.data.totals import may_be_total, without_totals
 from fourfold.reading.counting.choices import Choices
@@ -41,10 +41,12 @@ def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
         grid = _with_gaps_marked(grid, choices).turned()
     grid = with_spellings_merged(grid)
     for kind in KINDS:
-        declared = sheet.declared.get(key(grid.rows.variable)) or sheet.declared.get(kind)
+        declared = sheet.declared.get(normalised(grid.rows.variable)) or sheet.declared.get(kind)
         grid = (_as_listed(grid, kind) if grid.rows.declared else _as_usual(grid, kind, declared)).turned()
     return grid.noting(
-        *doubts_about_columns(grid), *doubts_about_percentages(grid), *doubts_about_mistyped_totals(grid)
+        *warnings_about_columns(grid),
+        *warnings_about_percentages(grid),
+        *warnings_about_mistyped_totals(grid),
     )
 
 
@@ -59,12 +61,14 @@ def _without_prefixes(grid: Grid) -> Grid:
 
 
 def _share_a_category(rows: Side, columns: Side) -> bool:
-    shared = set(map(key, rows.labels)) & set(map(key, columns.labels))
+    shared = set(map(normalised, rows.labels)) & set(map(normalised, columns.labels))
     return any(label not in GAPS and not may_be_total(label) for label in shared)
 
 
 def _parted(side: Side) -> Side:
-    parts = {x: PREFIXED.fullmatch(x) for x in side.labels if key(x) not in GAPS and not may_be_total(x)}
+    parts = {
+        x: PREFIXED.fullmatch(x) for x in side.labels if normalised(x) not in GAPS and not may_be_total(x)
+    }
     prefixes = {found[1] if found else None for found in parts.values()}
     if not side.labelled or len(prefixes) != 1 or None in prefixes:
         return side
@@ -76,7 +80,7 @@ def _listed(grid: Grid, choices: Choices) -> list[tuple[str, ...]]:
     """The order for each side. A list under an unknown name goes to the unnamed side with its labels."""
     names = [[kind, side.variable] for kind, side in zip(KINDS, (grid.rows, grid.columns), strict=True)]
     for name, labels in choices.order.items():
-        if key(name) not in map(key, names[0] + names[1]):
+        if normalised(name) not in map(normalised, names[0] + names[1]):
             fitting = [
                 own
                 for own, side in zip(names, (grid.rows, grid.columns), strict=True)
@@ -93,7 +97,7 @@ def _check_labels(side: Side, kind: str) -> None:
         if not label:
             raise ValueError(f"{kind.title()} {k + 1} of the table has counts but no label.")
         if label in side.labels[:k]:
-            raise ValueError(f"The {kind} label {shown(label)} occurs twice. {NAME_COLUMNS}")
+            raise ValueError(f"The {kind} label {quoted(label)} occurs twice. {NAME_COLUMNS}")
 
 
 def _with_gaps_marked(grid: Grid, choices: Choices) -> Grid:
@@ -103,7 +107,7 @@ def _with_gaps_marked(grid: Grid, choices: Choices) -> Grid:
     if not codes:
         return grid
     marked = replace(side, labels=tuple("NA" if label in codes else label for label in side.labels))
-    return replace(grid, rows=marked).noting(f"{some_shown(codes)} counted as missing.")
+    return replace(grid, rows=marked).noting(f"{quoted_list(codes)} counted as missing.")
 
 
 def _as_listed(grid: Grid, kind: str) -> Grid:
@@ -112,14 +116,14 @@ def _as_listed(grid: Grid, kind: str) -> Grid:
     own, listed = both[: len(side.labels)], both[len(side.labels) :]
     if not set(own) & set(listed):
         raise ValueError(
-            f"order lists {some_shown(side.declared)}, but the {kind} are {some_shown(side.labels)}."
+            f"order lists {quoted_list(side.declared)}, but the {kind} are {quoted_list(side.labels)}."
         )
-    gaps = [k for k, label in enumerate(side.labels) if own[k] not in listed and key(label) in GAPS]
+    gaps = [k for k, label in enumerate(side.labels) if own[k] not in listed and normalised(label) in GAPS]
     if unlisted := [k for k, meaning in enumerate(own) if meaning not in listed and k not in gaps]:
-        names, subjects = some_shown(side.keeping(unlisted).labels), grid.counts[unlisted].sum()
+        names, subjects = quoted_list(side.keeping(unlisted).labels), grid.counts[unlisted].sum()
         grid = grid.noting(f"Subjects left out because order does not list {names}: {subjects:,}.")
     if unseen := [label for label, meaning in zip(side.declared, listed, strict=True) if meaning not in own]:
-        grid = grid.noting(f"Listed in order, but not among the {kind}, and so 0: {some_shown(unseen)}.")
+        grid = grid.noting(f"Listed in order, but not among the {kind}, and so 0: {quoted_list(unseen)}.")
     kept = [k for k, meaning in enumerate(own) if meaning in listed]
     spelled = {own[k]: side.labels[k] for k in kept}
     labels = [spelled.get(meaning, label) for label, meaning in zip(side.declared, listed, strict=True)]
@@ -132,12 +136,12 @@ def _as_usual(grid: Grid, kind: str, declared: Declared | None) -> Grid:
     if declared:
         grid = with_declared_rows(replace(grid, rows=replace(grid.rows, declared=declared.labels)))
     labels = grid.rows.labels
-    gaps = [k for k, label in enumerate(labels) if key(label) in GAPS]
+    gaps = [k for k, label in enumerate(labels) if normalised(label) in GAPS]
     categories = [k for k in range(len(labels)) if k not in gaps]
     order = [categories[k] for k in in_order([labels[k] for k in categories], typed=True)]
     if order == categories or (declared and declared.ordered):
         return grid
     grid = grid.keeping_rows(order + gaps)
     return grid.noting(
-        f"The {kind} were put in the order {some_shown(grid.rows.labels)}. To choose, use order=."
+        f"The {kind} were put in the order {quoted_list(grid.rows.labels)}. To choose, use order=."
     )

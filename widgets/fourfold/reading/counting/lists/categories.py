@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.labels import Identity, identities, identity, key, shown, some_shown
+from fourfold.data.labels import Identity, identities, identity, normalised, quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.ordering import in_order
 from fourfold.reading.sheet import Declared, Sheet
@@ -38,7 +38,7 @@ class Categories:
     @classmethod
     def of(cls, sheet: Sheet, choices: Choices, *names: str) -> "Categories":
         """The categories of a column, or those that the two responses of a pair share."""
-        known = [sheet.declared[key(name)] for name in names if key(name) in sheet.declared]
+        known = [sheet.declared[normalised(name)] for name in names if normalised(name) in sheet.declared]
         known.sort(key=lambda declared: (not declared.ordered, -len(declared.labels)))
         return cls(" and ".join(names), choices.order_of(*names), next(iter(known), None), choices.is_missing)
 
@@ -60,7 +60,7 @@ class Categories:
     def number(self, text: str, line: int) -> int | None:
         """None for a gap."""
         if text not in self._spellings and not self.is_gap(text):
-            refuse_unsaved(text, f"{shown(self.name)} on line {line}")
+            refuse_unsaved(text, f"{quoted(self.name)} on line {line}")
             self._spellings[text] = self._add(text, line)
         return self._spellings.get(text)
 
@@ -73,7 +73,7 @@ class Categories:
             self.labels.append(" ".join(text.split()))
         if number >= MAX_CATEGORIES:
             raise ValueError(
-                f"Column {shown(self.name)} has more than {MAX_CATEGORIES} different values by line {line}. "
+                f"Column {quoted(self.name)} has more than {MAX_CATEGORIES} different values by line {line}. "
                 "It looks like an ID or a measurement, not a category."
             )
         return number
@@ -83,8 +83,8 @@ class Categories:
 
     def check_listed(self) -> None:
         if self.listed and self._unlisted and not self._spellings:
-            found = some_shown(self._unlisted)
-            raise ValueError(f"order lists {some_shown(self.listed)}, but {shown(self.name)} has {found}.")
+            found = quoted_list(self._unlisted)
+            raise ValueError(f"order lists {quoted_list(self.listed)}, but {quoted(self.name)} has {found}.")
 
     def order(self, without: Sequence[int]) -> list[int]:
         kept = [k for k in range(len(self.labels)) if k not in without]
@@ -99,11 +99,11 @@ class Categories:
         notes, seen = [], self.seen()
         for number, label in enumerate(self.labels):
             if others := [text for text, its in self._spellings.items() if its == number and text != label]:
-                notes.append(f"{some_shown(others)} merged with {shown(label)}")
+                notes.append(f"{quoted_list(others)} merged with {quoted(label)}")
         if self.gaps():
-            notes.append(f"{some_shown(self.gaps())} counted as missing")
+            notes.append(f"{quoted_list(self.gaps())} counted as missing")
         if self._unlisted:
-            notes.append(f"order does not list {some_shown(self._unlisted)}")
+            notes.append(f"order does not list {quoted_list(self._unlisted)}")
         if unseen := [label for number, label in enumerate(self.labels) if number not in seen]:
-            notes.append(f"nobody has {some_shown(unseen)}")
-        return [f"In {shown(self.name)}, {note}." for note in notes]
+            notes.append(f"nobody has {quoted_list(unseen)}")
+        return [f"In {quoted(self.name)}, {note}." for note in notes]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from fourfold.data.heuristics import may_be_label_column
-from fourfold.data.labels import is_code, key, shown, some_shown
+from fourfold.data.labels import is_code, normalised, quoted, quoted_list
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 
@@ -18,32 +18,32 @@ ENOUGH = 8  # The lines that must follow them, for a category that never comes a
 
 def id_column(records: Records) -> int | None:
     return next(
-        (place for place in records.unused() if ID_HEADING.fullmatch(key(records.header[place]))), None
+        (place for place in records.unused() if ID_HEADING.fullmatch(normalised(records.header[place]))), None
     )
 
 
 def refuse_ids(name: str, values: int, lines: int, each_line_is_a_subject: bool = True) -> None:
-    named_like_one = bool(ID_HEADING.fullmatch(key(name))) and values > 2 and lines <= 2 * values
+    named_like_one = bool(ID_HEADING.fullmatch(normalised(name))) and values > 2 and lines <= 2 * values
     if each_line_is_a_subject:
         is_id = named_like_one or values >= lines > 4
     else:
         is_id = named_like_one and lines == values
     if is_id:
         raise ValueError(
-            f"Column {shown(name)} has {values} different values in {lines} rows. "
+            f"Column {quoted(name)} has {values} different values in {lines} rows. "
             "It looks like an ID, not a category."
         )
 
 
 def check_unused_counts(records: Records, tally: Mapping[CategoryCodes, int]) -> None:
     """Catch a list of cells that is being read as a list of subjects. Each cell then occurs equally often."""
-    named = [place for place in records.unused() if key(records.header[place]) in COUNT_HEADINGS]
+    named = [place for place in records.unused() if normalised(records.header[place]) in COUNT_HEADINGS]
     repeats = set(tally.values())
     balanced = len(repeats) == 1 and len(tally) > 2
     candidates = named or [place for place in records.unused() if balanced and _may_be_counts(records, place)]
     if not candidates:
         return
-    names = some_shown(records.header[place] for place in candidates)
+    names = quoted_list(records.header[place] for place in candidates)
     if repeats == {1}:
         raise ValueError(
             f"Every combination occurs just once, and column {names} was not used. "
@@ -61,7 +61,7 @@ def _may_be_counts(records: Records, place: int) -> bool:
         return False
     return (
         bool(heading)
-        and not ID_HEADING.fullmatch(key(heading))
+        and not ID_HEADING.fullmatch(normalised(heading))
         and not may_be_label_column(heading, cells, ())
     )
 
@@ -88,7 +88,7 @@ def check_first_lines(
             return
         warning = (
             f"Line {line} may be part of the header: only the first lines have "
-            f"{some_shown(dict.fromkeys(lone))}. If it is, pass skip=[{line}]. "
+            f"{quoted_list(dict.fromkeys(lone))}. If it is, pass skip=[{line}]. "
             "If it is a subject, list the categories in order=."
         )
         is_all_new_words = len(set(lone)) == len(variables) and not any(map(is_code, lone))

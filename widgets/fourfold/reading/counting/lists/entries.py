@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from fourfold.data.counts import check_total
-from fourfold.data.labels import Identity, identity, is_total, some
+from fourfold.data.labels import Identity, comma_list, identity, is_total
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 from fourfold.reading.sheet import line_numbers
@@ -76,7 +76,7 @@ def _unless_pooled(records: Records, entries: list[Entry], others: Counter[Texts
         sums[texts] += weight
     if _by_cell(sums) != _by_cell(others):
         records.remarks.append(
-            f"Lines {some(lines)} are named like totals, but are not the sums of the others, "
+            f"Lines {comma_list(lines)} are named like totals, but are not the sums of the others, "
             "and were counted. To pass over them, use skip=."
         )
         return entries

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from fourfold.data.labels import key, shown, some_shown
+from fourfold.data.labels import normalised, quoted, quoted_list
 from fourfold.reading.sheet import Row, filled
 
 SURVEY_WORDS = {"response", "open-ended response"}  # SurveyMonkey's second line.
@@ -27,22 +27,22 @@ def likely_header(head: Sequence[Row]) -> list[str]:
 
 def header_place(head: Sequence[Row], names: Sequence[str]) -> int:
     """The place of the first line that has all these names, each just once."""
-    wanted = [key(name) for name in names]
+    wanted = [normalised(name) for name in names]
     if len(set(wanted)) < len(wanted):
-        twice = shown(max(wanted, key=wanted.count))
+        twice = quoted(max(wanted, key=wanted.count))
         raise ValueError(f"Column {twice} was chosen twice. Choose different columns.")
     for place, (_, cells) in enumerate(head):
-        keys = [key(cell) for cell in cells]
+        keys = [normalised(cell) for cell in cells]
         if set(wanted) <= set(keys):
             if twice := next((name for name in wanted if keys.count(name) > 1), ""):
-                raise ValueError(f"The header is ambiguous: two columns are called {shown(twice)}.")
+                raise ValueError(f"The header is ambiguous: two columns are called {quoted(twice)}.")
             return place
     known = likely_header(head)
-    unknown = next((name for name in names if key(name) not in map(key, known)), "")
-    raise ValueError(f"There is no column {shown(unknown)}. The columns are {some_shown(known, 20)}.")
+    unknown = next((name for name in names if normalised(name) not in map(normalised, known)), "")
+    raise ValueError(f"There is no column {quoted(unknown)}. The columns are {quoted_list(known, 20)}.")
 
 
-def further_header_lines(header: Sequence[str], below: Sequence[Row]) -> int:
+def extra_header_lines(header: Sequence[str], below: Sequence[Row]) -> int:
     """How many lines under the header describe the columns, as in exports from Qualtrics and SurveyMonkey."""
     lines = [cells for _, cells in below]
     for place, cells in enumerate(lines[:2]):
@@ -55,11 +55,13 @@ def further_header_lines(header: Sequence[str], below: Sequence[Row]) -> int:
         for j, (name, cell) in enumerate(zip(header, lines[0], strict=False))
         if cell and not any(cell in later[j : j + 1] for later in lines[1:])
     ]
-    respelled = [name for name, cell in unique if _letters(name) and _letters(name) == _letters(cell)]
-    generic = [cell for _, cell in unique if key(cell) in SURVEY_WORDS]
-    has_id_heading = "responseid" in map(_letters, respelled)
+    respelled = [
+        name for name, cell in unique if _alphanumerics(name) and _alphanumerics(name) == _alphanumerics(cell)
+    ]
+    generic = [cell for _, cell in unique if normalised(cell) in SURVEY_WORDS]
+    has_id_heading = "responseid" in map(_alphanumerics, respelled)
     return int(len(respelled) > 1 or has_id_heading or len(generic) > 1 or bool(generic and not lines[0][0]))
 
 
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", key(text))
+def _alphanumerics(text: str) -> str:
+    return re.sub(r"[\W_]", "", normalised(text))

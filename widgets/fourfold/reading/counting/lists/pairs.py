@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from fourfold.data.labels import MISSING, key, shown, some, some_shown
+from fourfold.data.labels import MISSING, comma_list, normalised, quoted, quoted_list
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.reading.counting.choices import Choices
@@ -43,7 +43,7 @@ def _each_subject_once(records: Records) -> Iterator[Entry]:
     seen: dict[str, int] = {}
     for line, chosen, _ in records:
         if any(chosen[2:]) and (earlier := seen.setdefault(_subject(chosen[2]), line)) != line:
-            raise ValueError(f"Subject {shown(chosen[2])} occurs twice, on lines {earlier} and {line}.")
+            raise ValueError(f"Subject {quoted(chosen[2])} occurs twice, on lines {earlier} and {line}.")
         yield line, chosen[:2], 1
 
 
@@ -52,8 +52,8 @@ def _refuse_unshared_codes(tally: Tally, names: Sequence[str]) -> None:
     first, second = (tally.sides[0].keeping(np.flatnonzero(total)).labels for total in totals)
     if min(len(first), len(second)) > 1 and not set(first) & set(second):
         raise ValueError(
-            f"The two responses share no category: {shown(names[0])} has {some_shown(first)} and "
-            f"{shown(names[1])} has {some_shown(second)}. Code them in the same way."
+            f"The two responses share no category: {quoted(names[0])} has {quoted_list(first)} and "
+            f"{quoted(names[1])} has {quoted_list(second)}. Code them in the same way."
         )
 
 
@@ -65,8 +65,8 @@ def long_pairs(sheet: Sheet, choices: Choices, subject: str, occasion: str, resp
     for variable in (occasions, responses):
         variable.check_listed()
     if len(answers) < 2:
-        found = some_shown(occasions.labels[k] for k in answers) or "no values"
-        raise ValueError(f"Pairs need two occasions, but column {shown(occasions.name)} has only {found}.")
+        found = quoted_list(occasions.labels[k] for k in answers) or "no values"
+        raise ValueError(f"Pairs need two occasions, but column {quoted(occasions.name)} has only {found}.")
     refuse_ids(responses.name, len(responses.seen()), sum(map(len, answers.values())))
 
     order = sorted(answers) if occasions.is_fixed else list(answers)
@@ -77,8 +77,8 @@ def long_pairs(sheet: Sheet, choices: Choices, subject: str, occasion: str, resp
     labels = [occasions.labels[k] for k in order]
     if not occasions.is_fixed:
         records.remarks.append(
-            f"Occasion {shown(labels[0])} appears first, so it is the first response, and "
-            f"{shown(labels[1])} the second. To choose, use order=."
+            f"Occasion {quoted(labels[0])} appears first, so it is the first response, and "
+            f"{quoted(labels[1])} the second. To choose, use order=."
         )
     if silent := cells.pop((None, None), 0):
         records.remarks.append(f"Subjects left out because they have no response at all: {silent:,}.")
@@ -100,22 +100,22 @@ def _answers(records: Records, occasions: Categories, responses: Categories) -> 
             continue
         if when not in answers and len(answers) == 2:
             raise ValueError(
-                f"Column {shown(occasions.name)} has a third occasion, {shown(occasion)}, on line {line}. "
+                f"Column {quoted(occasions.name)} has a third occasion, {quoted(occasion)}, on line {line}. "
                 "Pairs have two: list them in order=."
             )
         if subject in answers.setdefault(when, {}):
             raise ValueError(
-                f"Subject {shown(name)} occurs twice on occasion {shown(occasion)}, "
+                f"Subject {quoted(name)} occurs twice on occasion {quoted(occasion)}, "
                 f"the second time on line {line}."
             )
         if spellings.setdefault(subject, name) != name:
-            merged.append(f"{shown(name)} with {shown(spellings[subject])}")
+            merged.append(f"{quoted(name)} with {quoted(spellings[subject])}")
         if responses.is_unlisted(response):
             unlisted.add(subject)
         else:
             answers[when][subject] = responses.number(response, line)
     if merged:
-        records.remarks.append(f"In {shown(records.names[0])}, spellings were merged: {some(merged)}.")
+        records.remarks.append(f"In {quoted(records.names[0])}, spellings were merged: {comma_list(merged)}.")
     if unlisted:
         records.remarks.append(f"Subjects left out because {UNLISTED}: {len(unlisted):,}.")
     for subject, given in product(unlisted, answers.values()):
@@ -131,4 +131,4 @@ def _as_pairs(tally: Tally, sides: Sequence[str]) -> IncompletePairs:
 
 
 def _subject(text: str) -> str:
-    return text if text.isdigit() else key(text).removesuffix(".0")
+    return text if text.isdigit() else normalised(text).removesuffix(".0")

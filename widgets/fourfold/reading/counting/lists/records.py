@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from fourfold.data.labels import identity, key, looks_numeric, some_shown
+from fourfold.data.labels import identity, looks_numeric, normalised, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
-from fourfold.reading.counting.lists.header import further_header_lines, header_place
+from fourfold.reading.counting.lists.header import extra_header_lines, header_place
 from fourfold.reading.sheet import Row, Sheet, line_numbers
 from fourfold.reading.values import CAPTION
 
@@ -27,15 +27,15 @@ class Records:
         head, wanted = sheet.head(), [str(name) for name in names]
         top = header_place(head, wanted)
         self.header = list(head[top][1])
-        self._start = top + 1 + further_header_lines(self.header, head[top + 1 :])
+        self._start = top + 1 + extra_header_lines(self.header, head[top + 1 :])
         for place, (number, _) in enumerate(head[: self._start]):
             if place != top:
                 self.leave_out(number, "above the header" if place < top else "a further line of the header")
         self.sample = [cells for _, cells in head[self._start :]]
         if _has_unnamed_row_numbers(self.header, self.sample):
             self.header.insert(0, "")
-        keys = [key(name) for name in self.header]
-        self.places = [keys.index(key(name)) for name in wanted]
+        keys = [normalised(name) for name in self.header]
+        self.places = [keys.index(normalised(name)) for name in wanted]
         self.names = tuple(self.header[place] for place in self.places)
 
     def __iter__(self) -> Iterator[Record]:
@@ -91,7 +91,7 @@ class Records:
         notes += [note for variable in dict.fromkeys(variables) for note in variable.notes()]
         gaps = {identity(text) for variable in variables for text in variable.gaps()}
         if unseen := [code for code in self._choices.missing if identity(code) not in gaps]:
-            notes.append(f"Given as missing, but not found in these columns: {some_shown(unseen)}.")
+            notes.append(f"Given as missing, but not found in these columns: {quoted_list(unseen)}.")
         return notes
 
 

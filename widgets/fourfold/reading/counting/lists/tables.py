@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import shown
+from fourfold.data.labels import quoted
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
@@ -59,8 +59,8 @@ def _tally(
 
 def check_two_categories(side: Side) -> None:
     if len(side.labels) < 2:
-        found = f"only {shown(side.labels[0])}" if side.labels else "no values"
+        found = f"only {quoted(side.labels[0])}" if side.labels else "no values"
         raise ValueError(
-            f"Column {shown(side.variable)} has {found}, but a table needs at least 2 categories a side. "
+            f"Column {quoted(side.variable)} has {found}, but a table needs at least 2 categories a side. "
             "If another was possible, list both in order=."
         )

@@ -8,7 +8,7 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Side
-from fourfold.data.labels import identities, key, shown, some
+from fourfold.data.labels import comma_list, identities, normalised, quoted
 from fourfold.data.totals import left_out, margins
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.checks import (
@@ -54,7 +54,7 @@ def subject_entries(records: Records) -> Iterator[Entry]:
             ids[cells[place]] += 1
         yield line, chosen, 1
     if place is not None and (repeats := ids.total() - len(ids)):
-        name = shown(records.header[place])
+        name = quoted(records.header[place])
         records.remarks.append(f"{REPEATED_IDS} {repeats:,} rows repeat an earlier value of {name}.")
 
 
@@ -73,7 +73,7 @@ def tally_cells(records: Records, variables: Sequence[Categories], outcomes: int
     cells, _ = _count(records, variables, watched())
     if len(blank) > 1 and 3 * len(blank) >= lines and not _is_paired(variables):
         raise ValueError(
-            f"Lines {some(blank)} have a count but lack a category, as merged cells do. Fill them in, "
+            f"Lines {comma_list(blank)} have a count but lack a category, as merged cells do. Fill them in, "
             "or write NA."
         )
     for variable in variables[:-1] if outcomes else variables:
@@ -146,9 +146,9 @@ def _margins(records: Records, variable: Categories, layers: Counts) -> list[int
         ]
     records.remarks += [left_out(side, "category", k) for k in totals]
     records.remarks += [
-        f"{shown(label)} is not the sum of the other categories, so it was read as one of them."
+        f"{quoted(label)} is not the sum of the other categories, so it was read as one of them."
         for k, label in enumerate(side.labels)
-        if key(label) in ("all", "sum") and k not in totals and not variable.listed
+        if normalised(label) in ("all", "sum") and k not in totals and not variable.listed
     ]
     return totals
 

@@ -97,18 +97,18 @@ def chi_square(
 
 def _trend(table: Table, row_scores: Scores, column_scores: Scores) -> tuple[float, tuple[str, ...]]:
     """M², and a note that shows the scores of each side on which they can matter."""
-    scores, shown = [], []
+    scores, sentences = [], []
     for side, given, labels, totals in (
         ("row", row_scores, table.row_labels, table.counts.sum(axis=1)),
         ("column", column_scores, table.column_labels, table.counts.sum(axis=0)),
     ):
         scores.append(checked_scores(f"{side}_scores", given, labels, totals))
         if np.count_nonzero(totals) > 2:
-            shown.append(f"The {side} scores are {scores_text(labels, scores[-1], totals)}.")
+            sentences.append(f"The {side} scores are {scores_text(labels, scores[-1], totals)}.")
     if not degrees_of_freedom(table.counts, "mantel-haenszel"):
         return 0.0, ()
-    note = " ".join(["This tests for a linear trend, so the categories must be in order.", *shown])
-    return float(trend_statistic(table.counts, *scores)), (note,) if shown else ()
+    note = " ".join(["This tests for a linear trend, so the categories must be in order.", *sentences])
+    return float(trend_statistic(table.counts, *scores)), (note,) if sentences else ()
 
 
 def expected_counts(counts: Counts) -> Floats:

@@ -103,14 +103,14 @@ def tail_chances(counts: Counts, tolerance: float) -> tuple[float, float]:
 
 
 def _filled(
-    tables: Unfinished, columns: Sequence[int], count: int, doubt: Floats
+    tables: Unfinished, columns: Sequence[int], count: int, bounds: Floats
 ) -> tuple[Unfinished, Floats]:
     """Fill the first `count` columns, following only the tables that may or may not count.
 
-    A table from origin k cannot count if it costs less than doubt[0, k], and must if it costs more than
-    doubt[1, k]. Each origin's chance of the latter is given too.
+    A table from origin k cannot count if it costs less than bounds[0, k], and must if it costs more than
+    bounds[1, k]. Each origin's chance of the latter is given too.
     """
-    sure = np.zeros(doubt.shape[1])
+    sure = np.zeros(bounds.shape[1])
     for j in range(count):
         for row in range(tables.nodes.shape[1] - 1):
             if not tables.node.size:
@@ -118,23 +118,23 @@ def _filled(
             if j:
                 tables = _merged(tables)
             origin, chance = tables.origin, tables.chance
-            tables, beyond = _with_cell(tables, row, columns[j + 1 :], doubt[:, origin] - tables.cost)
+            tables, beyond = _with_cell(tables, row, columns[j + 1 :], bounds[:, origin] - tables.cost)
             sure += np.bincount(origin, chance * beyond, len(sure))
     return tables, sure
 
 
 def _with_cell(
-    tables: Unfinished, row: int, later: Sequence[int], doubt: Floats
+    tables: Unfinished, row: int, later: Sequence[int], bounds: Floats
 ) -> tuple[Unfinished, Floats]:
     """Fill one cell in each way that leaves a table in doubt, and give the chance of the dearer ways."""
     parent, left, cost, chance = _ways(tables.nodes, row, sum(later))
     nodes, child = _distinct(left)
     ranking = Ranking(parent, cost + _least_cost(nodes, row, later)[child], chance, len(tables.nodes))
-    stop, beyond = ranking.cut(tables.node, doubt[1])
+    stop, beyond = ranking.cut(tables.node, bounds[1])
     is_last_choice = (
         len(later) == 1 and row + 2 == nodes.shape[1]
     )  # Only then is the least cost the true one.
-    start = ranking.cut(tables.node, doubt[0])[0] if is_last_choice else ranking.start[tables.node]
+    start = ranking.cut(tables.node, bounds[0])[0] if is_last_choice else ranking.start[tables.node]
     table, place = _spread_out(stop - start, MAX_TABLES)
     way = ranking.order[start[table] + place]
     reached = np.bincount(child[way], minlength=len(nodes)) > 0
