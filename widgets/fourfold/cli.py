@@ -103,7 +103,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _key(topic: str | None, seeds: list[str], parser: argparse.ArgumentParser) -> None:
-    from fourfold.instructor.homework.keys import answer_key
+    from fourfold.instructor.quiz import answer_key
 
     if topic is None and len(seeds) < 2:
         parser.error("key needs a topic, such as mcnemar")
@@ -121,7 +121,7 @@ def _mark(handins: Path, output: Path) -> None:
 
 
 def _quiz(arguments: argparse.Namespace) -> None:
-    from fourfold.instructor.homework.papers import chosen_problems, write_quiz
+    from fourfold.instructor.quiz import chosen_problems, write_quiz
 
     chosen = chosen_problems(arguments.topics, arguments.problems)
     write_quiz(chosen, arguments.versions, arguments.seed, arguments.output.expanduser())

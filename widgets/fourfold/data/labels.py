@@ -21,6 +21,7 @@ NEGATION = re.compile(r"(?:(?:did )?not?[ _-]|non[ _-]?|un|without )(.+)")
 YES: set[Identity] = {Decimal(1), "yes", "y", "true", "t", "success", "positive", "pos", "present", "+"}
 NO: set[Identity] = {Decimal(0), "no", "n", "false", "failure", "negative", "neg", "absent", "-"}
 NO |= {"none", "never", "fail", "failed"}
+SUCCESSES: set[Identity] = {"yes", "true", "success", Decimal(1)}  # The readers put these first.
 
 
 def normalised(text: str) -> str:
@@ -98,3 +99,20 @@ def comma_list(items: Sequence[object], most: int = 5) -> str:
 
 def quoted_list(texts: Iterable[str], most: int = 5) -> str:
     return comma_list([quoted(text) for text in texts], most)
+
+
+def in_order(labels: Sequence[str], typed: bool) -> list[int]:
+    """The success of a binary variable first; otherwise numbers by size, and then text as it came.
+
+    Where someone has `typed` the labels in some order, numbers that stand among words keep their places.
+
+    >>> in_order(["none", "2", "1"], typed=False), in_order(["none", "1", "2"], typed=True)
+    ([2, 1, 0], [0, 1, 2])
+    """
+    values, places = [identity(label) for label in labels], list(range(len(labels)))
+    numbers = sorted((value, k) for k, value in enumerate(values) if isinstance(value, Decimal))
+    if len(numbers) == len(values) or not typed:
+        places = [k for _, k in numbers] + [k for k in places if isinstance(values[k], str)]
+    if len(values) == 2 and not (typed and len(numbers) == 1):
+        places.sort(key=lambda k: not (values[k] in SUCCESSES or (values[k] == "y" and "n" in values)))
+    return places

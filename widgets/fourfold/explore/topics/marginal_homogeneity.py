@@ -28,9 +28,9 @@ from fourfold.plots.marginal_homogeneity import margins_picture
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail
 from fourfold.stats.studies.null_samples import SWAPS, NullModel, chi2_reference, swapped_tables
-from fourfold.stats.studies.shifts import category_shifts
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import (
     MarginalHomogeneityTest,
+    category_shifts,
     homogeneity_statistics,
     one_against_rest,
 )

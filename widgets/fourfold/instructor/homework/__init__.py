@@ -1,1 +1,1 @@
-"""What an instructor does with the exercises: marking hand-ins, and printing papers and keys."""
+"""Marking hand-ins without running them."""

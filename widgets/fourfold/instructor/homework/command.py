@@ -5,11 +5,11 @@ from pathlib import Path
 from tqdm import tqdm
 
 from fourfold.instructor.homework.feedback_pages import feedback_pages
-from fourfold.instructor.homework.folder import write_all
 from fourfold.instructor.homework.gradebook import gradebook
 from fourfold.instructor.homework.handins import opened
 from fourfold.instructor.homework.marking import Marked, mark, remark_on_repeats
 from fourfold.instructor.homework.report import report
+from fourfold.instructor.output_folder import write_all
 
 
 def mark_class(source: Path, output: Path) -> list[Marked]:

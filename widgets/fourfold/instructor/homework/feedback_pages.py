@@ -6,7 +6,7 @@ from html import escape
 
 from fourfold.exercises.feedback import Outcome
 from fourfold.instructor.homework.marking import Mark, Marked, is_unchanged
-from fourfold.instructor.homework.pages import bullets, from_markdown, page, table, where_taught
+from fourfold.instructor.pages import bullets, from_markdown, page, table, where_taught
 
 LONGEST_NAME = 50  # Characters, of up to 4 bytes each.
 

@@ -9,7 +9,7 @@ from fourfold.exercises.feedback import Outcome
 from fourfold.exercises.problem import Recipe
 from fourfold.exercises.sets import SETS
 from fourfold.instructor.homework.marking import Mark, Marked
-from fourfold.instructor.homework.pages import bullets, page, table, where_taught
+from fourfold.instructor.pages import bullets, page, table, where_taught
 
 MOST_MISTAKES = 3
 MOST_SECTIONS = 3

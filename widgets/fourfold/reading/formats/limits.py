@@ -1,4 +1,7 @@
-"""How much the readers take on."""
+"""How much the readers take on, and which formats need a library that may not be installed."""
+
+from importlib import import_module
+from typing import Any
 
 MAX_BYTES = 50_000_000
 MAX_COLUMNS = 16_384  # As many as a worksheet has.
@@ -22,3 +25,13 @@ def check_width(columns: int, what: str) -> None:
             f"{what} has more than the limit of {MAX_COLUMNS:,} columns. "
             "Give each subject a line, and keep only the columns that you need."
         )
+
+
+def library(name: str, kind: str) -> Any:
+    try:
+        return import_module(name)
+    except ImportError:
+        raise ValueError(
+            f'Reading {kind} needs an optional library: pip install "fourfold[formats]". '
+            "Or save the data as CSV or xlsx."
+        ) from None

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from fourfold.data.labels import normalised, quoted, quoted_list
-from fourfold.reading.formats.extras import library
-from fourfold.reading.formats.limits import TooLarge, check_bytes
+from fourfold.reading.formats.limits import TooLarge, check_bytes, library
 from fourfold.reading.formats.ods import ods_worksheets
 from fourfold.reading.formats.worksheets import Worksheet
 from fourfold.reading.formats.xls import xls_worksheets

@@ -8,8 +8,10 @@ from fourfold.data.counts import Counts
 from fourfold.data.table import TableLike, square
 from fourfold.stats.core.comparing import compares_responses
 from fourfold.stats.core.options import check_choice
-from fourfold.stats.core.results import Floats, HypothesisTest
-from fourfold.stats.core.tails import Numbers, chi2_tail, quadratic_form, ratio, ratio_or_zero
+from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
+from fourfold.stats.core.tails import Numbers, chi2_tail, critical_z, quadratic_form, ratio, ratio_or_zero
+from fourfold.stats.topics.mcnemar.paired_difference import standard_error, tango
+from fourfold.stats.topics.two_sample_z.difference import difference_estimate
 
 METHODS = {
     "score": ("Marginal homogeneity, score (Stuart–Maxwell) test", "W₀"),
@@ -98,3 +100,16 @@ def one_against_rest(counts: Counts, category: int) -> list[list[int]]:
     a = int(counts[category, category])
     b, c = int(counts[category].sum()) - a, int(counts[:, category].sum()) - a
     return [[a, b], [c, int(counts.sum()) - a - b - c]]
+
+
+def category_shifts(counts: Counts, confidence_level: float) -> list[Estimate]:
+    """Each category's first share minus its second, with Tango's interval: all at once, to suit a drag."""
+    n = int(counts.sum())
+    left, joined = ((counts.sum(axis=axis) - counts.diagonal()).astype(float) for axis in (1, 0))
+    limits = tango(left, joined, n, critical_z(confidence_level)) if n else np.full((2, len(left)), np.nan)
+    return [
+        difference_estimate(
+            "Shift", "tango", ratio(b - c, n), ends, standard_error(b, c, n), confidence_level, "two-sided"
+        )
+        for b, c, ends in zip(left, joined, zip(*limits, strict=True), strict=True)
+    ]

@@ -44,4 +44,4 @@ def where_taught(recipe: Recipe) -> str:
 
 @cache
 def _style() -> str:
-    return files("fourfold.instructor.homework").joinpath("pages.css").read_text(encoding="utf-8")
+    return files("fourfold.instructor").joinpath("pages.css").read_text(encoding="utf-8")

@@ -1,14 +1,15 @@
-"""Printable papers in several versions, and their key."""
+"""Printable papers in several versions, and answer keys."""
 
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
+from fourfold.exercises import problem_set
 from fourfold.exercises.choice import Choice
 from fourfold.exercises.problem import Place, Problem
 from fourfold.exercises.sets import problem_at, recipes, seed_text
-from fourfold.instructor.homework.folder import write_all
-from fourfold.instructor.homework.pages import from_markdown, page, table
+from fourfold.instructor.output_folder import write_all
+from fourfold.instructor.pages import from_markdown, page, table
 
 MAX_VERSIONS = 1000
 
@@ -92,3 +93,9 @@ def _in_brief(problem: Problem) -> str:
         if isinstance(problem.answer, float)
         else str(problem.answer)
     )
+
+
+def answer_key(topic: str, seed: str) -> str:
+    """One seed's problems with their solutions, as Markdown."""
+    parts = [f"{problem.prompt}\n\n*Solution.* {problem.solution()}" for problem in problem_set(topic, seed)]
+    return f"# Answer key: `{topic}`\n\n    seed: {seed!r}\n\n" + "\n\n---\n\n".join(parts)
