@@ -5,7 +5,7 @@ import platform
 import time
 from importlib.metadata import version
 
-from fourfold.formatting import text_table
+from fourfold.formatting.text import text_table
 
 
 def seconds(call, repeats=7):

@@ -9,7 +9,7 @@ import pytest
 
 from fourfold import IncompletePairs, Table, datasets, explore
 from fourfold.exercises import TOPICS
-from fourfold.formatting import number, p_equals
+from fourfold.formatting.numbers import number, p_equals
 from tests.drivers.screen import EXPLORERS, TABS, choose, find, picture, press, settings, tab, text, verdict
 
 STUDIES = sorted(set(EXPLORERS) - set(TOPICS))

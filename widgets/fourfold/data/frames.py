@@ -28,7 +28,7 @@ from fourfold.data.indexes import (
     is_numbering,
     without_constant_levels,
 )
-from fourfold.data.labels import comma_list, is_code, looks_numeric, quoted
+from fourfold.data.labels import is_code, looks_numeric
 from fourfold.data.totals import (
     left_out,
     margins,
@@ -36,6 +36,7 @@ from fourfold.data.totals import (
     with_small_totals_declared,
     without_totals,
 )
+from fourfold.formatting.text import comma_list, quoted
 
 USE_A_READER = (
     "If each row is a subject, or a cell with its count, name the columns to read_table or read_pairs."

@@ -8,7 +8,8 @@ from typing import Any, Self
 import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES, Counts, as_count, as_list
-from fourfold.data.labels import identities, is_missing, quoted, quoted_list
+from fourfold.data.labels import identities, is_missing
+from fourfold.formatting.text import quoted, quoted_list
 
 POSITIONAL = re.compile(r"(Row|Column|Stratum) \d+")
 

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from fourfold.data.grid import Grid
-from fourfold.data.labels import as_number, is_code, normalised, quoted
+from fourfold.data.labels import as_number, is_code, normalised
+from fourfold.formatting.text import quoted
 
 # Headings under which whole numbers are far more likely to be labels than counts.
 LABEL_HEADINGS = {"id", "index", "group", "arm", "site", "dose", "age", "year", "week", "day"}

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -86,19 +86,6 @@ def reads_as_no(label: str, other: str) -> bool:
         return identity(other) not in NO
     denied = NEGATION.fullmatch(normalised(label))
     return denied is not None and denied[1] in normalised(other)
-
-
-def quoted(text: str) -> str:
-    """A user's text, quoted and cut to a length that suits a message."""
-    return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
-
-
-def comma_list(items: Sequence[object], most: int = 5) -> str:
-    return ", ".join(map(str, items[:most])) + (", …" if len(items) > most else "")
-
-
-def quoted_list(texts: Iterable[str], most: int = 5) -> str:
-    return comma_list([quoted(text) for text in texts], most)
 
 
 def in_order(labels: Sequence[str], typed: bool) -> list[int]:

@@ -8,16 +8,8 @@ from functools import lru_cache, reduce
 from itertools import takewhile
 
 from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import (
-    Identity,
-    comma_list,
-    identities,
-    identity,
-    normalised,
-    quoted,
-    quoted_list,
-    reads_as_no,
-)
+from fourfold.data.labels import Identity, identities, identity, normalised, reads_as_no
+from fourfold.formatting.text import comma_list, quoted, quoted_list
 
 BY_POSITION = "by position"
 

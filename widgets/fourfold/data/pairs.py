@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from fourfold.data.counts import Counts, as_count, as_list, check_total, frozen
 from fourfold.data.grid import Grid, Side
 from fourfold.data.indexes import index_side, is_numbering, is_series
-from fourfold.data.labels import quoted_list
 from fourfold.data.matching import matched
 from fourfold.data.table import Table, TableLike, as_grid, corner, square
-from fourfold.formatting import html_notes, html_table, text_table
+from fourfold.formatting.html import html_notes, html_table
+from fourfold.formatting.text import quoted_list, text_table
 
 MAX_MARGINS_N = 1000
 

@@ -10,10 +10,11 @@ from fourfold.data.counts import as_list
 from fourfold.data.frames import frame_grid, with_labels_in_index
 from fourfold.data.grid import Grid, Side
 from fourfold.data.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
-from fourfold.data.labels import identities, is_missing, quoted
+from fourfold.data.labels import identities, is_missing
 from fourfold.data.matching import matched
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.data.totals import left_out, margins, may_be_total
+from fourfold.formatting.text import quoted
 
 StrataLike: TypeAlias = Iterable[TableLike] | Mapping[str, TableLike]
 

@@ -11,11 +11,11 @@ from fourfold.data.counts import Counts, as_list, frozen
 from fourfold.data.frames import frame_grid
 from fourfold.data.grid import Grid, Side, check_category_limit, checked_counts
 from fourfold.data.indexes import as_frame, is_frame, is_series
-from fourfold.data.labels import quoted_list
 from fourfold.data.matching import squared, with_declared_rows
 from fourfold.data.series import series_grid
 from fourfold.data.totals import warnings_about_totals
-from fourfold.formatting import html_notes, html_table, text_table
+from fourfold.formatting.html import html_notes, html_table
+from fourfold.formatting.text import quoted_list, text_table
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

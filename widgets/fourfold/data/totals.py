@@ -8,7 +8,8 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import is_total, normalised, quoted
+from fourfold.data.labels import is_total, normalised
+from fourfold.formatting.text import quoted
 
 BLANK = -1  # In place of a total that was not filled in.
 PERHAPS_TOTAL = {"all", "overall", "sum", "n", ""}  # These are totals only if the numbers say so.

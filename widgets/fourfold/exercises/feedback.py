@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from fourfold.exercises.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
-from fourfold.formatting import escape
+from fourfold.formatting.html import escape
 
 
 class Markdown(str):

@@ -9,7 +9,7 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.feedback import Outcome
 from fourfold.exercises.problem import Place, Problem, Recipe, drawn
 from fourfold.exercises.receipt import SEED_BANNER, SEED_REMINDER, is_placeholder
-from fourfold.formatting import escape
+from fourfold.formatting.html import escape
 from fourfold.stats.core.options import check_choice
 
 TOPICS = (

@@ -5,7 +5,8 @@ from html import escape
 
 import numpy as np
 
-from fourfold.formatting import html_table, level, number
+from fourfold.formatting.html import html_table
+from fourfold.formatting.numbers import level, number
 from fourfold.stats.core.results import Estimate, HypothesisTest, Result
 from fourfold.stats.core.tails import rejects
 

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from fourfold.data.table import Table
-from fourfold.formatting import html_notes, html_table, number, p_equals, shorten
+from fourfold.formatting.html import html_notes, html_table
+from fourfold.formatting.numbers import number, p_equals
+from fourfold.formatting.text import shorten
 from fourfold.stats.core.results import HypothesisTest
 
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.formatting import escape, shorten
+from fourfold.formatting.html import escape
+from fourfold.formatting.text import shorten
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from html import escape
 
 from fourfold.data.labels import is_code
 from fourfold.data.table import Table
-from fourfold.formatting import level, number, p_equals, rate, shorten
+from fourfold.formatting.numbers import level, number, p_equals, rate
+from fourfold.formatting.text import shorten
 from fourfold.stats.core.results import Estimate, HypothesisTest
 from fourfold.stats.core.tails import ratio, rejects
 
@@ -148,15 +149,6 @@ def with_any_dissent(
 
 def _points(delta: float) -> str:
     return f"{100 * delta:zg}".replace("-", "−")
-
-
-def in_series(items: Sequence[str]) -> str:
-    """Items as a sentence lists them.
-
-    >>> in_series(["a", "b", "c"])
-    'a, b and c'
-    """
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def row_names(table: Table) -> list[str]:

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 from fourfold.plots.style import (
     HEIGHT,
     INK,

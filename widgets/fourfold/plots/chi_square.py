@@ -8,7 +8,8 @@ from matplotlib.figure import FigureBase
 
 from fourfold.data.counts import Counts
 from fourfold.data.table import Table
-from fourfold.formatting import number, shorten
+from fourfold.formatting.numbers import number
+from fourfold.formatting.text import shorten
 from fourfold.plots.distributions import draw_chi2_tail, tail_legend
 from fourfold.plots.style import (
     CHARACTER,

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from fourfold.formatting import percent
+from fourfold.formatting.numbers import percent
 from fourfold.plots.style import (
     HEIGHT,
     INK,

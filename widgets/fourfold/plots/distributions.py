@@ -9,7 +9,8 @@ from matplotlib.figure import FigureBase
 from scipy import special
 
 from fourfold.data.table import Table
-from fourfold.formatting import level, number, p_value, shorten
+from fourfold.formatting.numbers import level, number, p_value
+from fourfold.formatting.text import shorten
 from fourfold.plots.animation import FALLING, LANDED, BarTables
 from fourfold.plots.style import (
     INK,

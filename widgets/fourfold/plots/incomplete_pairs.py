@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from fourfold.formatting import number, shorten
+from fourfold.formatting.numbers import number
+from fourfold.formatting.text import shorten
 from fourfold.plots.style import (
     FIRST,
     INK,

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from fourfold.formatting import level, number, shorten
+from fourfold.formatting.numbers import level, number
+from fourfold.formatting.text import shorten
 from fourfold.plots.style import INK, LARGE, NULL, arrange, label, line, marks, round_up, without_y_axis
 from fourfold.stats.core.results import Estimate
 

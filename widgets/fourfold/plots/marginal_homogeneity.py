@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from fourfold.data.counts import Counts
-from fourfold.formatting import level, percent, shorten
+from fourfold.formatting.numbers import level, percent
+from fourfold.formatting.text import shorten
 from fourfold.plots.intervals import described, difference_intervals
 from fourfold.plots.style import (
     FIRST,

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from fourfold.data.table import Table
-from fourfold.formatting import level, shorten
+from fourfold.formatting.numbers import level
+from fourfold.formatting.text import shorten
 from fourfold.plots.intervals import ratio_intervals
 from fourfold.plots.style import FIRST, INK, NULL, SECOND, SMALL, arrange, label, line, note, panels, polygons
 from fourfold.stats.core.results import Estimate

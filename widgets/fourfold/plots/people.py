@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from fourfold.data.table import Table
-from fourfold.formatting import rate, shorten
+from fourfold.formatting.numbers import rate
+from fourfold.formatting.text import shorten
 from fourfold.plots.style import (
     FIRST,
     INK,

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from fourfold.data.counts import Counts
-from fourfold.formatting import shorten
+from fourfold.formatting.text import shorten
 from fourfold.plots.animation import LATE, AnimatedDots
 from fourfold.plots.style import (
     CHARACTER,

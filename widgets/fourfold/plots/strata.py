@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from fourfold.data.counts import Counts
-from fourfold.formatting import percent, shorten
+from fourfold.formatting.numbers import percent
+from fourfold.formatting.text import shorten
 from fourfold.plots.intervals import ratio_intervals
 from fourfold.plots.style import (
     FIRST,

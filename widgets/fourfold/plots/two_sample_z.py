@@ -2,7 +2,7 @@
 
 from matplotlib.figure import FigureBase
 
-from fourfold.formatting import level
+from fourfold.formatting.numbers import level
 from fourfold.plots.distributions import draw_normal_tails, tail_legend
 from fourfold.plots.intervals import described, difference_intervals
 from fourfold.plots.style import label, panels

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from fourfold.data.labels import comma_list
+from fourfold.formatting.text import comma_list
 
 # The line's number in the source, and its cells without the spaces around them.
 Row = tuple[int, Sequence[str]]

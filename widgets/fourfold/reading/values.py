@@ -4,7 +4,8 @@ import re
 from decimal import Decimal
 
 from fourfold.data.counts import as_count
-from fourfold.data.labels import NUMBER, is_missing, looks_numeric, quoted
+from fourfold.data.labels import NUMBER, is_missing, looks_numeric
+from fourfold.formatting.text import quoted
 
 UNSAVED = "=(no saved value)"  # In place of a formula that no spreadsheet program has worked out yet.
 CAPTION = re.compile(r"\s*\"?((sources?|notes?):|table \d+[.:]?(\s+[^\d\s]|\s*$))", re.IGNORECASE)

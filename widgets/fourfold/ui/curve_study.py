@@ -5,8 +5,8 @@ from typing import ClassVar
 
 from matplotlib.figure import FigureBase
 
-from fourfold.explanations.verdicts import in_series
-from fourfold.formatting import percent
+from fourfold.formatting.numbers import percent
+from fourfold.formatting.text import in_series
 from fourfold.plots.curves import curves_picture
 from fourfold.stats.core.results import Curves, Floats
 from fourfold.stats.studies.extremes import highest

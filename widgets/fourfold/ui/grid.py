@@ -9,7 +9,7 @@ import ipywidgets as widgets
 import traitlets
 
 from fourfold.data.counts import MAX_TOTAL
-from fourfold.formatting import shorten
+from fourfold.formatting.text import shorten
 from fourfold.plots.style import round_up
 from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box, discard

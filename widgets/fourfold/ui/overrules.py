@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 import ipywidgets as widgets
 
-from fourfold.data.labels import quoted
+from fourfold.formatting.text import quoted
 from fourfold.reading.counting.choices import Choices
 from fourfold.ui.controls import menu
 

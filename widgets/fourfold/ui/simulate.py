@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from fourfold.formatting import level, number, percent
+from fourfold.formatting.numbers import level, number, percent
 from fourfold.plots.distributions import histogram
 from fourfold.plots.resampling import STAGE, LabelledCounts, resampled_table
 from fourfold.stats.studies.null_samples import NullModel, Simulation

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fourfold.formatting import text_table
+from fourfold.formatting.text import text_table
 from fourfold.ui.controls import box, button
 from fourfold.ui.panel import Analysis, Panel
 

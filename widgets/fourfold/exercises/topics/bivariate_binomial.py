@@ -17,7 +17,7 @@ from fourfold.exercises.topics.questions import (
     any_flaw,
     verdict_on,
 )
-from fourfold.formatting import p_value
+from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail
 
 

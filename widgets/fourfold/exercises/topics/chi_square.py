@@ -19,7 +19,7 @@ from fourfold.exercises.topics.questions import (
     verdict_on,
 )
 from fourfold.exercises.topics.stories import Story
-from fourfold.formatting import p_value
+from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail
 
 SURVEYS = (

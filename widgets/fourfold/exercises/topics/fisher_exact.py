@@ -26,7 +26,7 @@ from fourfold.exercises.topics.questions import (
     which_way,
 )
 from fourfold.exercises.topics.stories import TWO_GROUPS
-from fourfold.formatting import p_value
+from fourfold.formatting.numbers import p_value
 
 
 def _digits(probability: float) -> str:

@@ -18,7 +18,7 @@ from fourfold.exercises.topics.questions import (
     verdict_on,
 )
 from fourfold.exercises.topics.stories import PAIRS
-from fourfold.formatting import number, p_value
+from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.tails import chi2_tail
 
 PANEL = PAIRS[0]

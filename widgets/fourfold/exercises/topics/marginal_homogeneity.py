@@ -20,7 +20,7 @@ from fourfold.exercises.topics.questions import (
     verdict_on,
 )
 from fourfold.exercises.topics.stories import PANELS, paired
-from fourfold.formatting import p_value
+from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest
 

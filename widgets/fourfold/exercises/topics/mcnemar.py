@@ -24,7 +24,7 @@ from fourfold.exercises.topics.questions import (
     which_way,
 )
 from fourfold.exercises.topics.stories import PAIRS, paired
-from fourfold.formatting import p_value
+from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail
 
 CORRECTED = "That has the continuity correction, which R's mcnemar.test applies by default."

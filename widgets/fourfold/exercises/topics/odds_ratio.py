@@ -20,7 +20,7 @@ from fourfold.exercises.topics.questions import (
     any_flaw,
 )
 from fourfold.exercises.topics.stories import TWO_GROUPS, Story
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 
 CONDITIONAL = (
     "That is from the conditional odds ratio, which R's fisher.test and SciPy's odds_ratio give by default."

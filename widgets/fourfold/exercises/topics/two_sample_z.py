@@ -15,7 +15,7 @@ from fourfold.exercises.rounding import RATE, SHARE, TERM, Rounding, by_hand, fr
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
 from fourfold.exercises.topics.stories import TWO_GROUPS
-from fourfold.formatting import number, p_value
+from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import normal_tail
 from fourfold.stats.topics.two_sample_z.z import restricted_fit

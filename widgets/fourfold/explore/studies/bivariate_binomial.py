@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold.explanations.verdicts import Verdict
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 from fourfold.plots.curves import rule_out_negatives
 from fourfold.plots.style import APPROXIMATE
 from fourfold.stats.core.results import Curves, Flags

@@ -8,8 +8,9 @@ from matplotlib.figure import FigureBase
 from fourfold import datasets, stats
 from fourfold.data.strata import StrataLike
 from fourfold.data.table import Table
-from fourfold.explanations.verdicts import Verdict, in_series
-from fourfold.formatting import number, p_equals
+from fourfold.explanations.verdicts import Verdict
+from fourfold.formatting.numbers import number, p_equals
+from fourfold.formatting.text import in_series
 from fourfold.plots.strata import strata_picture
 from fourfold.stats.core.results import Estimate
 from fourfold.ui.data_panel import DataPanel

@@ -6,7 +6,7 @@ import ipywidgets as widgets
 from matplotlib.figure import FigureBase
 
 from fourfold.explanations.verdicts import Verdict
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 from fourfold.plots.sampling import urn_picture
 from fourfold.stats.studies.urn import UrnDraws, urn_draws
 from fourfold.ui.controls import slider

@@ -14,7 +14,8 @@ from fourfold.data.pairs import Margins
 from fourfold.explanations.programs import Code, call, r_test
 from fourfold.explanations.steps import chi2_step, fraction
 from fourfold.explanations.verdicts import Verdict, outcome_rates, two_rates
-from fourfold.formatting import html_table, number, p_value
+from fourfold.formatting.html import html_table
+from fourfold.formatting.numbers import number, p_value
 from fourfold.plots.bivariate_binomial import SIZE, bivariate_picture
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail, ratio

@@ -22,7 +22,7 @@ from fourfold.explanations.verdicts import (
     two_rates,
     with_any_dissent,
 )
-from fourfold.formatting import number, percent
+from fourfold.formatting.numbers import number, percent
 from fourfold.plots.chi_square import chi_square_picture
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail, ratio

@@ -12,7 +12,8 @@ from fourfold.data.table import Table, TableLike, as_table
 from fourfold.explanations.programs import Code, call, r_alternative, r_matrix, r_test
 from fourfold.explanations.steps import fraction, p_step
 from fourfold.explanations.verdicts import Verdict, group_rates, row_rates, two_rates
-from fourfold.formatting import html_table, p_value
+from fourfold.formatting.html import html_table
+from fourfold.formatting.numbers import p_value
 from fourfold.plots.distributions import null_bars
 from fourfold.plots.people import two_groups
 from fourfold.stats.core.discrete import Discrete

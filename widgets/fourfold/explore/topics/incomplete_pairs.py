@@ -13,7 +13,8 @@ from fourfold.data.pairs import IncompletePairs
 from fourfold.explanations.programs import Code, call, r_test
 from fourfold.explanations.steps import cells, chi2_step
 from fourfold.explanations.verdicts import Verdict, categories, effect, judged, response_rates, two_rates
-from fourfold.formatting import number, shorten
+from fourfold.formatting.numbers import number
+from fourfold.formatting.text import shorten
 from fourfold.plots.incomplete_pairs import SHOWN_STEPS, em_picture
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.tails import Numbers, chi2_tail

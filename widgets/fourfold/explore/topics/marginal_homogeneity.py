@@ -23,7 +23,7 @@ from fourfold.explanations.verdicts import (
     response_rates,
     sides,
 )
-from fourfold.formatting import number, p_value
+from fourfold.formatting.numbers import number, p_value
 from fourfold.plots.marginal_homogeneity import margins_picture
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail

@@ -12,7 +12,7 @@ from fourfold.data.table import Table, TableLike, paired_two_by_two
 from fourfold.explanations.programs import Code, call, r_alternative, r_matrix, r_normal_tail, r_test
 from fourfold.explanations.steps import fraction, normal_step, p_step
 from fourfold.explanations.verdicts import Verdict, categories, response_rates, sides, two_rates
-from fourfold.formatting import number, p_equals
+from fourfold.formatting.numbers import number, p_equals
 from fourfold.plots.distributions import null_bars
 from fourfold.plots.people import linked_pairs
 from fourfold.stats.core.results import Result

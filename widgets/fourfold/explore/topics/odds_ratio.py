@@ -14,7 +14,7 @@ from fourfold.data.table import Table, TableLike, two_by_two, with_counts
 from fourfold.explanations.programs import Code, call, r_matrix
 from fourfold.explanations.steps import fraction
 from fourfold.explanations.verdicts import Verdict, group_rates, quoted_name, row_rates, success_name
-from fourfold.formatting import level, number
+from fourfold.formatting.numbers import level, number
 from fourfold.plots.odds_ratio import odds_ratio_picture
 from fourfold.plots.people import two_groups
 from fourfold.stats.core.results import Estimate, Result

@@ -14,7 +14,7 @@ from fourfold.explanations.programs import Code, call, r_normal_tail, r_test
 from fourfold.explanations.steps import fraction, normal_step
 from fourfold.explanations.verdicts import INTERVAL_NAMES, Verdict, group_rates, row_rates, two_rates
 from fourfold.explore.topics.fisher_exact import unconditional_tests
-from fourfold.formatting import level, number, precise
+from fourfold.formatting.numbers import level, number, precise
 from fourfold.plots.people import two_groups
 from fourfold.plots.two_sample_z import z_picture
 from fourfold.stats.core.results import Result

@@ -8,7 +8,7 @@ from fourfold.exercises.feedback import BLANK, Feedback, Outcome, unreadable, wr
 from fourfold.exercises.problem import Recipe
 from fourfold.exercises.receipt import is_placeholder
 from fourfold.exercises.sets import listed, problem_set
-from fourfold.formatting import shorten
+from fourfold.formatting.text import shorten
 from fourfold.instructor.homework.attempts import Attempt, attempts_in
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError, sender
 from fourfold.instructor.homework.notebook import code_cells

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from fourfold.data.counts import MAX_CATEGORIES, as_list
-from fourfold.data.labels import identities, identity, is_missing, normalised, quoted, quoted_list
+from fourfold.data.labels import identities, identity, is_missing, normalised
+from fourfold.formatting.text import quoted, quoted_list
 
 
 @dataclass(frozen=True)

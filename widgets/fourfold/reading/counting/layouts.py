@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from fourfold.data.grid import Grid, without_gaps
-from fourfold.data.labels import MISSING, normalised, quoted_list
+from fourfold.data.labels import MISSING, normalised
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table, announced_table
+from fourfold.formatting.text import quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.cells import GAPS
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs

@@ -10,7 +10,7 @@ from typing import Any
 
 from fourfold.data.counts import as_list
 from fourfold.data.indexes import is_frame
-from fourfold.data.labels import quoted
+from fourfold.formatting.text import quoted
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.frame import frame_sheet
 from fourfold.reading.formats.limits import MAX_BYTES, check_bytes

@@ -11,12 +11,11 @@ from functools import wraps
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from fourfold.data.grid import Side
-from fourfold.data.labels import quoted, quoted_list
 from fourfold.data.matching import starts_with_no
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.data.strata import as_strata, two_by_two_strata
 from fourfold.data.table import Table, as_table, paired_two_by_two, square, two_by_two
-from fourfold.formatting import shorten
+from fourfold.formatting.text import quoted, quoted_list, shorten
 from fourfold.stats.core.results import Result
 
 Arguments = ParamSpec("Arguments")

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.formatting import html_notes, html_table, level, number, p_value, percent
+from fourfold.formatting.html import html_notes, html_table
+from fourfold.formatting.numbers import level, number, p_value, percent
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fourfold.data.counts import MAX_TOTAL
-from fourfold.formatting import percent
+from fourfold.formatting.numbers import percent
 from fourfold.stats.core.options import check_between, check_integer
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.streams import Stream, stream

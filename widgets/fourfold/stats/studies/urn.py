@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 from fourfold.stats.core.binomial import binomial_rows
 from fourfold.stats.core.hypergeometric import first_cell_distribution
 from fourfold.stats.core.results import Floats, Result

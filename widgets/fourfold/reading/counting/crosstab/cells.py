@@ -9,8 +9,9 @@ import numpy as np
 from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_category_limit
 from fourfold.data.heuristics import looks_like_subjects
-from fourfold.data.labels import MISSING, as_number, is_total, normalised, quoted, quoted_list
+from fourfold.data.labels import MISSING, as_number, is_total, normalised
 from fourfold.data.totals import BLANK
+from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.columns import (
     label_columns,

@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from fourfold.data.heuristics import may_be_label_column, stands_apart
-from fourfold.data.labels import comma_list, is_total, normalised, quoted, quoted_list
+from fourfold.data.labels import is_total, normalised
+from fourfold.formatting.text import comma_list, quoted, quoted_list
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
 from fourfold.reading.values import PERCENT, count_and_aside, holds_number

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from fourfold.data.heuristics import read_as_labels
-from fourfold.data.labels import comma_list, is_total, quoted
+from fourfold.data.labels import is_total
 from fourfold.data.totals import may_be_total
+from fourfold.formatting.text import comma_list, quoted
 from fourfold.reading.counting.crosstab.extent import (
     caption_notes,
     end_line,

@@ -9,9 +9,10 @@ from fourfold.data.heuristics import (
     warnings_about_mistyped_totals,
     warnings_about_percentages,
 )
-from fourfold.data.labels import identities, in_order, is_missing, normalised, quoted, quoted_list
+from fourfold.data.labels import identities, in_order, is_missing, normalised
 from fourfold.data.matching import with_declared_rows
 from fourfold.data.totals import may_be_total, without_totals
+from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.cells import GAPS, check_percentages, counted_cells
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.labels import Identity, identities, identity, in_order, normalised, quoted, quoted_list
+from fourfold.data.labels import Identity, identities, identity, in_order, normalised
+from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.sheet import Declared, Sheet
 from fourfold.reading.values import refuse_unsaved

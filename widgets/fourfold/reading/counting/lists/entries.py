@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from fourfold.data.counts import check_total
-from fourfold.data.labels import Identity, comma_list, identity, is_total
+from fourfold.data.labels import Identity, identity, is_total
+from fourfold.formatting.text import comma_list
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 from fourfold.reading.sheet import line_numbers

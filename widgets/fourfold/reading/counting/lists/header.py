@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from fourfold.data.labels import normalised, quoted, quoted_list
+from fourfold.data.labels import normalised
+from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.sheet import Row, filled
 
 SURVEY_WORDS = {"response", "open-ended response"}  # SurveyMonkey's second line.

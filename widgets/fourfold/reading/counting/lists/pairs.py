@@ -6,9 +6,10 @@ from itertools import product
 
 import numpy as np
 
-from fourfold.data.labels import MISSING, comma_list, normalised, quoted, quoted_list
+from fourfold.data.labels import MISSING, normalised
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
+from fourfold.formatting.text import comma_list, quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.checks import CategoryCodes, refuse_ids

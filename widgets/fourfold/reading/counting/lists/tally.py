@@ -8,8 +8,9 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Side
-from fourfold.data.labels import comma_list, identities, normalised, quoted
+from fourfold.data.labels import identities, normalised
 from fourfold.data.totals import left_out, margins
+from fourfold.formatting.text import comma_list, quoted
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.checks import (
     FIRST_LINES,

@@ -7,7 +7,7 @@ from scipy.special import expit
 
 from fourfold.data.counts import Counts, as_list
 from fourfold.data.pairs import Margins
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 from fourfold.stats.core.options import check_between, check_choice
 from fourfold.stats.core.results import Floats, HypothesisTest, Result
 from fourfold.stats.core.tails import chi2_tail

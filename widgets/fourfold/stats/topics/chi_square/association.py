@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.data.table import TableLike, as_table
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 from fourfold.stats.core.comparing import compares_categories
 from fourfold.stats.core.margins import without_empty_lines
 from fourfold.stats.core.results import Result

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fourfold.data.pairs import IncompletePairs, binary_pairs
-from fourfold.formatting import number
+from fourfold.formatting.numbers import number
 from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.options import check_integer
 from fourfold.stats.core.results import Floats, Result

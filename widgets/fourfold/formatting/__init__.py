@@ -1,0 +1,1 @@
+"""How numbers, labels and tables are printed, as text and as HTML."""
