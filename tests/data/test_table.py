@@ -63,7 +63,7 @@ def test_labels_must_fit_and_stay_text():
         Table([[1, 2], [3, 4]], ["a", "b", "c"])
     html = Table([[1, 2], [3, 4]], ["<b>x</b>", "$5-$10"])._repr_html_()
     assert "&lt;b&gt;x&lt;/b&gt;" in html
-    assert 'mathjax_ignore">$5-$10<' in html
+    assert html.startswith('<div class="tex2jax_ignore mathjax_ignore"><table>') and ">$5-$10<" in html
 
 
 @pytest.mark.parametrize(

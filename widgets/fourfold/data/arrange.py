@@ -46,14 +46,14 @@ def moved_first(data: Counted, axis: int, index: int) -> Counted:
 def swapped(data: Counted) -> Counted:
     """Rows for columns, and so the first response for the second."""
     if isinstance(data, Table):
-        return _turned(data)
+        return transposed(data)
     if isinstance(data, dict):
-        return {name: _turned(stratum) for name, stratum in data.items()}
+        return {name: transposed(stratum) for name, stratum in data.items()}
     notes = (*data.notes, "The two responses were then swapped.")
-    return IncompletePairs(_turned(data.pairs), data.second_only, data.first_only, notes=notes)
+    return IncompletePairs(transposed(data.pairs), data.second_only, data.first_only, notes=notes)
 
 
-def _turned(table: Table) -> Table:
+def transposed(table: Table) -> Table:
     return Table(
         table.counts.T,
         table.column_labels,

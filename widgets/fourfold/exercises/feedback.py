@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from html import escape
 
 from fourfold.exercises.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
-from fourfold.formatting.html import escape
+from fourfold.formatting.html import without_maths
 
 
 class Markdown(str):
@@ -56,8 +57,8 @@ class Feedback:
         if self._reminder():
             parts.append(SEED_BANNER)
         if self.receipt:
-            parts.append(f"<p><small>{escape(self.receipt)}</small></p>")
-        return "".join(parts)
+            parts.append(f"<p><small>{escape(str(self.receipt))}</small></p>")
+        return without_maths("".join(parts))
 
     def _reminder(self) -> str:
         return SEED_REMINDER if self.receipt and is_placeholder(self.receipt.seed) else ""

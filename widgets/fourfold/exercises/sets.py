@@ -2,6 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass
+from html import escape
 from importlib import import_module
 from numbers import Integral
 
@@ -9,7 +10,8 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.feedback import Outcome
 from fourfold.exercises.problem import Place, Problem, Recipe, drawn
 from fourfold.exercises.receipt import SEED_BANNER, SEED_REMINDER, is_placeholder
-from fourfold.formatting.html import escape
+from fourfold.formatting.html import without_maths
+from fourfold.formatting.text import by_number
 from fourfold.stats.core.options import check_choice
 
 TOPICS = (
@@ -60,7 +62,8 @@ class Summary:
         warning = SEED_BANNER if self.seed_is_unchanged else ""
         standings = "".join(f"<li>{escape(line)}</li>" for line in self.standings)
         advice = "".join(f"<p>{escape(line)}</p>" for line in self.advice)
-        return f"{warning}<p><strong>{escape(self.heading)}</strong></p><ul>{standings}</ul>{advice}"
+        heading = f"<p><strong>{escape(self.heading)}</strong></p>"
+        return without_maths(f"{warning}{heading}<ul>{standings}</ul>{advice}")
 
 
 class ProblemSet(tuple[Problem, ...]):
@@ -76,18 +79,12 @@ class ProblemSet(tuple[Problem, ...]):
         return Summary(
             seed_is_unchanged=is_placeholder(seed),
             heading=f"Seed “{seed}”: {count}.",
-            standings=tuple(f"{STANDINGS[key]}: {listed(found)}." for key, found in numbers.items() if found),
+            standings=tuple(
+                f"{STANDINGS[key]}: {by_number('problem', found)}." for key, found in numbers.items() if found
+            ),
             advice=(RUN_AGAIN, HANDING_IN) if unchecked else (HANDING_IN,),
             receipts=tuple(str(check.receipt) for check in checks if check.receipt),
         )
-
-
-def listed(numbers: list[int]) -> str:
-    """
-    >>> listed([2]), listed([2, 5, 6])
-    ('problem 2', 'problems 2, 5, 6')
-    """
-    return f"{'problem' if len(numbers) == 1 else 'problems'} {', '.join(map(str, numbers))}"
 
 
 def problem_set(topic: str, seed: int | str = 0) -> ProblemSet:

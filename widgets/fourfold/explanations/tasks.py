@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from html import escape
 
-from fourfold.formatting.html import escape
+from fourfold.formatting.html import without_maths
 from fourfold.formatting.text import shorten
 
 
@@ -57,7 +58,7 @@ def folded_list(tasks: Sequence[Task]) -> str:
         answer = f"<details><summary>Answer</summary>{_with_bold(task.answer)}</details>"
         return f"<li>{_with_bold(task.question)}{answer if task.answer else ''}</li>"
 
-    return f'<ol class="ff-task-list">{"".join(map(item, tasks))}</ol>'
+    return without_maths(f'<ol class="ff-task-list">{"".join(map(item, tasks))}</ol>')
 
 
 def _paragraph(lead: str, text: str, seen: bool) -> str:

@@ -8,7 +8,7 @@ from html import escape
 from fourfold.data.labels import is_code
 from fourfold.data.table import Table
 from fourfold.formatting.numbers import level, number, p_equals, rate
-from fourfold.formatting.text import shorten
+from fourfold.formatting.text import SHORT, quoted, shorten
 from fourfold.stats.core.results import Estimate, HypothesisTest
 from fourfold.stats.core.tails import ratio, rejects
 
@@ -34,10 +34,6 @@ class Verdict:
         caution = f'<p class="ff-caution">⚠ {escape(" ".join(self.cautions))}</p>' if self.cautions else ""
         headline = f'<span class="ff-headline">{escape(self.headline)}</span> {escape(self.detail)}'
         return f"<div>{headline}</div><p>{escape(self.sentence)}</p>{caution}"
-
-
-def quoted_name(label: str) -> str:
-    return f"“{shorten(label, 24)}”"
 
 
 def judged(result: HypothesisTest, alpha: float, facts: str, claim: str, found: str = "") -> Verdict:
@@ -68,20 +64,22 @@ class TwoRates:
 
 
 def group_rates(table: Table) -> TwoRates:
-    first, second = (f"in the {quoted_name(name)} group" for name in row_names(table))
-    return TwoRates(f"The rate of {quoted_name(success_name(table))}", first, second, first, row_rates(table))
+    first, second = (f"in the {quoted(name, SHORT)} group" for name in row_names(table))
+    return TwoRates(
+        f"The rate of {quoted(success_name(table), SHORT)}", first, second, first, row_rates(table)
+    )
 
 
 def response_rates(pairs: Table, rates: Sequence[float], category: int = 0) -> TwoRates:
     first, second = (
-        f" ({quoted_name(side)})" if side else "" for side in (pairs.row_variable, pairs.column_variable)
+        f" ({quoted(side, SHORT)})" if side else "" for side in (pairs.row_variable, pairs.column_variable)
     )
-    subject, again = f"The rate of {quoted_name(categories(pairs)[category])}", "in the first response"
+    subject, again = f"The rate of {quoted(categories(pairs)[category], SHORT)}", "in the first response"
     return TwoRates(subject, again + first, f"in the second{second}", again, rates)
 
 
 def outcome_rates(labels: Sequence[str], rates: Sequence[float]) -> TwoRates:
-    first, second = (f"for {quoted_name(label)}" for label in labels)
+    first, second = (f"for {quoted(label, SHORT)}" for label in labels)
     return TwoRates("The rate", first, second, first, rates)
 
 

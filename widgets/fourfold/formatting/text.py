@@ -2,10 +2,39 @@
 
 from collections.abc import Iterable, Sequence
 
+SHORT = 24  # The characters of a label that fit a verdict or a heading.
+
 
 def shorten(text: str, width: int) -> str:
-    text = " ".join(text.split())
+    """The text on one line of at most `width` characters."""
+    return _cut(" ".join(text.split()), width)
+
+
+def quoted(text: str, width: int = 40) -> str:
+    """A user's text in quotation marks. Its spaces stay, since they may be what a note is about."""
+    return f"“{_cut(text, width)}”"
+
+
+def _cut(text: str, width: int) -> str:
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def comma_list(items: Sequence[object], most: int | None = 5) -> str:
+    first = items[:most]
+    return ", ".join(map(str, first)) + (", …" if len(first) < len(items) else "")
+
+
+def quoted_list(texts: Iterable[str], most: int | None = 5) -> str:
+    return comma_list([quoted(text) for text in texts], most)
+
+
+def by_number(noun: str, numbers: Sequence[int], most: int | None = None) -> str:
+    """Lines or problems, as a sentence names them.
+
+    >>> by_number("problem", [2]), by_number("line", [2, 5, 6], most=2)
+    ('problem 2', 'lines 2, 5, …')
+    """
+    return f"{noun}{'' if len(numbers) == 1 else 's'} {comma_list(numbers, most)}"
 
 
 def text_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
@@ -15,19 +44,6 @@ def text_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> st
     return "\n".join(
         "  ".join([label.ljust(first), *map(str.rjust, rest, widths)]).rstrip() for label, *rest in cells
     )
-
-
-def quoted(text: str) -> str:
-    """A user's text, quoted and cut to a length that suits a message."""
-    return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
-
-
-def comma_list(items: Sequence[object], most: int = 5) -> str:
-    return ", ".join(map(str, items[:most])) + (", …" if len(items) > most else "")
-
-
-def quoted_list(texts: Iterable[str], most: int = 5) -> str:
-    return comma_list([quoted(text) for text in texts], most)
 
 
 def in_series(items: Sequence[str]) -> str:

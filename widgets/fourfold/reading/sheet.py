@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from fourfold.formatting.text import comma_list
+from fourfold.formatting.text import by_number
 
 # The line's number in the source, and its cells without the spaces around them.
 Row = tuple[int, Sequence[str]]
@@ -46,10 +46,5 @@ def filled(cells: Sequence[str]) -> int:
     return sum(map(bool, cells))
 
 
-def line_numbers(numbers: Sequence[int], most: int = 5) -> str:
-    """Lines, as a note names them.
-
-    >>> line_numbers([4]), line_numbers([2, 3])
-    ('line 4', 'lines 2, 3')
-    """
-    return f"{'line' if len(numbers) == 1 else 'lines'} {comma_list(numbers, most)}"
+def line_numbers(numbers: Sequence[int]) -> str:
+    return by_number("line", numbers, most=5)

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.data.arrange import resized
+from fourfold.data.arrange import resized, transposed
 from fourfold.data.counts import MAX_TOTAL, Counts
 from fourfold.data.table import Table, TableLike, as_table
 from fourfold.explanations.programs import Code, call, r_matrix, r_test
@@ -18,11 +18,11 @@ from fourfold.explanations.verdicts import (
     effect,
     group_rates,
     judged,
-    quoted_name,
     two_rates,
     with_any_dissent,
 )
 from fourfold.formatting.numbers import number, percent
+from fourfold.formatting.text import SHORT, quoted
 from fourfold.plots.chi_square import chi_square_picture
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail, ratio
@@ -79,11 +79,6 @@ def _fisher_keeps_up(table: Table) -> bool:
     return any(df <= most_df and n <= most_subjects for most_df, most_subjects in QUICK_FISHER)
 
 
-def _transposed(table: Table) -> Table:
-    sides = {"row_variable": table.column_variable, "column_variable": table.row_variable}
-    return Table(table.counts.T, table.column_labels, table.row_labels, **sides)
-
-
 class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
     name = "chi_square"
     form = TableForm(as_table)
@@ -116,7 +111,7 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
         self.cell_labels = self.cell_texts(result)
         self.strength = stats.association(self.data)
         if self.data.shape == (2, 2):
-            self.groups = _transposed(self.data) if self.option("fixed") == "columns" else self.data
+            self.groups = transposed(self.data) if self.option("fixed") == "columns" else self.data
             self.interval = stats.difference(self.groups, method="newcombe", **self.interval_options())
         return result
 
@@ -151,8 +146,8 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
             return "the true distribution differs from row to row"
         if fixed == "columns":
             return "the true distribution differs from column to column"
-        rows = quoted_name(table.row_variable) if table.row_variable else "the row variable"
-        columns = quoted_name(table.column_variable) if table.column_variable else "the column variable"
+        rows = quoted(table.row_variable, SHORT) if table.row_variable else "the row variable"
+        columns = quoted(table.column_variable, SHORT) if table.column_variable else "the column variable"
         return f"{rows} and {columns} are associated"
 
     def steps(self) -> list[str]:

@@ -19,11 +19,11 @@ from fourfold.explanations.verdicts import (
     categories,
     effect,
     judged,
-    quoted_name,
     response_rates,
     sides,
 )
 from fourfold.formatting.numbers import number, p_value
+from fourfold.formatting.text import SHORT, quoted
 from fourfold.plots.marginal_homogeneity import margins_picture
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail
@@ -101,13 +101,13 @@ class MarginalHomogeneityExplorer(Explorer[Table, MarginalHomogeneityTest]):
         names = categories(self.data)
         singly = [stats.mcnemar(one_against_rest(self.data.counts, k)).pvalue for k in range(len(names))]
         listing = "; ".join(
-            f"{quoted_name(name)} {p_value(p)}" for name, p in zip(names, singly, strict=True)
+            f"{quoted(name, SHORT)} {p_value(p)}" for name, p in zip(names, singly, strict=True)
         )
         return [
             *(stats.marginal_homogeneity(self.data, method=method) for method in METHODS.values()),
             stats.symmetry(self.data),
             *(
-                replace(shift, title=f"Shift in {quoted_name(name)}, Tango interval")
+                replace(shift, title=f"Shift in {quoted(name, SHORT)}, Tango interval")
                 for name, shift in zip(names, self.shifts, strict=True)
             ),
             *(stats.kappa(self.data, weights=weights, **self.interval_options()) for weights in KAPPAS),

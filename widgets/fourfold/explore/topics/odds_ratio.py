@@ -13,8 +13,9 @@ from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, two_by_two, with_counts
 from fourfold.explanations.programs import Code, call, r_matrix
 from fourfold.explanations.steps import fraction
-from fourfold.explanations.verdicts import Verdict, group_rates, quoted_name, row_rates, success_name
+from fourfold.explanations.verdicts import Verdict, group_rates, row_rates, success_name
 from fourfold.formatting.numbers import level, number
+from fourfold.formatting.text import SHORT, quoted
 from fourfold.plots.odds_ratio import odds_ratio_picture
 from fourfold.plots.people import two_groups
 from fourfold.stats.core.results import Estimate, Result
@@ -81,7 +82,7 @@ class OddsRatioExplorer(Explorer[Table, Estimate]):
 
     def sentence(self) -> str:
         r, groups = self.result, group_rates(self.data)
-        odds = f"odds of {quoted_name(success_name(self.data))}"
+        odds = f"odds of {quoted(success_name(self.data), SHORT)}"
         if math.isnan(r.low) or math.isnan(r.estimate):
             return f"On these data, this method cannot compare the {odds} {groups.first} and {groups.second}."
         size = f"The {odds} {groups.first} are {number(r.estimate)} times those {groups.second}."

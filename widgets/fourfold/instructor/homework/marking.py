@@ -7,8 +7,8 @@ from fourfold.exercises.answers import Answer
 from fourfold.exercises.feedback import BLANK, Feedback, Outcome, unreadable, wrong
 from fourfold.exercises.problem import Recipe
 from fourfold.exercises.receipt import is_placeholder
-from fourfold.exercises.sets import listed, problem_set
-from fourfold.formatting.text import shorten
+from fourfold.exercises.sets import problem_set
+from fourfold.formatting.text import by_number, quoted
 from fourfold.instructor.homework.attempts import Attempt, attempts_in
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError, sender
 from fourfold.instructor.homework.notebook import code_cells
@@ -128,15 +128,15 @@ def _remarks(attempt: Attempt, seed: str, marks: list[Mark], others: list[Attemp
     if is_unchanged(seed):
         remarks.append("Unchanged seed: it is not a student's ID.")
     if other_seeds := sorted({receipt.seed for receipt in attempt.receipts} - {seed}):
-        remarks.append(f"Some checks last ran under another seed, “{shorten(other_seeds[0], 40)}”.")
+        remarks.append(f"Some checks last ran under another seed, {quoted(other_seeds[0])}.")
     if seen := among_marked(attempt.answers_seen):
-        remarks.append(f"Used .answer, which earns nothing: {listed(seen)}.")
+        remarks.append(f"Used .answer, which earns nothing: {by_number('problem', seen)}.")
     if attempt.has_untraced_answer:
         remarks.append("Has an .answer that could not be traced to a problem, and cost no marks.")
     if unread := numbers_where(Outcome.UNREADABLE):
-        remarks.append(f"Answer could not be read: {listed(unread)}.")
+        remarks.append(f"Answer could not be read: {by_number('problem', unread)}.")
     if seen := among_marked(attempt.solutions_seen):
-        remarks.append(f"Opened the solution, which cost no marks: {listed(seen)}.")
+        remarks.append(f"Opened the solution, which cost no marks: {by_number('problem', seen)}.")
     if all(one.feedback is BLANK for one in marks):
         remarks.append("No answers: the notebook may not have been saved.")
     if len(marks) < len(attempt.numbers):

@@ -15,7 +15,7 @@ from fourfold.data.matching import starts_with_no
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.data.strata import as_strata, two_by_two_strata
 from fourfold.data.table import Table, as_table, paired_two_by_two, square, two_by_two
-from fourfold.formatting.text import quoted, quoted_list, shorten
+from fourfold.formatting.text import SHORT, quoted, quoted_list, shorten
 from fourfold.stats.core.results import Result
 
 Arguments = ParamSpec("Arguments")
@@ -114,7 +114,7 @@ def _has_labels(table: Table) -> bool:
 
 
 def _named(variable: str, label: str) -> str:
-    return f"“{shorten(variable, 24)} = {shorten(label, 24)}”" if variable else quoted(label)
+    return f"“{shorten(variable, SHORT)} = {shorten(label, SHORT)}”" if variable else quoted(label)
 
 
 def _listed(labels: Sequence[str]) -> str:

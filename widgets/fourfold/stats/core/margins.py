@@ -1,17 +1,12 @@
 """Rows and columns that hold nothing."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.table import Table
+from fourfold.formatting.text import quoted_list
 
 EMPTY_MARGIN = "A row or column is empty, so the table holds nothing to compare and p = 1."
-
-
-def listed(labels: Iterable[str]) -> str:
-    return ", ".join(f"“{label}”" for label in labels)
 
 
 def without_empty_lines(table: Table) -> tuple[Counts, tuple[str, ...]]:
@@ -22,4 +17,4 @@ def without_empty_lines(table: Table) -> tuple[Counts, tuple[str, ...]]:
         return counts, (EMPTY_MARGIN,)
     labels = zip((*table.row_labels, *table.column_labels), np.concatenate([rows, columns]), strict=True)
     empty = [label for label, used in labels if not used]
-    return counts, (f"Left out because empty: {listed(empty)}.",) if empty else ()
+    return counts, (f"Left out because empty: {quoted_list(empty, most=None)}.",) if empty else ()

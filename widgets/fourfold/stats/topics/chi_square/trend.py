@@ -10,6 +10,7 @@ import numpy as np
 from fourfold.data.counts import Counts, as_list
 from fourfold.data.indexes import is_numbering, is_series
 from fourfold.data.labels import identity
+from fourfold.formatting.text import quoted
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.tails import Numbers, ratio, ratio_or_zero
 
@@ -57,7 +58,9 @@ def _by_label(name: str, scores: dict[str, object], labels: Sequence[str]) -> li
 
 def scores_text(labels: Sequence[str], scores: Floats, totals: Counts) -> str:
     return ", ".join(
-        f"“{label}” {score:g}" for label, score, total in zip(labels, scores, totals, strict=True) if total
+        f"{quoted(label)} {score:g}"
+        for label, score, total in zip(labels, scores, totals, strict=True)
+        if total
     )
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.table import TableLike, paired_two_by_two, square
+from fourfold.formatting.text import quoted_list
 from fourfold.stats.core.comparing import compares_responses
 from fourfold.stats.core.hypergeometric import first_cell_distribution
-from fourfold.stats.core.margins import listed
 from fourfold.stats.core.options import check_alternative, check_choice
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
 from fourfold.stats.core.tails import critical_z, normal_tail, open_end, ratio
@@ -64,7 +64,7 @@ def kappa(
     elif low < -1 or high > 1:
         notes.append("The interval ran past ±1, where kappa cannot lie, and is cut off there.")
     if weights and len(counts) > 2:
-        notes.append(f"The weights follow the order {listed(table.row_labels)}.")
+        notes.append(f"The weights follow the order {quoted_list(table.row_labels, most=None)}.")
     return Kappa(
         title=f"Weighted kappa, {weights} weights" if weights else "Cohen's kappa",
         method=weights or "cohen",
