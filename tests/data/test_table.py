@@ -1,13 +1,16 @@
 import copy
+import json
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from fourfold import IncompletePairs, Table, datasets
+from fourfold import IncompletePairs, Table, datasets, stats
+from fourfold.data.messages import no_information
 
 
 @pytest.mark.parametrize(
@@ -109,3 +112,17 @@ def test_stats_loads_no_widgets_plots_or_pandas():
     heavy = {"ipywidgets", "matplotlib", "pandas"}
     code = f"import sys; from fourfold import stats; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("again", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
+def test_a_note_is_a_string_and_keeps_its_kind_in_a_copy(again):
+    result = again(stats.mcnemar([[3, 0], [0, 4]]))
+    (note,) = result.notes
+    assert json.loads(json.dumps(note)) == note == f"{note}" and repr(note) == repr(str(note))
+    assert not result.informative
+
+
+def test_the_kind_of_a_note_decides_and_not_its_wording():
+    empty = stats.mcnemar([[3, 0], [0, 4]])
+    assert replace(empty, notes=("So p = 1.",)).informative
+    assert not replace(empty, notes=(no_information("Rien à comparer."),)).informative

@@ -231,6 +231,12 @@ def test_an_ambiguity_unfolds_the_control_that_settles_it():
     assert page.data is None
 
 
+def test_a_label_that_looks_like_advice_unfolds_nothing():
+    page = walk(",a,b\nskip=,1,-2\ny,3,4", "one sample")
+    assert "cannot be negative" in text(page)
+    assert find(page, widgets.Accordion)[0].selected_index is None
+
+
 def test_two_of_three_occasions_and_counts_of_pairs():
     page = walk(
         LONG + "  4 2 1", "pairs", "pairs in long form", subject="person", occasion="purchase", response="y"

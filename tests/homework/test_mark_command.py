@@ -72,6 +72,14 @@ def test_every_file_gets_a_row_and_a_bad_one_stops_no_other(gradebook, as_zip, m
     assert "9/9" in capsys.readouterr().err  # The progress bar.
 
 
+def test_an_entry_that_needs_a_password_is_called_locked(tmp_path):
+    with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
+        archive.writestr("al.ipynb", "{}")
+        archive.getinfo("al.ipynb").flag_bits |= 1  # The format's flag for encryption.
+    assert main(["mark", str(tmp_path / "class.zip"), "--output", str(tmp_path / "out")]) == 0
+    assert "Locked: the zip file needs a password" in (tmp_path / "out" / "gradebook.csv").read_text("utf-8")
+
+
 def test_a_corrupt_entry_of_a_zip_stops_no_other(tmp_path):
     content = zipped({"a.ipynb": notebook("s1"), "b.ipynb": notebook("s2")})
     (tmp_path / "class.zip").write_bytes(content.replace(b"cell_type", b"cell-type", 1))

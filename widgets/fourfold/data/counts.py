@@ -9,6 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fourfold.data.messages import (
+    NotANumberError,
+)
+
 Counts = NDArray[np.int64]
 
 MAX_TOTAL = 10**9
@@ -25,7 +29,7 @@ def as_count(value: Any, place: str) -> int:
     ):
         raise ValueError(f"The count for {place} is missing.")
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise ValueError(f"The count for {place} is {value!r}, which is not a number.")
+        raise NotANumberError(f"The count for {place} is {value!r}, which is not a number.")
     if value < 0:
         raise ValueError(f"The count for {place} is {value}, but a count cannot be negative.")
     if not value <= MAX_TOTAL:

@@ -12,6 +12,9 @@ from fourfold.data.frames import frame_grid
 from fourfold.data.grid import Grid, Side, check_category_limit, checked_counts
 from fourfold.data.indexes import as_frame, is_frame, is_series
 from fourfold.data.matching import squared, with_declared_rows
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.data.series import series_grid
 from fourfold.data.totals import warnings_about_totals
 from fourfold.formatting.html import html_notes, html_table
@@ -223,7 +226,9 @@ def _check_shape(grid: Grid) -> None:
     rows, columns = grid.counts.shape
     if min(rows, columns) < 2:
         problem = f"A table needs at least 2 rows and 2 columns, but this one is {rows}×{columns}."
-        raise ValueError(" ".join([problem, *grid.notes]))
+        if grid.notes:  # Lines were left out, which a keyword may keep.
+            raise KeywordNeededError(" ".join([problem, *grid.notes]))
+        raise ValueError(problem)
     check_category_limit(rows, columns)
 
 

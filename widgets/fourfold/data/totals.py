@@ -9,6 +9,9 @@ import numpy as np
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Grid, Side
 from fourfold.data.labels import is_total, normalised
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.formatting.text import quoted
 
 BLANK = -1  # In place of a total that was not filled in.
@@ -125,7 +128,7 @@ def _unnamed(grid: Grid, total_columns: list[int], kind: str) -> tuple[list[int]
     if last > 1 and normalised(side.labels[last]) == "sum" and not side.declares("sum"):
         return [last], []
     if last in evident or (last in sums and across):
-        raise ValueError(
+        raise KeywordNeededError(
             f"The {side.name(kind, last)} is the sum of the others, which is ambiguous. "
             f"If it holds totals, label it Total. {TO_KEEP}"
         )
@@ -148,7 +151,7 @@ def _refuse_events_out_of_n(lines: Counts, side: Side, kind: str) -> None:
         return
     for k, label in enumerate(keys):
         if label in ("n", "count", "size") and not side.declares(label) and (lines[k] >= lines).all():
-            raise ValueError(
+            raise KeywordNeededError(
                 f"The {side.name(kind, k)} is ambiguous: it is named like a total, but is not the sum of the "
                 f"others. If these are events out of N, give the events and the non-events. {TO_KEEP}"
             )

@@ -6,10 +6,13 @@ from dataclasses import dataclass, field, replace
 from fourfold.data.arrange import Counted, first_table, swapped
 from fourfold.data.grid import without_gaps
 from fourfold.data.labels import is_code, normalised
+from fourfold.data.messages import (
+    NoteKind,
+    notes_of_kind,
+)
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table, announced_table, as_grid
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
-from fourfold.reading.counting.lists.tally import REPEATED_IDS
 from fourfold.stats.topics.chi_square.independence import expected_counts
 from fourfold.ui.forms import MAX_SLIDER_CATEGORIES
 
@@ -199,7 +202,7 @@ def _singles_left_out(data: Table | IncompletePairs) -> list[str]:
 def _sign_of_pairing(data: Table | IncompletePairs) -> str | None:
     if isinstance(data, IncompletePairs):
         return "each subject has two responses"
-    if any(note.startswith(REPEATED_IDS) for note in data.notes):
+    if notes_of_kind(NoteKind.REPEATED_IDS, data.notes):
         return "some IDs occur more than once"
     named_codes = data.row_variable and all(map(is_code, data.row_labels))  # Any two yes/no variables match.
     if set(map(normalised, data.row_labels)) == set(map(normalised, data.column_labels)) and not named_codes:

@@ -9,6 +9,9 @@ from typing import Any
 import ipywidgets as widgets
 
 from fourfold.data.arrange import Counted, first_table, moved_first, swapped
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.data.table import strata_html
 from fourfold.formatting.text import quoted, shorten
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from
@@ -162,7 +165,8 @@ class Importer(widgets.VBox):
                 self._show(produce())
             except ValueError as error:
                 self._say(str(error))
-                self._overrules.open_for(str(error))
+                if isinstance(error, KeywordNeededError):
+                    self._overrules.unfold()
         self._show_what_applies()
         self._updating = False
         self._on_change()

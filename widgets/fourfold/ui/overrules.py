@@ -1,7 +1,6 @@
 """The controls that overrule a reader's guesses. Each bears the name of its keyword, as the notes do."""
 
 import csv
-import re
 from collections.abc import Callable, Iterable
 
 import ipywidgets as widgets
@@ -11,7 +10,6 @@ from fourfold.reading.counting.choices import Choices
 from fourfold.ui.controls import menu
 
 ORDERS = ("rows", "columns", "strata", "responses", "occasions")
-KEYWORD = re.compile(r"\b(order|missing|skip|hidden|header|labels)=")
 
 
 class Overrules(widgets.Accordion):
@@ -70,10 +68,8 @@ class Overrules(widgets.Accordion):
         show(self._labels, crosstab)
         show(self._hidden, workbook)
 
-    def open_for(self, message: str) -> None:
-        """Unfold if the message advises one of these keywords."""
-        if KEYWORD.search(message):
-            self.selected_index = 0
+    def unfold(self) -> None:
+        self.selected_index = 0
 
     def reset(self) -> None:
         for control in self._controls:

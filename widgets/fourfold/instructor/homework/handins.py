@@ -15,7 +15,8 @@ from typing import IO
 
 MAX_BYTES = 50_000_000
 MAX_INNER_FILES = 200
-# RuntimeError is what zipfile raises for a password, or for a kind of compression that it lacks.
+ENCRYPTED = 0x1  # The flag of a zip entry that needs a password.
+# RuntimeError is what zipfile raises for a kind of compression that it lacks.
 READ_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 CLUTTER = {
     "__MACOSX",
@@ -48,8 +49,6 @@ class HandIn:
             with self.opener() as file:
                 content = file.read(MAX_BYTES + 1)
         except READ_ERRORS as error:
-            if "password required" in str(error):
-                raise UnmarkableError("Locked: the zip file needs a password.") from error
             raise UnmarkableError(f"Damaged: the file could not be read ({error}).") from error
         if len(content) > MAX_BYTES:
             raise UnmarkableError(f"Too large: the limit is {MAX_BYTES // 10**6} MB.")
@@ -74,7 +73,7 @@ def opened(source: Path, ignored: Path) -> Iterator[list[HandIn]]:
                 archive = stack.enter_context(zipfile.ZipFile(source))
             except READ_ERRORS as error:
                 raise ValueError(f"{source} is damaged, or is not a zip file. Download it again.") from error
-            found = [HandIn(name, partial(archive.open, entry)) for name, entry in _entries(archive)]
+            found = [HandIn(name, partial(_open_entry, archive, entry)) for name, entry in _entries(archive)]
         else:
             found = [HandIn(source.name, partial(_open_ordinary, source))]
         if not found:
@@ -100,6 +99,12 @@ def _open_ordinary(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
+def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
+    if entry.flag_bits & ENCRYPTED:
+        raise UnmarkableError("Locked: the zip file needs a password.")
+    return archive.open(entry)
+
+
 def _unzipped(handin: HandIn) -> list[HandIn]:
     """The notebooks in a student's own zip. If there are none to be had, the zip stands for itself."""
     if not _is_zip(handin.name):
@@ -117,7 +122,7 @@ def _unzipped(handin: HandIn) -> list[HandIn]:
     if not 0 < len(notebooks) <= MAX_INNER_FILES:
         return [handin]
     return [
-        HandIn(f"{handin.name}/{name}", partial(lambda entry: archive().open(entry), entry))
+        HandIn(f"{handin.name}/{name}", partial(lambda entry: _open_entry(archive(), entry), entry))
         for name, entry in notebooks
     ]
 

@@ -5,6 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.reading.sheet import Row
 from fourfold.reading.values import CAPTION
 
@@ -97,7 +100,7 @@ def _places(found: Cells, guide: Cells, number: int, width: int) -> list[int]:
     options = [[k for k, above in enumerate(guide) if _lines_up(above, cell)] for cell in found]
     places = [option[0] for option in options if len(option) == 1]
     if len(set(places)) < len(found):
-        raise ValueError(
+        raise KeywordNeededError(
             f"Line {number} has {len(found)} cells where others have {width}, and the spacing does not show "
             f"which is missing. Write NA in a gap, pass over the line with skip=[{number}], "
             "or save the data as CSV."

@@ -3,6 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
+from fourfold.data.messages import (
+    Note,
+    NoteKind,
+)
 from fourfold.reading.sheet import Row, Sheet, line_numbers
 
 LITERAL = re.compile(r'"[^"]*"|\\.')  # Text in a number format, which is shown but scales nothing.
@@ -35,10 +39,11 @@ class Worksheet:
             notes.append(f"A merged cell was repeated in each row that it covers: {line_numbers(filled_in)}.")
         hidden = set() if with_hidden else used & self.formatting.hidden_rows
         if hidden:
-            notes.append(
+            note = (
                 f"Hidden rows were left out, {len(hidden):,} in all: {line_numbers(sorted(hidden))}. "
                 "To count them, pass hidden=True."
             )
+            notes.append(Note(note, NoteKind.HIDDEN_CELLS))
         rows: list[Row] = [(number, _trimmed(self.cells[number])) for number in sorted(used - hidden)]
         columns = frozenset(() if with_hidden else self.formatting.hidden_columns)
         return Sheet(rows.__iter__, tuple(notes), hidden_columns=columns)

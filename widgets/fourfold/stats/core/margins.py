@@ -3,10 +3,13 @@
 import numpy as np
 
 from fourfold.data.counts import Counts
+from fourfold.data.messages import (
+    no_information,
+)
 from fourfold.data.table import Table
 from fourfold.formatting.text import quoted_list
 
-EMPTY_MARGIN = "A row or column is empty, so the table holds nothing to compare and p = 1."
+EMPTY_MARGIN = no_information("A row or column is empty, so the table holds nothing to compare and p = 1.")
 
 
 def without_empty_lines(table: Table) -> tuple[Counts, tuple[str, ...]]:

@@ -5,6 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from fourfold.data.messages import (
+    NoteKind,
+    notes_of_kind,
+)
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.numbers import level, number, p_value, percent
 
@@ -56,11 +60,14 @@ class HypothesisTest(Result):
     @property
     def informative(self) -> bool:
         """False if the data could not have told the hypotheses apart; a note then says why p is 1."""
-        return not (self.pvalue == 1 and any(note.endswith(" p = 1.") for note in self.notes))
+        return not (self.pvalue == 1 and notes_of_kind(NoteKind.NO_INFORMATION, self.notes))
+
+    def _statistic_is_probability(self) -> bool:
+        return False
 
     @property
     def statistic_text(self) -> str:
-        if self.symbol.endswith((" p", " probability")):
+        if self._statistic_is_probability():
             return p_value(self.statistic)
         return number(self.statistic, 0 if isinstance(self.statistic, int) else 4)
 

@@ -10,6 +10,12 @@ from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_category_limit
 from fourfold.data.heuristics import looks_like_subjects
 from fourfold.data.labels import MISSING, as_number, is_total, normalised
+from fourfold.data.messages import (
+    KeywordNeededError,
+    NotANumberError,
+    Note,
+    NoteKind,
+)
 from fourfold.data.totals import BLANK
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
@@ -45,7 +51,7 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     )
     grid = _filled(empty, body, CountParser(sheet.decimal_comma))
     if choices.labels is None and looks_like_subjects(grid):
-        raise ValueError(
+        raise KeywordNeededError(
             f"With so many lines of such small numbers, this looks like a list of subjects. {NAME_COLUMNS} "
             f"If it is a cross-table, pass labels={bool(first)}."
         )
@@ -84,11 +90,11 @@ def _visible(rows: list[Row], hidden: frozenset[int]) -> tuple[list[Row], list[s
     tops = {j: cell for _, cells in reversed(rows) for j, cell in enumerate(cells) if cell and j in hidden}
     if not tops:
         return rows, []
-    shown_rows = [
+    visible_rows = [
         (number, [cell for j, cell in enumerate(cells) if j not in hidden]) for number, cells in rows
     ]
     note = f"Hidden columns were left out: {quoted_list(tops.values())}. To count them, pass hidden=True."
-    return [row for row in shown_rows if any(row[1])], [note]
+    return [row for row in visible_rows if any(row[1])], [Note(note, NoteKind.HIDDEN_CELLS)]
 
 
 def _guesses(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
@@ -143,15 +149,13 @@ def _filled(grid: Grid, body: list[Row], parse: CountParser) -> Grid:
 def _count(parse: CountParser, text: str, place: str, number: int, may_be_header: bool) -> int:
     try:
         return parse(text, place)
-    except ValueError as error:
-        if "not a number" not in str(error):
-            raise
+    except NotANumberError as error:
         advice = (
             "If the line is the header, pass header=True."
             if may_be_header
             else f"To pass over the line, use skip=[{number}]."
         )
-        raise ValueError(f"{error} {advice} {NAME_COLUMNS}") from None
+        raise KeywordNeededError(f"{error} {advice} {NAME_COLUMNS}") from None
 
 
 def check_percentages(whole: Grid, asides: list[list[str]], inner: Grid) -> None:

@@ -5,6 +5,9 @@ from dataclasses import replace
 
 from fourfold.data.heuristics import may_be_label_column, stands_apart
 from fourfold.data.labels import is_total, normalised
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.formatting.text import comma_list, quoted, quoted_list
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
@@ -75,7 +78,7 @@ def _starts_with_labels(outline: Outline) -> bool:
         return True
     others = [cell for _, cells in outline.body for cell in cells[1:]]
     if any(first) and (may_be_label_column(header[0], first, others) or stands_apart(header, first)):
-        raise ValueError(
+        raise KeywordNeededError(
             f"Column {quoted(header[0])} is ambiguous: {comma_list(first)} could be labels or counts. "
             f"Pass labels=True if they are labels, and labels=False if they are counts. {NAME_COLUMNS}"
         )

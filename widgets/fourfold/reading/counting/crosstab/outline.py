@@ -7,6 +7,9 @@ from itertools import zip_longest
 
 from fourfold.data.heuristics import read_as_labels
 from fourfold.data.labels import is_total
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.data.totals import may_be_total
 from fourfold.formatting.text import comma_list, quoted
 from fourfold.reading.counting.crosstab.extent import (
@@ -98,7 +101,7 @@ def starts_with_header(rows: list[Row]) -> bool:
     if texts:  # Beside numbers, these are either headings, or mistyped counts.
         return regular or any(map(RANGE.search, texts)) or all(map(may_be_total, texts))
     if len(below) > 1 and not holds_number(corner) and regular:
-        raise ValueError(
+        raise KeywordNeededError(
             f"Line {number} is ambiguous: {comma_list(figures)} could be headings or counts. "
             "Pass header=True if they are headings, and header=False if they are counts."
         )

@@ -11,6 +11,11 @@ from fourfold.data.heuristics import (
 )
 from fourfold.data.labels import identities, in_order, is_missing, normalised
 from fourfold.data.matching import with_declared_rows
+from fourfold.data.messages import (
+    KeywordNeededError,
+    NoteKind,
+    notes_of_kind,
+)
 from fourfold.data.totals import may_be_total, without_totals
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
@@ -34,7 +39,9 @@ def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
     try:
         grid = without_totals(replace(whole, rows=rows, columns=columns))
     except ValueError as error:  # A total is also wrong if it includes hidden lines.
-        raise ValueError(" ".join([str(error), *(x for x in whole.notes if "hidden=" in x)])) from None
+        if hidden := notes_of_kind(NoteKind.HIDDEN_CELLS, whole.notes):
+            raise KeywordNeededError(" ".join([str(error), *hidden])) from None
+        raise
     check_percentages(whole, asides, grid)
     for kind in KINDS:
         _check_labels(grid.rows, kind.removesuffix("s"))

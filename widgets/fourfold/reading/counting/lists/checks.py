@@ -6,6 +6,9 @@ from collections.abc import Mapping, Sequence
 
 from fourfold.data.heuristics import may_be_label_column
 from fourfold.data.labels import is_code, normalised
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
@@ -94,5 +97,5 @@ def check_first_lines(
         )
         is_all_new_words = len(set(lone)) == len(variables) and not any(map(is_code, lone))
         if is_all_new_words and line == first_lines[0][0] and later.total() >= ENOUGH:
-            raise ValueError(warning)
+            raise KeywordNeededError(warning)
         records.remarks.append(warning)

@@ -7,6 +7,9 @@ from functools import cache
 
 from fourfold.data.counts import check_total
 from fourfold.data.labels import Identity, identity, is_total
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.formatting.text import comma_list
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
@@ -98,7 +101,7 @@ def _check_totals(records: Records, totals: list[Entry], cells: Counter[tuple[Id
         found = sum(n for cell, n in cells.items() if all(cell[k] == value for k, value in fixed.items()))
         with_grand_total = len(lines[texts]) > 1 and total == 2 * found
         if total not in (0, found) and not with_grand_total:
-            raise ValueError(
+            raise KeywordNeededError(
                 f"The total on {line_numbers(lines[texts])} is wrong: its cells add up to {found}, "
                 f"not {total}. If Total is a category, list it in order=."
             )

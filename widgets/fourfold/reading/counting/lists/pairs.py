@@ -7,6 +7,9 @@ from itertools import product
 import numpy as np
 
 from fourfold.data.labels import MISSING, normalised
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.formatting.text import comma_list, quoted, quoted_list
@@ -100,7 +103,7 @@ def _answers(records: Records, occasions: Categories, responses: Categories) -> 
             records.leave_out(line, "the subject or the occasion is missing")
             continue
         if when not in answers and len(answers) == 2:
-            raise ValueError(
+            raise KeywordNeededError(
                 f"Column {quoted(occasions.name)} has a third occasion, {quoted(occasion)}, on line {line}. "
                 "Pairs have two: list them in order=."
             )

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 
 from fourfold.data.grid import Grid, Side
+from fourfold.data.messages import (
+    KeywordNeededError,
+)
 from fourfold.formatting.text import quoted
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
@@ -60,7 +63,7 @@ def _tally(
 def check_two_categories(side: Side) -> None:
     if len(side.labels) < 2:
         found = f"only {quoted(side.labels[0])}" if side.labels else "no values"
-        raise ValueError(
+        raise KeywordNeededError(
             f"Column {quoted(side.variable)} has {found}, but a table needs at least 2 categories a side. "
             "If another was possible, list both in order=."
         )

@@ -9,6 +9,10 @@ import numpy as np
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Side
 from fourfold.data.labels import identities, normalised
+from fourfold.data.messages import (
+    Note,
+    NoteKind,
+)
 from fourfold.data.totals import left_out, margins
 from fourfold.formatting.text import comma_list, quoted
 from fourfold.reading.counting.lists.categories import Categories
@@ -23,7 +27,6 @@ from fourfold.reading.counting.lists.checks import (
 from fourfold.reading.counting.lists.entries import Entry, counted_entries
 from fourfold.reading.counting.lists.records import Records
 
-REPEATED_IDS = "These data may be paired:"
 UNLISTED = "a category is not in order"
 
 
@@ -56,7 +59,8 @@ def subject_entries(records: Records) -> Iterator[Entry]:
         yield line, chosen, 1
     if place is not None and (repeats := ids.total() - len(ids)):
         name = quoted(records.header[place])
-        records.remarks.append(f"{REPEATED_IDS} {repeats:,} rows repeat an earlier value of {name}.")
+        note = f"These data may be paired: {repeats:,} rows repeat an earlier value of {name}."
+        records.remarks.append(Note(note, NoteKind.REPEATED_IDS))
 
 
 def tally_cells(records: Records, variables: Sequence[Categories], outcomes: int = 0) -> Tally:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import expit
 
 from fourfold.data.counts import Counts, as_list
+from fourfold.data.messages import no_information
 from fourfold.data.pairs import Margins
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.options import check_between, check_choice
@@ -66,7 +67,7 @@ def bivariate_binomial(
     )
     gain = 2 * (free.log_likelihood - restricted.log_likelihood)
     statistic = max(gain, 0.0) if y1 != y2 else 0.0
-    no_information = y1 == y2 and y1 in (0, n)
+    is_constant = y1 == y2 and y1 in (0, n)
     return BivariateBinomialTest(
         title=METHODS[method],
         method=method,
@@ -75,8 +76,8 @@ def bivariate_binomial(
         df=1,
         pvalue=float(chi2_tail(statistic, 1)),
         notes=(
-            "Neither outcome varies, so there is nothing to compare and p = 1."
-            if no_information
+            no_information("Neither outcome varies, so there is nothing to compare and p = 1.")
+            if is_constant
             else UNKNOWN_SIZE,
         ),
         free=free,

@@ -36,6 +36,9 @@ class FisherTest(HypothesisTest):
     upper_tail: float | None = None
     monte_carlo_error: float | None = None
 
+    def _statistic_is_probability(self) -> bool:
+        return self.support is None
+
 
 @compares_samples
 def fisher_exact(

@@ -27,6 +27,9 @@ class UnconditionalTest(HypothesisTest):
 
     worst_p: float
 
+    def _statistic_is_probability(self) -> bool:
+        return self.method == "boschloo"
+
 
 @compares_two_samples
 def unconditional_exact(

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fourfold.data.messages import (
+    no_information,
+)
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.options import check_choice
@@ -57,7 +60,9 @@ def incomplete_pairs(data: IncompletePairs, *, method: str = "likelihood-ratio")
     pairs_z, singles_z = map(float, _separate_z(counts))
     notes = [CAMPBELL_SIZE] if method == "campbell" else []
     if df == 0:
-        notes.append("These data hold nothing that could tell the two responses apart, so p = 1.")
+        notes.append(
+            no_information("These data hold nothing that could tell the two responses apart, so p = 1.")
+        )
     elif method == "combined" and df == 1:
         notes.append("Only one of the two parts has anything to compare, so df is 1.")
     if np.isinf(statistic):

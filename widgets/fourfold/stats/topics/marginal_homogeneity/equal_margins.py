@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.data.counts import Counts
+from fourfold.data.messages import (
+    no_information,
+)
 from fourfold.data.table import TableLike, square
 from fourfold.stats.core.comparing import compares_responses
 from fourfold.stats.core.options import check_choice
@@ -17,7 +20,7 @@ METHODS = {
     "score": ("Marginal homogeneity, score (Stuart–Maxwell) test", "W₀"),
     "wald": ("Marginal homogeneity, Wald (Bhapkar) test", "W"),
 }
-NO_CHANGES = "Every pair is on the diagonal, so the table holds nothing to compare and p = 1."
+NO_CHANGES = no_information("Every pair is on the diagonal, so the table holds nothing to compare and p = 1.")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

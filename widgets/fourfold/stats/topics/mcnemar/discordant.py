@@ -9,6 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from fourfold.data.messages import (
+    no_information,
+)
 from fourfold.data.table import TableLike, paired_two_by_two
 from fourfold.stats.core.binomial import log_binomial
 from fourfold.stats.core.comparing import compares_paired_rates
@@ -49,7 +52,9 @@ def mcnemar(table: TableLike, *, alternative: str = "two-sided", method: str = "
     approximate = method in ("asymptotic", "corrected")
     notes = []
     if b + c == 0:
-        notes.append("No pair is discordant, so the table holds nothing to compare and p = 1.")
+        notes.append(
+            no_information("No pair is discordant, so the table holds nothing to compare and p = 1.")
+        )
     elif b + c < 10 and approximate:
         notes.append("With fewer than 10 discordant pairs, the normal approximation may be poor.")
     z = float(mcnemar_z(b, c, method, alternative))

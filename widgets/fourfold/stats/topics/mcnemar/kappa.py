@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.data.counts import Counts
+from fourfold.data.messages import (
+    no_information,
+)
 from fourfold.data.table import TableLike, paired_two_by_two, square
 from fourfold.formatting.text import quoted_list
 from fourfold.stats.core.comparing import compares_responses
@@ -98,7 +101,7 @@ def kappa_test(table: TableLike, *, alternative: str = "two-sided", method: str 
     notes = []
     if min(np.count_nonzero(rows), np.count_nonzero(columns)) < 2 or rows @ columns == 0:
         z, pvalue = 0.0, 1.0
-        notes.append("These margins allow only one amount of agreement, so p = 1.")
+        notes.append(no_information("These margins allow only one amount of agreement, so p = 1."))
     else:
         z = _agreement(counts, misses)[2] / error
         pvalue = _exact_pvalue(counts, alternative) if method == "exact" else normal_tail(z, alternative)

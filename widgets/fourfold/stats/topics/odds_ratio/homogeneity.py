@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from fourfold.data.messages import (
+    no_information,
+)
 from fourfold.data.strata import StrataLike
 from fourfold.stats.core.comparing import compares_two_by_two_strata
 from fourfold.stats.core.options import check_choice
@@ -35,9 +38,13 @@ def breslow_day(strata: StrataLike, *, method: str = "tarone") -> HypothesisTest
 
     statistic, df = 0.0, 0
     if len(n) < 2:
-        notes.append("There are not two odds ratios to compare, so p = 1.")
+        notes.append(no_information("There are not two odds ratios to compare, so p = 1."))
     elif not 0 < common < np.inf:
-        notes.append("In every stratum the same diagonal holds a 0, so the odds ratios agree and p = 1.")
+        notes.append(
+            no_information(
+                "In every stratum the same diagonal holds a 0, so the odds ratios agree and p = 1."
+            )
+        )
     else:
         excess = _excess(cells, common)
         expected = cells - np.outer([1, -1, -1, 1], excess)

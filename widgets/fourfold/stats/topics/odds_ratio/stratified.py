@@ -3,6 +3,9 @@
 import numpy as np
 
 from fourfold.data.counts import check_total
+from fourfold.data.messages import (
+    no_information,
+)
 from fourfold.data.strata import StrataLike, as_strata, two_by_two_strata
 from fourfold.stats.core.comparing import compares_strata, compares_two_by_two_strata
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
@@ -30,7 +33,7 @@ def cochran_mantel_haenszel(strata: StrataLike) -> HypothesisTest:
     ).reshape(deviation.size, deviation.size)
     statistic, df = quadratic_form(deviation.ravel(), covariance)
     if df == 0:
-        notes.append("No stratum holds anything to compare, so p = 1.")
+        notes.append(no_information("No stratum holds anything to compare, so p = 1."))
     elif df < (len(deviation) - 1) * (len(deviation.T) - 1):
         notes.append(f"Some rows or columns are empty or never share a stratum, so df is only {df}.")
     return HypothesisTest(
