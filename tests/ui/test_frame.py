@@ -77,6 +77,23 @@ def test_reshaping_the_grid_leaves_no_widgets_behind():
     assert len(_instances) == before
 
 
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_closing_an_explorer_leaves_no_widgets_behind(name):
+    before = set(_instances)
+    explorer = getattr(explore, name)(tasks="Move it.")
+    explorer.close()
+    explorer.close()
+    assert _instances.keys() <= before
+
+
+def test_closing_the_page_for_ones_own_data_closes_the_explorer_that_it_led_to():
+    before = set(_instances)
+    page = explore.your_own_data("a,x,y\nb,14,7\nc,38,4", design="one sample")
+    choose(page, "Explorer", "Odds ratio")
+    page.close()
+    assert _instances.keys() <= before
+
+
 def saved(explorer, kind="png"):
     file = io.BytesIO()
     explorer.figure.savefig(file, format=kind)

@@ -47,13 +47,15 @@ class LevelMenu(widgets.Dropdown):
         return [(f"{alpha:g}", alpha) for alpha in sorted(self._levels, reverse=True)]
 
 
-def discard(widget: widgets.Widget) -> None:
-    """Close a widget with all its parts, which ipywidgets would otherwise keep for ever."""
-    parts = [
-        *getattr(widget, "children", ()),
-        getattr(widget, "layout", None),
-        getattr(widget, "style", None),
-    ]
+def close_with_contents(widget: widgets.Widget) -> None:
     widget.close()
-    for part in filter(None, parts):
-        discard(part)
+    close_contents(widget)
+
+
+def close_contents(widget: widgets.Widget) -> None:
+    """Close a widget's children, layout and style, which ipywidgets would otherwise keep for ever."""
+    for child in getattr(widget, "children", ()):
+        close_with_contents(child)
+    for name in ("layout", "style"):
+        if hasattr(widget, name):
+            getattr(widget, name).close()

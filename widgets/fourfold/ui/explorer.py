@@ -15,8 +15,8 @@ from fourfold.stats.studies.null_samples import NullModel
 from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.forms import Data
-from fourfold.ui.page import showing_errors
 from fourfold.ui.panel import Analysis
+from fourfold.ui.root import showing_errors
 from fourfold.ui.simulate import SimulateTab
 
 TITLES = ("Steps", "Compare", "Simulate", "Code")

@@ -12,7 +12,7 @@ from fourfold.data.counts import MAX_TOTAL
 from fourfold.formatting.text import shorten
 from fourfold.plots.style import round_up
 from fourfold.ui.batching import BatchedHTML
-from fourfold.ui.controls import box, discard
+from fourfold.ui.controls import box, close_with_contents
 
 Position = tuple[int, int]
 
@@ -64,7 +64,7 @@ class CountGrid(widgets.Box):
             old, self.cells = self.children[1:], {}
             self.children = [self._text, *map(self._cell, content.counts)]
             for cell in old:
-                discard(cell)
+                close_with_contents(cell)
         self.layout.grid_template_columns = _columns(content)
         typical = sum(content.counts.values()) / len(content.counts)
         self._updating = True

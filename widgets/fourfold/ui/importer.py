@@ -21,7 +21,7 @@ from fourfold.reading.formats.workbook import Book
 from fourfold.reading.sheet import Sheet
 from fourfold.ui.controls import box, button, menu
 from fourfold.ui.overrules import Overrules, show
-from fourfold.ui.page import showing_errors
+from fourfold.ui.root import showing_errors
 from fourfold.ui.transfer import Transfer
 
 

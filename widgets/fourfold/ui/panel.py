@@ -16,7 +16,7 @@ from fourfold.plots.style import HEIGHT, WIDTH
 from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box
 from fourfold.ui.live_figure import LiveFigure, Size
-from fourfold.ui.page import fill_root, showing_errors
+from fourfold.ui.root import RootBox, showing_errors
 from fourfold.ui.settings import assign, check_settings
 from fourfold.ui.snapshot import snapshot
 from fourfold.ui.task_bar import TaskBar
@@ -25,7 +25,7 @@ from fourfold.ui.transfer import LinkButton, on_site
 Analysis = TypeVar("Analysis")
 
 
-class Panel(widgets.VBox, Generic[Analysis]):
+class Panel(RootBox, Generic[Analysis]):
     """A subclass says what its controls are, and how to `analyse`, `draw` and give a `verdict`.
 
     Any change runs `analyse` once. The views then read `result`, and compute no statistic themselves.
@@ -120,7 +120,7 @@ class Panel(widgets.VBox, Generic[Analysis]):
         main = box("ff-main", box("ff-inputs", *inputs), self._picture)
         above = [box("ff-row-of-controls", *top)] if top else []
         tasks = [TaskBar(self._tasks)] if self._tasks else []
-        fill_root(self, *above, main, self._verdict, *tasks, *below)
+        self.set_content(*above, main, self._verdict, *tasks, *below)
 
     def _set(self, settings: Mapping[str, Any]) -> None:
         for name, control in self._controls.items():

@@ -14,7 +14,7 @@ from fourfold.stats.studies.null_samples import NullModel, Simulation
 from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box, button
 from fourfold.ui.live_figure import LiveFigure
-from fourfold.ui.page import showing_errors
+from fourfold.ui.root import showing_errors
 
 
 class SimulateTab(widgets.VBox):

@@ -18,13 +18,13 @@ from fourfold.explanations.programs import call, python_program
 from fourfold.explore.routing import DESIGNS, TITLES, Route, route
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Result
-from fourfold.ui.controls import box, button, discard, menu
+from fourfold.ui.controls import box, button, close_with_contents, menu
 from fourfold.ui.importer import Importer
 from fourfold.ui.overrules import show
-from fourfold.ui.page import fill_root, showing_errors
+from fourfold.ui.root import RootBox, showing_errors
 
 
-class YourOwnData(widgets.VBox):
+class YourOwnData(RootBox):
     """`data` is the table as understood. `result` and `figure` are those of the explorer that it led to.
 
     If the data are too large for sliders, `result` is the first of the results on show.
@@ -50,7 +50,7 @@ class YourOwnData(widgets.VBox):
             control.observe(lambda change: self._reroute(), "value")
         self._choice.observe(lambda change: self._open(), "value")
         question = box("ff-row-of-controls", self._design, self._matched, self._choice)
-        fill_root(self, self._importer, question, self._message, self._stage, self._saving, self._code)
+        self.set_content(self._importer, question, self._message, self._stage, self._saving, self._code)
         self._importer.text.value = text
         if not text:
             self._importer.load("", "")
@@ -100,7 +100,7 @@ class YourOwnData(widgets.VBox):
                 self._land(self._route, self._choice.value)
         show(self._saving, self._explorer is not None)
         for widget in old:
-            discard(widget)
+            close_with_contents(widget)
 
     def _land(self, found: Route, name: str | None) -> None:
         """Show the route's results, the explorer of this name if it has one, and the code for them."""
