@@ -6,6 +6,7 @@ dependencies:
   - python=3.12
   - charset-normalizer>=3.4
   - ipywidgets>=8.1.7
+  - jinja2>=3.1
   - jupyterlab>=4.5
   - matplotlib-base>=3.10  # Plain matplotlib would bring Qt.
   - mistune>=3.0

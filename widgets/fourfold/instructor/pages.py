@@ -1,47 +1,34 @@
-"""HTML pages that stand alone: no script, and nothing to fetch."""
+"""Whole HTML pages, from the Jinja templates. They stand alone: no script, and nothing to fetch."""
 
-from functools import cache
-from html import escape
-from importlib.resources import files
-
+import jinja2
 import mistune
+from markupsafe import Markup
 
 from fourfold.exercises.problem import Recipe
 
-_markdown = mistune.create_markdown(plugins=["table"])
-
-
-def page(title: str, body: str) -> str:
-    return (
-        '<!DOCTYPE html>\n<html lang="en-GB"><head><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(title)}</title><style>{_style()}</style></head>\n<body><main>{body}</main></body></html>\n"
-    )
-
-
-def from_markdown(text: str) -> str:
-    return str(_markdown(text))
-
-
-def table(header: list[str], rows: list[list[str]], kind: str) -> str:
-    """The cells are HTML already. The first of each row heads it."""
-    head = "".join(f'<th scope="col">{cell}</th>' for cell in header)
-    body = "\n".join(
-        f'<tr><th scope="row">{first}</th>{"".join(f"<td>{cell}</td>" for cell in rest)}</tr>'
-        for first, *rest in rows
-    )
-    return f'<table class="{kind}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
-
-
-def bullets(items: list[str]) -> str:
-    """The items are HTML already."""
-    return f"<ul>{''.join(f'<li>{item}</li>' for item in items)}</ul>" if items else ""
+_markdown = mistune.create_markdown(escape=True, plugins=["table"])
 
 
 def where_taught(recipe: Recipe) -> str:
-    return f"Lesson {recipe.lesson}, “{escape(recipe.section, quote=False)}”"
+    return f"Lesson {recipe.lesson}, “{recipe.section}”"
 
 
-@cache
-def _style() -> str:
-    return files("fourfold.instructor").joinpath("pages.css").read_text(encoding="utf-8")
+_templates = jinja2.Environment(
+    loader=jinja2.PackageLoader("fourfold.instructor"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+    auto_reload=False,
+)
+_templates.filters |= {
+    "markdown": lambda text: Markup(_markdown(text)),
+    "percent": "{:.0%}".format,
+    "where_taught": where_taught,
+}
+
+
+def render(template: str, **values: object) -> str:
+    """Every value is escaped."""
+    return _templates.get_template(template).render(values)

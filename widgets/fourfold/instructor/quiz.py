@@ -1,7 +1,7 @@
 """Printable papers in several versions, and answer keys."""
 
 from collections.abc import Sequence
-from html import escape
+from functools import partial
 from pathlib import Path
 
 from fourfold.exercises import problem_set
@@ -9,7 +9,7 @@ from fourfold.exercises.choice import Choice
 from fourfold.exercises.problem import Place, Problem
 from fourfold.exercises.sets import problem_at, recipes, seed_text
 from fourfold.instructor.output_folder import write_all
-from fourfold.instructor.pages import from_markdown, page, table
+from fourfold.instructor.pages import render
 
 MAX_VERSIONS = 1000
 
@@ -30,12 +30,15 @@ def write_quiz(chosen: list[tuple[str, int]], versions: int, seed: str, output: 
     if not 1 <= versions <= MAX_VERSIONS:
         raise ValueError(f"--versions must be from 1 to {MAX_VERSIONS:,}, not {versions}.")
     quiz = {version: _questions(chosen, f"{seed}-{version}") for version in range(1, versions + 1)}
-    papers = {version: _paper(version, problems) for version, problems in quiz.items()}
+    papers = partial(render, "papers.html", needs_working=lambda problem: not isinstance(problem, Choice))
     files = {
-        f"paper-{version:0{len(str(versions))}}.html": page(f"Quiz, version {version}", paper)
-        for version, paper in papers.items()
+        f"paper-{version:0{len(str(versions))}}.html": papers(
+            title=f"Quiz, version {version}", quiz={version: problems}
+        )
+        for version, problems in quiz.items()
     }
-    files |= {"all-papers.html": page("Quiz", "\n".join(papers.values())), "key.html": _key(quiz)}
+    files["all-papers.html"] = papers(title="Quiz", quiz=quiz)
+    files["key.html"] = render("key.html", quiz=quiz, short_answer=_short_answer)
     write_all(output, files, "quiz")
 
 
@@ -46,46 +49,7 @@ def _questions(chosen: list[tuple[str, int]], seed: str) -> list[Problem]:
     ]
 
 
-def _paper(version: int, problems: list[Problem]) -> str:
-    """It names no topic, which would give the test away. Each question has the version, for loose pages."""
-    questions = "\n".join(
-        f'<section class="question"><h2>Question {number} <small>Version {version}</small></h2>'
-        f"{from_markdown(problem.question)}{_room_to_answer(problem)}</section>"
-        for number, problem in enumerate(problems, 1)
-    )
-    return (
-        f'<article class="paper"><h1>Quiz <span>Version {version}</span></h1>'
-        '<p class="blanks"><span>Name</span> <span>Student ID</span></p>'
-        "<p>Each question is worth one point.</p>"
-        f"{questions}</article>"
-    )
-
-
-def _room_to_answer(problem: Problem) -> str:
-    working = "" if isinstance(problem, Choice) else '<div class="working"></div>'
-    return f'{working}<p class="reply"><em>{problem.paper_instruction}</em> <span></span></p>'
-
-
-def _key(quiz: dict[int, list[Problem]]) -> str:
-    parts = []
-    for version, problems in quiz.items():
-        rows = [
-            [
-                str(number),
-                f"<strong>{_in_brief(problem)}</strong>",
-                from_markdown(problem.solution()),
-                f"<small>{problem.place.topic} {problem.place.number}</small>",
-            ]
-            for number, problem in enumerate(problems, 1)
-        ]
-        parts.append(
-            f"<h2>Version {version} <small>seed {escape(problems[0].place.seed)}</small></h2>"
-            + table(["Question", "Answer", "Solution", "Problem"], rows, "key")
-        )
-    return page("Quiz key", f"<h1>Key</h1>{''.join(parts)}")
-
-
-def _in_brief(problem: Problem) -> str:
+def _short_answer(problem: Problem) -> str:
     if isinstance(problem.answer, list):
         return "Any table that fits"
     return (

@@ -2,11 +2,10 @@
 
 import json
 import re
-from html import escape
 
 from fourfold.exercises.feedback import Outcome
 from fourfold.instructor.homework.marking import Mark, Marked, is_unchanged
-from fourfold.instructor.pages import bullets, from_markdown, page, table, where_taught
+from fourfold.instructor.pages import render
 
 LONGEST_NAME = 50  # Characters, of up to 4 bytes each.
 
@@ -24,32 +23,15 @@ def feedback_pages(everyone: list[Marked]) -> dict[str, str]:
             copies += 1
             name = f"{first_choice}-{copies}"
         taken.add(name.casefold())
-        pages[f"{name}.html"] = _feedback_page(one)
+        pages[f"{name}.html"] = render("feedback.html", one=one, answer_text=_answer_text, comment=_comment)
     return pages
 
 
-def _feedback_page(one: Marked) -> str:
-    remarks = bullets([escape(remark) for remark in one.own_remarks])
-    if not one.marks:
-        return page("Not marked", f"<h1>Not marked</h1><p>File: {escape(one.file)}</p>{remarks}")
-    title = f"{one.topic}: {one.score} out of {len(one.marks)}"
-    rows = [_row(number, mark) for number, mark in enumerate(one.marks, 1)]
-    return page(
-        title,
-        f"<h1>{title}</h1><p>Seed: {escape(one.seed)}. File: {escape(one.file)}</p>{remarks}"
-        + table(["Problem", "Your answer", "Mark", "Comment"], rows, "marks"),
-    )
+def _answer_text(mark: Mark) -> str:
+    if mark.given is None:
+        return ""
+    return mark.given if isinstance(mark.given, str) else json.dumps(mark.given, ensure_ascii=False)
 
 
-def _row(number: int, mark: Mark) -> list[str]:
-    given = mark.given if isinstance(mark.given, str) else json.dumps(mark.given, ensure_ascii=False)
-    cells = [f"{number}. {escape(mark.recipe.title)}", "" if mark.given is None else escape(given)]
-    if mark.feedback.correct:
-        return [*cells, "✓ 1", ""]
-    remark = "Not answered." if mark.feedback.outcome is Outcome.BLANK else mark.feedback.remark
-    solution = from_markdown(f"*Solution.* {mark.solution}")
-    return [
-        *cells,
-        "✗ 0",
-        f"<p>{escape(remark)}</p>{solution}<small>See {where_taught(mark.recipe)}.</small>",
-    ]
+def _comment(mark: Mark) -> str:
+    return "Not answered." if mark.feedback.outcome is Outcome.BLANK else mark.feedback.remark
