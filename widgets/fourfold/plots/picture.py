@@ -31,7 +31,7 @@ def default_style() -> Iterator[None]:
     """Set aside the user's rcParams. Unlike `rc_context`, this touches only those that were changed."""
     settings: Any = matplotlib.rcParams
     with _one_at_a_time:
-        theirs = {key: settings._get(key) for key in _DEFAULTS if settings._get(key) != _DEFAULTS[key]}
+        theirs = {key: value for key, default in _DEFAULTS.items() if (value := settings[key]) != default}
         settings.update({key: _DEFAULTS[key] for key in theirs})
         try:
             yield

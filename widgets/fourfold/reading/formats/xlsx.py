@@ -4,8 +4,9 @@ import io
 import warnings
 from typing import IO, Any
 from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZipFile
 
-import openpyxl
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from fourfold.reading.formats.limits import MAX_COLUMNS
@@ -15,18 +16,20 @@ from fourfold.reading.values import UNSAVED
 
 def xlsx_worksheets(content: bytes) -> list[Worksheet]:
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # They concern styles, not data.
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        return [_worksheet(sheet) for sheet in book.worksheets]
+        reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
+        reader.read()
+        members = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
+        return [_worksheet(sheet, reader.archive, members[sheet.title]) for sheet in reader.wb.worksheets]
 
 
-def _worksheet(sheet: Any) -> Worksheet:
+def _worksheet(sheet: Any, archive: ZipFile, member: str) -> Worksheet:
     sheet.reset_dimensions()  # Some programs record a wrong size, which would cut the data short.
     cells = {}
     for number, line in enumerate(sheet.iter_rows(), 1):
         if any(texts := [cell_text(cell.value, cell.number_format or "") for cell in line]):
             cells[number] = texts
     # openpyxl gives the formatting only if it builds every cell of the sheet in memory, the empty ones too.
-    with sheet._get_source() as xml:
+    with archive.open(member) as xml:
         return Worksheet(sheet.title, sheet.sheet_state == "visible", cells, _formatting(xml))
 
 
