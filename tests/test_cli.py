@@ -101,12 +101,19 @@ def test_lab_finds_the_first_lesson_under_a_root_that_the_user_names(launched, t
     assert not any("root_dir" in option for option in launched)
 
 
+def test_lab_leaves_a_relative_path_leading_where_the_user_meant(launched, tmp_path):
+    assert main(["lab", "mine", "--config", "my.py", "--notebook-dir", "."]) == 0
+    assert "--config=my.py" in launched and Path.cwd() == tmp_path
+    assert "--LabApp.default_url=/lab/tree/mine/notebooks/00_start_here.ipynb" in launched
+
+
 def test_lab_in_a_checkout_works_on_copies_and_replaces_a_renamed_one(launched, tmp_path, monkeypatch):
     for name in ("widgets/fourfold/__init__.py", "notebooks/00_start_here.ipynb"):
         (tmp_path / name).parent.mkdir(parents=True)
         (tmp_path / name).touch()
     assert main(["lab"]) == 0
-    assert Path.cwd() == tmp_path / "fourfold-course"
+    assert f"--ServerApp.root_dir={tmp_path / 'fourfold-course'}" in launched
+    monkeypatch.chdir("fourfold-course")
     first = Path("notebooks/00_start_here.ipynb")
     first.rename("notebooks/mine.ipynb")
     assert main(["lab"]) == 0  # From inside the folder, this time.

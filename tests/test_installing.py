@@ -124,7 +124,10 @@ def test_lab_opens_the_first_notebook_live_behind_a_token_and_needs_no_network(f
     (elsewhere / "jupyter_server_config.py").write_text(
         f"c.ServerApp.root_dir = c.ServerApp.preferred_dir = c.ContentsManager.root_dir = {str(elsewhere)!r}"
     )
-    with chromium() as browser, Lab(browser, tmp_path, [fourfold, "lab"], site / "share" / "jupyter") as lab:
+    (tmp_path / "work" / "my.py").write_text("open('read-my-config', 'w').close()")
+    command = [fourfold, "lab", "--config", "my.py"]
+    with chromium() as browser, Lab(browser, tmp_path, command, site / "share" / "jupyter") as lab:
+        assert (lab.folder / "read-my-config").exists()
         with pytest.raises(urllib.error.HTTPError, match="403"):
             urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{lab.url}/api/contents")
         page, requested = browser.new_page(), []

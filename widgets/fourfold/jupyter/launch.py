@@ -34,17 +34,16 @@ def with_values_attached(words: Sequence[str]) -> list[str]:
 
 
 def launch(folder: Path, options: Sequence[str]) -> None:
-    """Open the first lesson. The user's own `options` win over ours."""
-    os.chdir(folder)
-    root = Path.cwd()
+    """Open the first lesson. The user's own `options` win over ours, and may hold relative paths."""
+    root = folder = folder.resolve()
     given = {_name(option): option.partition("=")[2] for option in options}
     for name in ROOT_OPTIONS & given.keys():
         root = Path(given[name]).expanduser().resolve()
     ours = [server.OPTION, server.GUARD]
     if not ROOT_OPTIONS & given.keys():
         ours += [f"--{setting}={root}" for setting in (*ROOT_SETTINGS, "FileContentsManager.preferred_dir")]
-    if Path.cwd().is_relative_to(root):
-        first = (Path.cwd() / NOTEBOOKS[0]).relative_to(root)
+    if folder.is_relative_to(root):
+        first = (folder / NOTEBOOKS[0]).relative_to(root)
         ours.append(f"--LabApp.default_url=/lab/tree/{quote(first.as_posix())}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         ours.append("--allow-root")  # As in a container, where root is the only user.
