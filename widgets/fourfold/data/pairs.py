@@ -1,16 +1,13 @@
 """Paired data of which something is missing: some responses, or all but the margins."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
-from numpy.typing import ArrayLike
-
 from fourfold.data.counts import Counts, as_count, as_list, check_total, frozen
-from fourfold.data.grid import Grid, Side
+from fourfold.data.grid import Side
 from fourfold.data.indexes import index_side, is_numbering, is_series
 from fourfold.data.matching import matched
-from fourfold.data.table import Table, TableLike, as_grid, corner, square
+from fourfold.data.table import ArrayLike, Notes, Table, TableLike, as_grid, corner, square
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
 
@@ -38,12 +35,12 @@ class IncompletePairs:
 
     def __init__(
         self,
-        pairs: TableLike | Grid,
+        pairs: TableLike,
         first_only: ArrayLike,
         second_only: ArrayLike,
         *,
         source: str = "",
-        notes: Iterable[str] = (),
+        notes: Notes = (),
     ) -> None:
         given, pairs = as_grid(pairs), square(pairs)
         first = _singles(first_only, "first_only", given.rows, Side(pairs.row_labels))

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
+from typing_extensions import TypeAliasType
 
 from fourfold.data.counts import as_list
 from fourfold.data.frames import frame_grid, with_labels_in_index
@@ -16,7 +17,7 @@ from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.data.totals import left_out, margins, may_be_total
 from fourfold.formatting.text import quoted
 
-StrataLike: TypeAlias = Iterable[TableLike] | Mapping[str, TableLike]
+StrataLike = TypeAliasType("StrataLike", Iterable[TableLike] | Mapping[str, TableLike])
 
 
 def as_strata(strata: StrataLike) -> dict[str, Table]:

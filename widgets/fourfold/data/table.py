@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+import numpy.typing as npt
+from typing_extensions import TypeAliasType
 
 from fourfold.data.counts import Counts, as_list, frozen
 from fourfold.data.frames import frame_grid
@@ -19,6 +20,12 @@ from fourfold.data.series import series_grid
 from fourfold.data.totals import warnings_about_totals
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
+
+# A signature prints these by name. It would spell out a plain alias, with all of NumPy's types.
+ArrayLike = TypeAliasType("ArrayLike", npt.ArrayLike)
+TableLike = TypeAliasType("TableLike", "Table | Grid | ArrayLike")
+Labels = TypeAliasType("Labels", Iterable[object])
+Notes = TypeAliasType("Notes", Iterable[str])
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -49,14 +56,14 @@ class Table:
 
     def __init__(
         self,
-        counts: "TableLike | Grid",
-        row_labels: Iterable[object] | None = None,
-        column_labels: Iterable[object] | None = None,
+        counts: TableLike,
+        row_labels: Labels | None = None,
+        column_labels: Labels | None = None,
         *,
         row_variable: str = "",
         column_variable: str = "",
         source: str = "",
-        notes: Iterable[str] = (),
+        notes: Notes = (),
     ) -> None:
         grid = as_grid(counts, row_labels, column_labels)
         if min(grid.counts.shape) < 2:
@@ -104,9 +111,6 @@ class Table:
         return [corner(self), *self.column_labels, "Total"], rows
 
 
-TableLike: TypeAlias = Table | ArrayLike
-
-
 def corner(table: Table) -> str:
     """The heading of the top left cell, which names the two sides."""
     return " ╲ ".join(filter(None, (table.row_variable, table.column_variable)))
@@ -141,7 +145,7 @@ def two_by_two(table: TableLike) -> Table:
     return cut_to_two(table, table.counts.sum(axis=1), table.counts.sum(axis=0))
 
 
-def square(table: TableLike | Grid) -> Table:
+def square(table: TableLike) -> Table:
     """A table of pairs, with its two sides matched by label."""
     table = _complete_pairs(table)
     if isinstance(table, Table) and table.row_labels == table.column_labels:
@@ -171,9 +175,7 @@ def announced_table(grid: Grid) -> Table:
     return Table(replace(grid, notes=()), notes=grid.notes)
 
 
-def as_grid(
-    source: Any, row_labels: Iterable[object] | None = None, column_labels: Iterable[object] | None = None
-) -> Grid:
+def as_grid(source: Any, row_labels: Labels | None = None, column_labels: Labels | None = None) -> Grid:
     """The counts in anything that can hold a table, under its own labels or those given."""
     source = _complete_pairs(source)
     if isinstance(source, Grid):
@@ -207,13 +209,13 @@ def _complete_pairs(source: Any) -> Any:
     return source.pairs
 
 
-def _relabelled(grid: Grid, rows: Iterable[object] | None, columns: Iterable[object] | None) -> Grid:
+def _relabelled(grid: Grid, rows: Labels | None, columns: Labels | None) -> Grid:
     return Grid(
         grid.counts, _side(grid.rows, rows, "row"), _side(grid.columns, columns, "column"), grid.notes
     )
 
 
-def _side(side: Side, given: Iterable[object] | None, kind: str) -> Side:
+def _side(side: Side, given: Labels | None, kind: str) -> Side:
     if given is None:
         return side
     labels = tuple(map(str, as_list(given, f"a list of {kind} labels")))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from importlib import import_module
 from numbers import Integral
+from typing import Literal, get_args
 
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.feedback import Outcome
@@ -14,7 +15,7 @@ from fourfold.formatting.html import without_maths
 from fourfold.formatting.text import by_number
 from fourfold.stats.core.options import check_choice
 
-TOPICS = (
+LessonTopic = Literal[
     "fisher_exact",
     "two_sample_z",
     "chi_square",
@@ -23,8 +24,10 @@ TOPICS = (
     "odds_ratio",
     "incomplete_pairs",
     "bivariate_binomial",
-)
-SETS = (*TOPICS, "review")
+]
+Topic = Literal[LessonTopic, "review"]
+TOPICS: tuple[LessonTopic, ...] = get_args(LessonTopic)
+SETS: tuple[Topic, ...] = get_args(Topic)
 
 STANDINGS = {
     Outcome.RIGHT: "Right",
@@ -87,7 +90,7 @@ class ProblemSet(tuple[Problem, ...]):
         )
 
 
-def problem_set(topic: str, seed: int | str = 0) -> ProblemSet:
+def problem_set(topic: Topic | str, seed: int | str = 0) -> ProblemSet:
     """The problems on `topic`, with numbers that depend on `seed` alone.
 
     `topic` is the name of one of lessons 1 to 8, or "review" for a mixed set. `seed` is a whole number or a

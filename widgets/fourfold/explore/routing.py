@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import Literal, get_args
 
 from fourfold.data.arrange import Counted, first_table, swapped
 from fourfold.data.grid import without_gaps
@@ -16,7 +17,8 @@ from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.stats.topics.chi_square.independence import expected_counts
 from fourfold.ui.forms import MAX_SLIDER_CATEGORIES
 
-DESIGNS = ("separate samples", "one sample", "case-control", "pairs", "pairs with gaps", "margins only")
+Design = Literal["separate samples", "one sample", "case-control", "pairs", "pairs with gaps", "margins only"]
+DESIGNS = get_args(Design)
 TITLES = {
     "fisher_exact": "Fisher's exact test",
     "two_sample_z": "Two-sample z test",

@@ -8,6 +8,8 @@ import logging
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from typing_extensions import TypeAliasType
+
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.reading.counting.choices import Choices
@@ -17,18 +19,23 @@ from fourfold.reading.formats.sources import open_book
 __all__ = ["read_pairs", "read_strata", "read_table"]
 
 logger = logging.getLogger("fourfold")
-Order = Mapping[str, Iterable[object]]
+
+# A signature prints these by name.
+ColumnNames = TypeAliasType("ColumnNames", Columns)
+Order = TypeAliasType("Order", Mapping[str, Iterable[object]])
+Codes = TypeAliasType("Codes", Iterable[object])
+LineNumbers = TypeAliasType("LineNumbers", Iterable[int])
 
 
 def read_table(
     source: Any,
     rows: str | None = None,
-    columns: Columns | None = None,
+    columns: ColumnNames | None = None,
     count: str | None = None,
     *,
     order: Order | None = None,
-    missing: Iterable[object] = (),
-    skip: Iterable[int] = (),
+    missing: Codes = (),
+    skip: LineNumbers = (),
     sheet: str | None = None,
     hidden: bool = False,
     header: bool | None = None,
@@ -65,13 +72,13 @@ def read_table(
 def read_strata(
     source: Any,
     rows: str | None = None,
-    columns: Columns | None = None,
+    columns: ColumnNames | None = None,
     strata: str | None = None,
     count: str | None = None,
     *,
     order: Order | None = None,
-    missing: Iterable[object] = (),
-    skip: Iterable[int] = (),
+    missing: Codes = (),
+    skip: LineNumbers = (),
     sheet: str | None = None,
     hidden: bool = False,
 ) -> dict[str, Table]:
@@ -101,8 +108,8 @@ def read_pairs(
     *,
     count: str | None = None,
     order: Order | None = None,
-    missing: Iterable[object] = (),
-    skip: Iterable[int] = (),
+    missing: Codes = (),
+    skip: LineNumbers = (),
     sheet: str | None = None,
     hidden: bool = False,
     header: bool | None = None,

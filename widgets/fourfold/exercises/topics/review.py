@@ -14,6 +14,7 @@ from fourfold.exercises.topics.mcnemar import unpaired
 from fourfold.exercises.topics.stories import PAIRS, PANELS, TWO_GROUPS
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import chi2_tail
+from fourfold.stats.topics.mcnemar.discordant import Method as PairedTest
 
 # Each group offers the same four methods for each of its studies, so that only the design can decide.
 SMALL_OR_STRATIFIED = {
@@ -114,7 +115,9 @@ def _independent_tests(counts: list[list[int]], large: bool) -> list[HypothesisT
 
 
 def _paired_tests(counts: list[list[int]], large: bool) -> list[HypothesisTest]:
-    methods = ("asymptotic", "corrected", "exact", "mid-p") if large else ("exact", "mid-p")
+    methods: tuple[PairedTest, ...] = (
+        ("asymptotic", "corrected", "exact", "mid-p") if large else ("exact", "mid-p")
+    )
     return [stats.mcnemar(counts, method=method) for method in methods]
 
 

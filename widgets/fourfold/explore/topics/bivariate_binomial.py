@@ -22,6 +22,7 @@ from fourfold.stats.core.tails import Numbers, chi2_tail, ratio
 from fourfold.stats.studies.null_samples import NullModel, chi2_reference
 from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import (
     BivariateBinomialTest,
+    Method,
     many_statistics,
     profiles,
 )
@@ -31,7 +32,7 @@ from fourfold.ui.controls import LevelMenu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import MarginsForm
 
-METHODS = {"Optimiser": "optimize", "Grid search": "grid"}
+METHODS: dict[str, Method] = {"Optimiser": "optimize", "Grid search": "grid"}
 QUICK_GRID = 100  # The largest n at which the grid search keeps up with a drag.
 R_FIT = """height <- function(p1, p2, alpha) {
   k <- 0:n
@@ -110,7 +111,7 @@ class BivariateExplorer(Explorer[Margins, BivariateBinomialTest]):
 
     def compare(self) -> list[Result | str]:
         n, y1, y2 = self.data
-        methods = list(METHODS.values()) if n <= QUICK_GRID else [self.result.method]
+        methods = list(METHODS.values()) if n <= QUICK_GRID else [self.option("method")]
         independent = stats.chi_square([[y1, n - y1], [y2, n - y2]], method="likelihood-ratio")
         both = np.arange(max(0, y1 + y2 - n), min(y1, y2) + 1)
         ranges = {m: mcnemar_pvalue(y1 - both, y2 - both, m, "two-sided") for m in ("asymptotic", "exact")}

@@ -1,7 +1,7 @@
 """The χ² tests of independence and homogeneity."""
 
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import ipywidgets as widgets
 import numpy as np
@@ -29,6 +29,7 @@ from fourfold.stats.core.tails import Numbers, chi2_tail, ratio
 from fourfold.stats.studies.null_samples import DESIGNS, NullModel, chi2_reference, unrelated_tables
 from fourfold.stats.topics.chi_square.independence import (
     ChiSquareTest,
+    Method,
     chi_square_statistic,
     degrees_of_freedom,
 )
@@ -36,13 +37,14 @@ from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS = {
+METHODS: dict[str, Method] = {
     "Pearson": "pearson",
     "Likelihood ratio": "likelihood-ratio",
     "Mantel–Haenszel": "mantel-haenszel",
     "Yates": "yates",
 }
-CELL_LABELS = {
+Show = Literal["adjusted", "residuals", "expected", "cell", "row", "column"]
+CELL_LABELS: dict[str, Show] = {
     "Adjusted residuals": "adjusted",
     "Pearson residuals": "residuals",
     "Expected counts": "expected",
@@ -51,7 +53,13 @@ CELL_LABELS = {
     "Column %": "column",
 }
 PERCENTAGES = {"cell": (0, 1), "row": (1,), "column": (0,)}  # The axes that add up to 100%.
-FIXED = {"Grand total": "total", "Row totals": "rows", "Column totals": "columns", "All totals": "both"}
+Fixed = Literal["total", "rows", "columns", "both"]
+FIXED: dict[str, Fixed] = {
+    "Grand total": "total",
+    "Row totals": "rows",
+    "Column totals": "columns",
+    "All totals": "both",
+}
 # Up to these degrees of freedom, the most subjects for which Fisher's test keeps up with a drag.
 QUICK_FISHER = ((1, MAX_TOTAL), (3, 2000), (7, 200), (9, 80), (16, 40), (49, 20))
 TERMS = {
@@ -219,7 +227,7 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
 
 
 def chi_square(
-    table: TableLike | None = None, *, fixed: str | None = None, tasks: str = "", **settings: Any
+    table: TableLike | None = None, *, fixed: Fixed | None = None, tasks: str = "", **settings: Any
 ) -> ChiSquareExplorer:
     """Explore the χ² test on a table of up to 8×8, by default candidates against majors.
 

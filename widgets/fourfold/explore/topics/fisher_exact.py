@@ -17,16 +17,17 @@ from fourfold.formatting.numbers import p_value
 from fourfold.plots.distributions import null_bars
 from fourfold.plots.people import two_groups
 from fourfold.stats.core.discrete import Discrete
+from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Result
 from fourfold.stats.studies.null_samples import DESIGNS, NullModel, discrete_reference, unrelated_tables
-from fourfold.stats.topics.fisher_exact.fisher import FisherTest, all_pvalues
+from fourfold.stats.topics.fisher_exact.fisher import FisherTest, Method, all_pvalues
 from fourfold.ui.controls import LevelMenu, alternative_menu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
 QUICK_UNCONDITIONAL = 150  # The largest sample for which Barnard and Boschloo keep up with a drag.
 LISTED = 24
-METHODS = {"Probability rule": "probability", "Doubled tail": "doubled", "Mid-p": "mid-p"}
+METHODS: dict[str, Method] = {"Probability rule": "probability", "Doubled tail": "doubled", "Mid-p": "mid-p"}
 COUNTED = {0: "no", 0.5: "half", 1: "yes", 2: "twice"}  # By a table's weight in the p-value.
 
 
@@ -163,7 +164,7 @@ class FisherExplorer(Explorer[Table, FisherTest]):
         return Code(python, r_test(self.result, r_matrix(self.data), *r))
 
 
-def unconditional_tests(table: Table, alternative: str) -> list[Result | str]:
+def unconditional_tests(table: Table, alternative: Alternative) -> list[Result | str]:
     if table.counts.sum(axis=1).max() > QUICK_UNCONDITIONAL:
         return [
             f"Barnard's and Boschloo's tests are shown for samples of up to {QUICK_UNCONDITIONAL}; "

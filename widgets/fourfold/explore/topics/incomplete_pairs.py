@@ -24,13 +24,18 @@ from fourfold.stats.topics.incomplete_pairs.em import eight_counts, em_fit_many,
 from fourfold.stats.topics.incomplete_pairs.equal_rates import (
     CAMPBELL_SIZE,
     IncompletePairsTest,
+    Method,
     pair_statistic,
 )
 from fourfold.ui.controls import LevelMenu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import IncompleteForm
 
-METHODS = {"Likelihood ratio": "likelihood-ratio", "Campbell": "campbell", "Combined": "combined"}
+METHODS: dict[str, Method] = {
+    "Likelihood ratio": "likelihood-ratio",
+    "Campbell": "campbell",
+    "Combined": "combined",
+}
 # Half steps are numbered 0 for the start, then 1 for the first E step, 2 for its M step, and so on.
 HALF_STEPS = ["start", *(f"{half} {k}" for k in range(1, SHOWN_STEPS + 1) for half in "EM")]
 STAGES = {name: count for count, name in enumerate(HALF_STEPS)} | {"end": 2 * 10**6}

@@ -30,16 +30,18 @@ from fourfold.stats.core.tails import Numbers, chi2_tail
 from fourfold.stats.studies.null_samples import SWAPS, NullModel, chi2_reference, swapped_tables
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import (
     MarginalHomogeneityTest,
+    Method,
     category_shifts,
     homogeneity_statistics,
     one_against_rest,
 )
+from fourfold.stats.topics.mcnemar.kappa import Weights
 from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS = {"Score": "score", "Wald": "wald"}
-KAPPAS = (None, "linear", "quadratic")
+METHODS: dict[str, Method] = {"Score": "score", "Wald": "wald"}
+KAPPAS: tuple[Weights | None, ...] = (None, "linear", "quadratic")
 
 
 class MarginalHomogeneityExplorer(Explorer[Table, MarginalHomogeneityTest]):

@@ -20,6 +20,7 @@ from fourfold.stats.core.tails import Numbers, ratio
 from fourfold.stats.studies.null_samples import SWAPS, NullModel, discrete_reference, swapped_tables
 from fourfold.stats.topics.mcnemar.discordant import (
     McNemarTest,
+    Method,
     correction,
     discordant_distribution,
     mcnemar_pvalue,
@@ -29,7 +30,12 @@ from fourfold.ui.controls import LevelMenu, alternative_menu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS = {"Asymptotic": "asymptotic", "Corrected": "corrected", "Exact": "exact", "Mid-p": "mid-p"}
+METHODS: dict[str, Method] = {
+    "Asymptotic": "asymptotic",
+    "Corrected": "corrected",
+    "Exact": "exact",
+    "Mid-p": "mid-p",
+}
 
 
 class McNemarExplorer(Explorer[Table, McNemarTest]):

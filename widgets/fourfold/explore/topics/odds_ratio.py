@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import ipywidgets as widgets
 import numpy as np
@@ -21,13 +21,14 @@ from fourfold.plots.people import two_groups
 from fourfold.stats.core.results import Estimate, Result
 from fourfold.stats.core.tails import Numbers, critical_z, normal_tail, ratio
 from fourfold.stats.studies.null_samples import DESIGNS, NullModel, normal_reference, unrelated_tables
-from fourfold.stats.topics.odds_ratio.ratios import log_odds_z
+from fourfold.stats.topics.odds_ratio.ratios import Method, log_odds_z
 from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS = {"Woolf": "woolf", "Haldane": "haldane", "Exact": "conditional"}
-FIXED = {"Cross-sectional": "total", "Prospective": "rows", "Retrospective": "columns"}
+METHODS: dict[str, Method] = {"Woolf": "woolf", "Haldane": "haldane", "Exact": "conditional"}
+Fixed = Literal["total", "rows", "columns"]
+FIXED: dict[str, Fixed] = {"Cross-sectional": "total", "Prospective": "rows", "Retrospective": "columns"}
 NAMES = {"woolf": "Odds ratio, Woolf", "haldane": "Odds ratio, Haldane", "conditional": "Odds ratio, exact"}
 NO_RISK = "The study chose its column totals, so the relative risk shown does not estimate the population's."
 
@@ -61,7 +62,7 @@ class OddsRatioExplorer(Explorer[Table, Estimate]):
 
     def analyse(self) -> Estimate:
         method, options = self.option("method"), self.interval_options()
-        beside = "woolf" if method == "conditional" else "conditional"
+        beside: Method = "woolf" if method == "conditional" else "conditional"
         self.estimates = {
             NAMES[m]: stats.odds_ratio(self.data, method=m, **options) for m in (method, beside)
         }
@@ -174,7 +175,7 @@ class OddsRatioExplorer(Explorer[Table, Estimate]):
 
 
 def odds_ratio(
-    table: TableLike | None = None, *, fixed: str | None = None, tasks: str = "", **settings: Any
+    table: TableLike | None = None, *, fixed: Fixed | None = None, tasks: str = "", **settings: Any
 ) -> OddsRatioExplorer:
     """Explore the odds ratio of a 2×2 table, by default coronary events by behaviour type.
 

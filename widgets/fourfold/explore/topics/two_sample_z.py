@@ -22,12 +22,13 @@ from fourfold.stats.core.streams import Stream
 from fourfold.stats.core.tails import Numbers
 from fourfold.stats.studies.null_samples import NullModel, normal_reference
 from fourfold.stats.topics.two_sample_z.difference import INTERVALS
-from fourfold.stats.topics.two_sample_z.z import ZTest, restricted_fit, z_pvalue, z_statistic
+from fourfold.stats.topics.two_sample_z.difference import Method as IntervalMethod
+from fourfold.stats.topics.two_sample_z.z import Method, ZTest, restricted_fit, z_pvalue, z_statistic
 from fourfold.ui.controls import LevelMenu, alternative_menu, menu, slider
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS = {"Pooled": "pooled", "Unpooled": "unpooled", "Score": "score"}
+METHODS: dict[str, Method] = {"Pooled": "pooled", "Unpooled": "unpooled", "Score": "score"}
 R_SCORE = """height <- function(p2) sum(dbinom(x, n, c(p2 + delta, p2), log = TRUE))
 p2 <- optimize(height, c(max(0, -delta), min(1, 1 - delta)), maximum = TRUE, tol = 1e-12)$maximum
 fit <- c(p2 + delta, p2)  # The likeliest rates that differ by delta.
@@ -72,7 +73,7 @@ class ZExplorer(Explorer[Table, ZTest]):
             raise ValueError('Pooling assumes equal rates, so a non-zero delta needs method="score".')
 
     def analyse(self) -> ZTest:
-        recommended = "miettinen-nurminen" if self.option("method") == "score" else "newcombe"
+        recommended: IntervalMethod = "miettinen-nurminen" if self.option("method") == "score" else "newcombe"
         self.interval, self.wald = (
             stats.difference(self.data, method=method, **self.interval_options())
             for method in (recommended, "wald")

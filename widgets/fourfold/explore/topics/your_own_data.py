@@ -15,7 +15,7 @@ from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.strata import as_strata
 from fourfold.data.table import Table
 from fourfold.explanations.programs import call, python_program
-from fourfold.explore.routing import DESIGNS, TITLES, Route, route
+from fourfold.explore.routing import DESIGNS, TITLES, Design, Route, route
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Result
 from fourfold.ui.controls import box, button, close_with_contents, menu
@@ -155,7 +155,9 @@ def _program(data: Counted | Margins, modules: str, body: str) -> str:
     )
 
 
-def your_own_data(text: str = "", *, design: str | None = None, matched: bool | None = None) -> YourOwnData:
+def your_own_data(
+    text: str = "", *, design: Design | None = None, matched: bool | None = None
+) -> YourOwnData:
     """Paste or upload data, say how they were collected, and land in the right explorer.
 
     `text` fills the box to begin with. `design` is "separate samples", "one sample", "case-control", "pairs",

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal, get_args
 
-ALTERNATIVES = ("two-sided", "less", "greater")
+Alternative = Literal["two-sided", "less", "greater"]
+ALTERNATIVES = get_args(Alternative)
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

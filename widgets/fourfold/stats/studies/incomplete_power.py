@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fourfold.data.counts import MAX_TOTAL
+from fourfold.data.table import ArrayLike
 from fourfold.formatting.numbers import percent
 from fourfold.stats.core.options import check_between, check_integer
 from fourfold.stats.core.results import Floats, Result
@@ -67,7 +67,9 @@ def incomplete_pairs_power(
     for done in range(0, draws, BLOCK):
         counts = draw_incomplete(cells, (n, m1, m2), min(BLOCK, draws - done), rng)
         fits = em_fit_many(counts, False), em_fit_many(counts, True)
-        pvalues = {test: chi2_tail(*pair_statistic(counts, *fits, test)) for test in METHODS}
+        pvalues: dict[str, Floats] = {
+            test: chi2_tail(*pair_statistic(counts, *fits, test)) for test in METHODS
+        }
         pvalues["pairs-only"] = mcnemar_pvalue(counts[1], counts[2], "asymptotic", "two-sided")
         for test, p in pvalues.items():
             rejected[test] += int(rejects(p, alpha).sum())

@@ -1,11 +1,13 @@
 """The exact size and power of a test, from every table that the design can give."""
 
 from functools import lru_cache
+from typing import Literal, get_args
 
 import numpy as np
 
 from fourfold.stats.core.binomial import MAX_GROUP, chance_of, design_grid
 from fourfold.stats.core.options import (
+    Alternative,
     check_alternative,
     check_between,
     check_choice,
@@ -19,23 +21,25 @@ from fourfold.stats.topics.chi_square.independence import chi_square_statistic
 from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
 from fourfold.stats.topics.fisher_exact.unconditional import unconditional_rejections
 from fourfold.stats.topics.mcnemar.discordant import METHODS as PAIRED_TESTS
+from fourfold.stats.topics.mcnemar.discordant import Method as PairedTest
 from fourfold.stats.topics.mcnemar.discordant import mcnemar_pvalue
 from fourfold.stats.topics.two_sample_z.z import z_pvalue
 
-TESTS = (
-    "fisher",
-    "fisher-mid-p",
-    "pearson",
-    "yates",
-    "likelihood-ratio",
-    "z-unpooled",
-    "barnard",
-    "boschloo",
-)
+TwoSampleTest = Literal[
+    "fisher", "fisher-mid-p", "pearson", "yates", "likelihood-ratio", "z-unpooled", "barnard", "boschloo"
+]
+TESTS = get_args(TwoSampleTest)
 
 
 def two_sample_power(
-    test: str, *, n1: int, n2: int, p1: float, p2: float, alpha: float = 0.05, alternative: str = "two-sided"
+    test: TwoSampleTest,
+    *,
+    n1: int,
+    n2: int,
+    p1: float,
+    p2: float,
+    alpha: float = 0.05,
+    alternative: Alternative = "two-sided",
 ) -> float:
     """The exact probability that `test` gives p ≤ alpha on two independent binomial samples.
 
@@ -54,7 +58,13 @@ def two_sample_power(
 
 
 def paired_power(
-    test: str, *, n: int, p12: float, p21: float, alpha: float = 0.05, alternative: str = "two-sided"
+    test: PairedTest,
+    *,
+    n: int,
+    p12: float,
+    p21: float,
+    alpha: float = 0.05,
+    alternative: Alternative = "two-sided",
 ) -> float:
     """The exact probability that McNemar's test, by the method `test`, gives p ≤ alpha on n pairs.
 

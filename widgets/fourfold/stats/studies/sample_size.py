@@ -2,27 +2,37 @@
 
 import math
 from collections.abc import Callable
+from typing import Literal, get_args
 
 from scipy.special import ndtri
 
 from fourfold.stats.core.binomial import MAX_GROUP
-from fourfold.stats.core.options import check_between, check_choice
+from fourfold.stats.core.options import Alternative, check_between, check_choice
 from fourfold.stats.core.tails import critical_z
-from fourfold.stats.studies.power import TESTS, check_pairs, check_two_samples, paired_power, two_sample_power
+from fourfold.stats.studies.power import (
+    TESTS,
+    TwoSampleTest,
+    check_pairs,
+    check_two_samples,
+    paired_power,
+    two_sample_power,
+)
+from fourfold.stats.topics.mcnemar.discordant import Method as PairedTest
 
+Method = Literal["exact", "formula"]
 SAWTOOTH = 0.05  # How far exact power is assumed ever to fall back as n grows.
 TOO_MANY = f"The normal approximation asks for about {{:,}}, above the exact limit of {MAX_GROUP:,}."
 
 
 def two_sample_size(
-    test: str,
+    test: TwoSampleTest,
     *,
     p1: float,
     p2: float,
     power: float = 0.8,
     alpha: float = 0.05,
-    alternative: str = "two-sided",
-    method: str = "exact",
+    alternative: Alternative = "two-sided",
+    method: Method = "exact",
 ) -> int:
     """The number of subjects that each of two equal samples needs for `test` to reach `power`.
 
@@ -38,7 +48,7 @@ def two_sample_size(
     9806
     """
     check_choice("test", test, TESTS)
-    check_choice("method", method, ("exact", "formula"))
+    check_choice("method", method, get_args(Method))
     if method == "formula" and test != "pearson":
         raise ValueError(f'The formula is for the test "pearson", the pooled z test, not for {test!r}.')
     check_two_samples(1, 1, p1, p2)
@@ -58,13 +68,13 @@ def two_sample_size(
 
 
 def paired_size(
-    test: str,
+    test: PairedTest,
     *,
     p12: float,
     p21: float,
     power: float = 0.8,
     alpha: float = 0.05,
-    alternative: str = "two-sided",
+    alternative: Alternative = "two-sided",
 ) -> int:
     """The smallest number of pairs at which `paired_power` reaches `power`.
 

@@ -1,6 +1,7 @@
 """Koroto's likelihood-ratio test for two dependent proportions of which only the margins are known."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy.special import expit
@@ -15,7 +16,11 @@ from fourfold.stats.core.tails import chi2_tail
 from fourfold.stats.topics.bivariate_binomial import model
 from fourfold.stats.topics.bivariate_binomial.grid import grid_fits
 
-METHODS = {"optimize": "Bivariate binomial test", "grid": "Bivariate binomial test, grid search"}
+Method = Literal["optimize", "grid"]
+METHODS: dict[Method, str] = {
+    "optimize": "Bivariate binomial test",
+    "grid": "Bivariate binomial test, grid search",
+}
 UNKNOWN_SIZE = "The test's true size depends on a correlation that two counts cannot reveal."
 
 
@@ -42,7 +47,7 @@ class BivariateBinomialTest(HypothesisTest):
 
 
 def bivariate_binomial(
-    n: int, y1: int, y2: int, *, alpha_range: tuple[float, float] = (1, 3), method: str = "optimize"
+    n: int, y1: int, y2: int, *, alpha_range: tuple[float, float] = (1, 3), method: Method = "optimize"
 ) -> BivariateBinomialTest:
     """Test p₁ = p₂ when, of n subjects, y1 had one outcome and y2 another, and the overlap is unknown.
 

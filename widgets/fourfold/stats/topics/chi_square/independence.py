@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import kl_div
+from typing_extensions import TypeAliasType
 
 from fourfold.data.counts import Counts
-from fourfold.data.table import Table, TableLike, as_table
+from fourfold.data.table import ArrayLike, Table, TableLike, as_table
 from fourfold.stats.core.comparing import compares_categories
 from fourfold.stats.core.margins import without_empty_lines
 from fourfold.stats.core.options import check_choice
@@ -16,14 +17,15 @@ from fourfold.stats.core.results import Floats, HypothesisTest
 from fourfold.stats.core.tails import Numbers, chi2_tail, ratio, ratio_or_zero
 from fourfold.stats.topics.chi_square.trend import checked_scores, scores_text, trend_statistic
 
-METHODS = {
+Method = Literal["pearson", "yates", "likelihood-ratio", "mantel-haenszel"]
+METHODS: dict[Method, tuple[str, str]] = {
     "pearson": ("Pearson's χ² test", "X²"),
     "yates": ("χ² test with Yates's correction", "X²"),
     "likelihood-ratio": ("Likelihood-ratio χ² test", "G²"),
     "mantel-haenszel": ("Mantel–Haenszel χ² test", "M²"),
 }
 CELLS = (-2, -1)  # The axes of a table, whether it stands alone or in a stack.
-Scores = ArrayLike | Mapping[str, float] | None
+Scores = TypeAliasType("Scores", ArrayLike | Mapping[str, float])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -43,7 +45,11 @@ class ChiSquareTest(HypothesisTest):
 
 @compares_categories
 def chi_square(
-    table: TableLike, *, method: str = "pearson", row_scores: Scores = None, column_scores: Scores = None
+    table: TableLike,
+    *,
+    method: Method = "pearson",
+    row_scores: Scores | None = None,
+    column_scores: Scores | None = None,
 ) -> ChiSquareTest:
     """Compare the counts O with E = row total × column total / n, on (I − 1)(J − 1) degrees of freedom.
 
@@ -95,7 +101,9 @@ def chi_square(
     )
 
 
-def _trend(table: Table, row_scores: Scores, column_scores: Scores) -> tuple[float, tuple[str, ...]]:
+def _trend(
+    table: Table, row_scores: Scores | None, column_scores: Scores | None
+) -> tuple[float, tuple[str, ...]]:
     """M², and a note that shows the scores of each side on which they can matter."""
     scores, sentences = [], []
     for side, given, labels, totals in (

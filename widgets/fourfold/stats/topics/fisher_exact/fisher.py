@@ -1,6 +1,7 @@
 """Fisher's exact test."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -9,12 +10,13 @@ from fourfold.data.table import TableLike, as_table
 from fourfold.stats.core.comparing import compares_samples
 from fourfold.stats.core.hypergeometric import first_cell_distribution
 from fourfold.stats.core.margins import without_empty_lines
-from fourfold.stats.core.options import check_alternative, check_choice, check_integer
+from fourfold.stats.core.options import Alternative, check_alternative, check_choice, check_integer
 from fourfold.stats.core.results import Floats, HypothesisTest
 from fourfold.stats.core.tails import TIE
 from fourfold.stats.topics.fisher_exact.larger_tables import larger_table
 
-METHODS = {
+Method = Literal["probability", "doubled", "mid-p"]
+METHODS: dict[Method, str] = {
     "probability": "Fisher's exact test",
     "doubled": "Fisher's exact test, doubled tail",
     "mid-p": "Fisher's mid-p test",
@@ -42,7 +44,7 @@ class FisherTest(HypothesisTest):
 
 @compares_samples
 def fisher_exact(
-    table: TableLike, *, alternative: str = "two-sided", method: str = "probability", seed: int = 0
+    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "probability", seed: int = 0
 ) -> FisherTest:
     """Test for association by weighing the table against all others with the same margins.
 

@@ -5,6 +5,7 @@ An array over a design has one entry for each table: [x₁, x₂] successes out 
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -12,13 +13,17 @@ from fourfold.data.table import TableLike, two_by_two
 from fourfold.stats.core.binomial import MAX_GROUP, binomial_rows, design_grid
 from fourfold.stats.core.comparing import compares_two_samples
 from fourfold.stats.core.margins import EMPTY_MARGIN
-from fourfold.stats.core.options import check_alternative, check_choice, check_integer
+from fourfold.stats.core.options import Alternative, check_alternative, check_choice, check_integer
 from fourfold.stats.core.results import Flags, Floats, HypothesisTest
 from fourfold.stats.core.tails import TIE
 from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
 from fourfold.stats.topics.two_sample_z.z import informative, z_statistic
 
-METHODS = {"barnard": ("Barnard's exact test", "z"), "boschloo": ("Boschloo's exact test", "Fisher's p")}
+Method = Literal["barnard", "boschloo"]
+METHODS: dict[Method, tuple[str, str]] = {
+    "barnard": ("Barnard's exact test", "z"),
+    "boschloo": ("Boschloo's exact test", "Fisher's p"),
+}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -33,7 +38,7 @@ class UnconditionalTest(HypothesisTest):
 
 @compares_two_samples
 def unconditional_exact(
-    table: TableLike, *, alternative: str = "two-sided", method: str = "barnard"
+    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "barnard"
 ) -> UnconditionalTest:
     """Test p₁ = p₂ by the chance of a table as extreme, at the common p that makes that chance largest.
 

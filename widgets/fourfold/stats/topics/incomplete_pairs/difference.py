@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.stats.core.comparing import compares_incomplete_pairs
+from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Estimate, Floats
 from fourfold.stats.core.tails import critical_z, open_end
 from fourfold.stats.topics.incomplete_pairs.em import UNKNOWN_SPLIT, eight_counts, em_fit
@@ -15,7 +16,7 @@ from fourfold.stats.topics.incomplete_pairs.likelihood import SYMMETRIC, log_lik
 
 @compares_incomplete_pairs
 def incomplete_difference(
-    data: IncompletePairs, *, confidence_level: float = 0.95, alternative: str = "two-sided"
+    data: IncompletePairs, *, confidence_level: float = 0.95, alternative: Alternative = "two-sided"
 ) -> Estimate:
     """Estimate the first response's success rate minus the second's, using every subject.
 

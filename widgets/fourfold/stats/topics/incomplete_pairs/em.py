@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fourfold.data.pairs import IncompletePairs, binary_pairs
+from fourfold.data.table import ArrayLike
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.options import check_integer

@@ -1,6 +1,7 @@
 """Tests of equal proportions from pairs with gaps."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -17,7 +18,8 @@ from fourfold.stats.topics.incomplete_pairs.likelihood import log_likelihood
 from fourfold.stats.topics.mcnemar.discordant import mcnemar_z
 from fourfold.stats.topics.two_sample_z.z import informative, z_statistic
 
-METHODS = {
+Method = Literal["likelihood-ratio", "campbell", "combined"]
+METHODS: dict[Method, tuple[str, str]] = {
     "likelihood-ratio": ("Incomplete pairs, likelihood-ratio test", "G²"),
     "campbell": ("Incomplete pairs, Campbell's test", "X²"),
     "combined": ("Incomplete pairs, McNemar's X² plus z²", "X² + z²"),
@@ -41,7 +43,7 @@ class IncompletePairsTest(HypothesisTest):
 
 
 @compares_incomplete_pairs
-def incomplete_pairs(data: IncompletePairs, *, method: str = "likelihood-ratio") -> IncompletePairsTest:
+def incomplete_pairs(data: IncompletePairs, *, method: Method = "likelihood-ratio") -> IncompletePairsTest:
     """Test whether the first and the second response are equally often a success, using every subject.
 
     - "likelihood-ratio": G² is twice the log-likelihood lost by imposing π₁₂ = π₂₁.

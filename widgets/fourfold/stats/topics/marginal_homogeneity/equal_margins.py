@@ -1,6 +1,7 @@
 """The score and Wald tests that a square table of pairs has equal margins."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from fourfold.stats.core.tails import Numbers, chi2_tail, critical_z, quadratic_
 from fourfold.stats.topics.mcnemar.paired_difference import standard_error, tango
 from fourfold.stats.topics.two_sample_z.difference import difference_estimate
 
-METHODS = {
+Method = Literal["score", "wald"]
+METHODS: dict[Method, tuple[str, str]] = {
     "score": ("Marginal homogeneity, score (Stuart–Maxwell) test", "W₀"),
     "wald": ("Marginal homogeneity, Wald (Bhapkar) test", "W"),
 }
@@ -38,7 +40,7 @@ class MarginalHomogeneityTest(HypothesisTest):
 
 
 @compares_responses
-def marginal_homogeneity(table: TableLike, *, method: str = "score") -> MarginalHomogeneityTest:
+def marginal_homogeneity(table: TableLike, *, method: Method = "score") -> MarginalHomogeneityTest:
     """Test whether the first and the second response of a pair have the same distribution.
 
     "score" is W₀ = n dᵀV₀⁻d (Stuart 1955; Maxwell 1970). "wald" is W = n dᵀV⁻d, where V = V₀ − ddᵀ

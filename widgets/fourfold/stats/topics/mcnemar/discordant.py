@@ -5,6 +5,7 @@ In the table [[a, b], [c, d]] of pairs, only the discordant pairs b and c tell t
 
 import math
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 from scipy import special
@@ -16,11 +17,12 @@ from fourfold.data.table import TableLike, paired_two_by_two
 from fourfold.stats.core.binomial import log_binomial
 from fourfold.stats.core.comparing import compares_paired_rates
 from fourfold.stats.core.discrete import Discrete
-from fourfold.stats.core.options import check_alternative, check_choice
+from fourfold.stats.core.options import Alternative, check_alternative, check_choice
 from fourfold.stats.core.results import Estimate, HypothesisTest
 from fourfold.stats.core.tails import Numbers, normal_tail, open_end, ratio, ratio_or_zero, tail_area
 
-METHODS = ("asymptotic", "corrected", "exact", "mid-p")
+Method = Literal["asymptotic", "corrected", "exact", "mid-p"]
+METHODS = get_args(Method)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -33,7 +35,9 @@ class McNemarTest(HypothesisTest):
 
 
 @compares_paired_rates
-def mcnemar(table: TableLike, *, alternative: str = "two-sided", method: str = "asymptotic") -> McNemarTest:
+def mcnemar(
+    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "asymptotic"
+) -> McNemarTest:
     """Test whether the first and the second response of a pair are equally often a success.
 
     If they are, b is Binomial(b + c, ½).
@@ -105,7 +109,7 @@ def _heads_at_most(k: Numbers, tosses: Numbers, alternative: str) -> Numbers:
 
 @compares_paired_rates
 def paired_odds_ratio(
-    table: TableLike, *, confidence_level: float = 0.95, alternative: str = "two-sided"
+    table: TableLike, *, confidence_level: float = 0.95, alternative: Alternative = "two-sided"
 ) -> Estimate:
     """Estimate the odds ratio within pairs by b/c.
 

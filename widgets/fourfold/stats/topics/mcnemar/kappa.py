@@ -1,6 +1,7 @@
 """Cohen's kappa: how much more often the two responses of a pair agree than chance would have it."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -12,11 +13,13 @@ from fourfold.data.table import TableLike, paired_two_by_two, square
 from fourfold.formatting.text import quoted_list
 from fourfold.stats.core.comparing import compares_responses
 from fourfold.stats.core.hypergeometric import first_cell_distribution
-from fourfold.stats.core.options import check_alternative, check_choice
+from fourfold.stats.core.options import Alternative, check_alternative, check_choice
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
 from fourfold.stats.core.tails import critical_z, normal_tail, open_end, ratio
 
-POWERS = {"linear": 1, "quadratic": 2}
+Method = Literal["asymptotic", "exact"]
+Weights = Literal["linear", "quadratic"]
+POWERS: dict[Weights, int] = {"linear": 1, "quadratic": 2}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -36,9 +39,9 @@ class KappaTest(HypothesisTest):
 def kappa(
     table: TableLike,
     *,
-    weights: str | None = None,
+    weights: Weights | None = None,
     confidence_level: float = 0.95,
-    alternative: str = "two-sided",
+    alternative: Alternative = "two-sided",
 ) -> Kappa:
     """Estimate κ = (observed − chance) / (1 − chance) agreement (Cohen 1960), with a large-sample interval.
 
@@ -84,7 +87,9 @@ def kappa(
 
 
 @compares_responses
-def kappa_test(table: TableLike, *, alternative: str = "two-sided", method: str = "asymptotic") -> KappaTest:
+def kappa_test(
+    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "asymptotic"
+) -> KappaTest:
     """Test κ = 0 with z = κ / SE, where SE is worked out as if the two responses were independent.
 
     "exact", for a 2×2 table, adds up the tables with the same margins whose κ is as far from 0.
@@ -93,7 +98,7 @@ def kappa_test(table: TableLike, *, alternative: str = "two-sided", method: str 
     4.1225
     """
     check_alternative(alternative)
-    check_choice("method", method, ("asymptotic", "exact"))
+    check_choice("method", method, get_args(Method))
     counts = (paired_two_by_two(table) if method == "exact" else square(table)).counts
     n, rows, columns = counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
     misses = _misses(len(counts))
@@ -117,7 +122,7 @@ def kappa_test(table: TableLike, *, alternative: str = "two-sided", method: str 
     )
 
 
-def _misses(categories: int, weights: str | None = None) -> Floats:
+def _misses(categories: int, weights: Weights | None = None) -> Floats:
     """The credit that each cell lacks: 0 on the diagonal, and 1 for the widest disagreement."""
     if weights is None:
         return 1 - np.eye(categories)

@@ -1,12 +1,13 @@
 """Confidence intervals for the difference between paired proportions, (b − c)/n."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
 from fourfold.data.table import TableLike, paired_two_by_two
 from fourfold.stats.core.comparing import compares_paired_rates
-from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.options import Alternative, check_choice
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.core.tails import Numbers, critical_z, invert_score, ratio, ratio_or_zero
 from fourfold.stats.topics.two_sample_z.difference import Limits, difference_estimate
@@ -41,7 +42,8 @@ def tango(b: Numbers, c: Numbers, n: int, z: float) -> Limits:
     return low, high
 
 
-INTERVALS: dict[str, Callable[[Numbers, Numbers, int, float], Limits]] = {
+Method = Literal["wald", "bonett-price", "tango"]
+INTERVALS: dict[Method, Callable[[Numbers, Numbers, int, float], Limits]] = {
     "wald": wald,
     "bonett-price": bonett_price,
     "tango": tango,
@@ -50,7 +52,11 @@ INTERVALS: dict[str, Callable[[Numbers, Numbers, int, float], Limits]] = {
 
 @compares_paired_rates
 def paired_difference(
-    table: TableLike, *, method: str = "wald", confidence_level: float = 0.95, alternative: str = "two-sided"
+    table: TableLike,
+    *,
+    method: Method = "wald",
+    confidence_level: float = 0.95,
+    alternative: Alternative = "two-sided",
 ) -> Estimate:
     """Estimate the first response's success rate minus the second's.
 

@@ -1,5 +1,7 @@
 """The Breslow–Day test that several 2×2 tables share one odds ratio."""
 
+from typing import Literal
+
 import numpy as np
 
 from fourfold.data.messages import (
@@ -12,11 +14,15 @@ from fourfold.stats.core.results import Floats, HypothesisTest
 from fourfold.stats.core.tails import chi2_tail, ratio
 from fourfold.stats.topics.odds_ratio.stratified import fourfold_strata
 
-METHODS = {"tarone": "Breslow–Day test, with Tarone's correction", "uncorrected": "Breslow–Day test"}
+Method = Literal["tarone", "uncorrected"]
+METHODS: dict[Method, str] = {
+    "tarone": "Breslow–Day test, with Tarone's correction",
+    "uncorrected": "Breslow–Day test",
+}
 
 
 @compares_two_by_two_strata
-def breslow_day(strata: StrataLike, *, method: str = "tarone") -> HypothesisTest:
+def breslow_day(strata: StrataLike, *, method: Method = "tarone") -> HypothesisTest:
     """Test whether K strata have the same odds ratio, on K − 1 degrees of freedom.
 
     Each stratum is compared with the table E that has its totals and the Mantel–Haenszel odds ratio.

@@ -1,6 +1,7 @@
 """The odds ratio and the relative risk of a 2×2 table [[a, b], [c, d]]."""
 
 import math
+from typing import Literal
 
 import numpy as np
 from scipy.optimize import brentq
@@ -9,11 +10,12 @@ from fourfold.data.counts import Counts
 from fourfold.data.table import TableLike, two_by_two
 from fourfold.stats.core.comparing import compares_two_samples
 from fourfold.stats.core.hypergeometric import first_cell_weights
-from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.options import Alternative, check_choice
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.core.tails import Numbers, critical_z, open_end, ratio, tail_area
 
-METHODS = {
+Method = Literal["woolf", "haldane", "conditional"]
+METHODS: dict[Method, str] = {
     "woolf": "Odds ratio, Woolf interval",
     "haldane": "Odds ratio with ½ added to each cell",
     "conditional": "Conditional odds ratio, exact interval",
@@ -23,7 +25,11 @@ UNDEFINED = "A row or column is empty, so the odds ratio is undefined."
 
 @compares_two_samples
 def odds_ratio(
-    table: TableLike, *, method: str = "woolf", confidence_level: float = 0.95, alternative: str = "two-sided"
+    table: TableLike,
+    *,
+    method: Method = "woolf",
+    confidence_level: float = 0.95,
+    alternative: Alternative = "two-sided",
 ) -> Estimate:
     """Estimate the odds of success in the first row over the odds in the second.
 
@@ -88,7 +94,7 @@ def log_odds_z(tables: Counts, always_add_half: bool) -> Numbers:
 
 @compares_two_samples
 def relative_risk(
-    table: TableLike, *, confidence_level: float = 0.95, alternative: str = "two-sided"
+    table: TableLike, *, confidence_level: float = 0.95, alternative: Alternative = "two-sided"
 ) -> Estimate:
     """Estimate p₁/p₂, whose logarithm has standard error √(1/a − 1/n₁ + 1/c − 1/n₂) (Katz et al. 1978).
 

@@ -8,6 +8,7 @@ from fourfold.data.messages import (
 )
 from fourfold.data.strata import StrataLike, as_strata, two_by_two_strata
 from fourfold.stats.core.comparing import compares_strata, compares_two_by_two_strata
+from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
 from fourfold.stats.core.tails import chi2_tail, quadratic_form, ratio
 from fourfold.stats.topics.odds_ratio.ratios import ratio_estimate
@@ -49,7 +50,7 @@ def cochran_mantel_haenszel(strata: StrataLike) -> HypothesisTest:
 
 @compares_two_by_two_strata
 def common_odds_ratio(
-    strata: StrataLike, *, confidence_level: float = 0.95, alternative: str = "two-sided"
+    strata: StrataLike, *, confidence_level: float = 0.95, alternative: Alternative = "two-sided"
 ) -> Estimate:
     """Estimate the odds ratio that the strata share by Σ(ad/n) / Σ(bc/n) (Mantel and Haenszel 1959).
 

@@ -1,12 +1,13 @@
 """Confidence intervals for the difference between two independent proportions."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
 from fourfold.data.table import TableLike, two_by_two
 from fourfold.stats.core.comparing import compares_two_samples
-from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.options import Alternative, check_choice
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.core.tails import Numbers, critical_z, invert_score, open_end, ratio, ratio_or_zero
 from fourfold.stats.topics.two_sample_z.z import standard_error
@@ -51,7 +52,8 @@ def _wilson(x: Numbers, n: int, z: float) -> Limits:
     return (x + z**2 / 2 - margin) / (n + z**2), (x + z**2 / 2 + margin) / (n + z**2)
 
 
-INTERVALS: dict[str, Callable[[Numbers, int, Numbers, int, float], Limits]] = {
+Method = Literal["wald", "agresti-caffo", "newcombe", "miettinen-nurminen"]
+INTERVALS: dict[Method, Callable[[Numbers, int, Numbers, int, float], Limits]] = {
     "wald": wald,
     "agresti-caffo": agresti_caffo,
     "newcombe": newcombe,
@@ -61,7 +63,11 @@ INTERVALS: dict[str, Callable[[Numbers, int, Numbers, int, float], Limits]] = {
 
 @compares_two_samples
 def difference(
-    table: TableLike, *, method: str = "wald", confidence_level: float = 0.95, alternative: str = "two-sided"
+    table: TableLike,
+    *,
+    method: Method = "wald",
+    confidence_level: float = 0.95,
+    alternative: Alternative = "two-sided",
 ) -> Estimate:
     """Estimate p₁ − p₂ from two independent samples.
 

@@ -1,17 +1,19 @@
 """The z test for two independent proportions."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 
 from fourfold.data.table import TableLike, two_by_two
 from fourfold.stats.core.comparing import compares_two_samples
 from fourfold.stats.core.margins import EMPTY_MARGIN
-from fourfold.stats.core.options import check_alternative, check_between, check_choice
+from fourfold.stats.core.options import Alternative, check_alternative, check_between, check_choice
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import Numbers, normal_tail, ratio, ratio_or_zero
 
-METHODS = ("pooled", "unpooled", "score")
+Method = Literal["pooled", "unpooled", "score"]
+METHODS = get_args(Method)
 RULE_OF_THUMB = 10
 
 
@@ -29,7 +31,7 @@ class ZTest(HypothesisTest):
 
 @compares_two_samples
 def two_sample_z(
-    table: TableLike, *, delta: float = 0, alternative: str = "two-sided", method: str = "pooled"
+    table: TableLike, *, delta: float = 0, alternative: Alternative = "two-sided", method: Method = "pooled"
 ) -> ZTest:
     """Test p₁ − p₂ = delta with z = (p̂₁ − p̂₂ − delta) / SE.
 
