@@ -1,3 +1,4 @@
+/* global makePointable, patch */
 // ipywidgets leaves slider handles unnamed and announces nothing, so this tells screen readers the rest.
 function annotate(root) {
   for (const handle of root.querySelectorAll(".noUi-handle")) {

@@ -1,4 +1,5 @@
 // Makes an element hold new markup by changing only what differs, which spares the browser most of its work.
+/* exported patch */
 function patch(element, markup) {
   const template = document.createElement("template");
   template.innerHTML = markup;

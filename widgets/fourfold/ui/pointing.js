@@ -1,4 +1,5 @@
 // Shows the table that a bar stands for, under the pointer or the arrow keys. The kernel worked them all out.
+/* exported makePointable */
 const POINTING_HELP = "The tables behind the bars. The left and right arrow keys go through them.";
 
 function element(tag, parent, text = "") {

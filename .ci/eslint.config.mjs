@@ -1,0 +1,15 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
+  },
+  {
+    // ui/batching.py puts these two in front of page.js, in one module.
+    files: ["**/patching.js", "**/pointing.js"],
+    languageOptions: { sourceType: "script" },
+  },
+];
