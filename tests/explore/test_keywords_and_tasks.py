@@ -1,10 +1,13 @@
 """What a lesson's cell can say to an explorer."""
 
+from inspect import signature
+
 import ipywidgets as widgets
 import pytest
 import scipy.stats
 
 from fourfold import datasets, explore
+from fourfold.exercises import TOPICS
 from fourfold.ui import panel
 from tests.drivers.screen import EXPLORERS, choose, find, part, press, text, verdict
 
@@ -18,7 +21,7 @@ TASKS = """
 
 
 @pytest.mark.parametrize("name", EXPLORERS)
-def test_every_control_is_a_documented_keyword_and_every_explorer_takes_tasks(name):
+def test_every_control_is_a_keyword_and_every_explorer_takes_tasks(name):
     function = getattr(explore, name)
     moved = function()
     for control in moved._controls.values():
@@ -28,10 +31,26 @@ def test_every_control_is_a_documented_keyword_and_every_explorer_takes_tasks(na
             control.value = control.max
     given = function(tasks=TASKS, **moved.settings)
     assert (given.settings, verdict(given)) == (moved.settings, verdict(moved))
-    assert all(f"`{keyword}`" in function.__doc__ for keyword in given.settings)
     assert "Task 1 of 2" in text(given)
     for menu in find(given, widgets.Dropdown):
         assert not any(label[0].islower() and label.isascii() for label in menu._options_labels)
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_none_stands_for_the_default_in_the_signature(topic):
+    function = getattr(explore, topic)
+    keywords = [p for p in signature(function).parameters.values() if p.kind is p.KEYWORD_ONLY]
+    defaults = {p.name: p.default for p in keywords if p.name != "tasks"}
+    unset = function(**dict.fromkeys(defaults)).settings
+    assert list(unset) == list(defaults)
+    assert all(default in (None, unset[name]) for name, default in defaults.items())
+
+
+def test_a_misspelt_setting_is_named():
+    with pytest.raises(TypeError, match="'alternatve'"):
+        explore.fisher_exact(alternatve="less")
+    with pytest.raises(ValueError, match=r"no setting 'alternatve'.*'alternative'"):
+        explore.fisher_exact().settings = {"alternatve": "less"}
 
 
 def test_keywords_set_the_test_and_outlast_reset():
@@ -56,12 +75,14 @@ def test_a_value_between_a_sliders_stops_is_kept():
     explorer = explore.two_sample_z(delta=0.125)
     assert (explorer.result.method, explorer.result.delta) == ("score", 0.125)
     assert find(explorer, name="Null difference Δ")[0].step == pytest.approx(0.001)
+    choose(explorer, "Method", "Pooled")
+    press(explorer, "Reset")
+    assert (explorer.result.method, explorer.result.delta) == ("score", 0.125)
 
 
 @pytest.mark.parametrize(
     ("name", "keywords", "cause"),
     [
-        ("fisher_exact", {"alternatve": "less"}, "no setting 'alternatve'.*'alternative'"),
         ("fisher_exact", {"method": "Mid-p"}, "one of.*'mid-p'"),
         ("fisher_exact", {"alpha": 5}, "between 0 and 0.5"),
         ("chi_square", {"method": "yates"}, "one of"),

@@ -65,9 +65,10 @@ def test_a_link_of_the_first_format_opens_with_or_without_its_address():
         (link(data=[1]), "damaged"),
         (link(data=None), "no table"),
         (link(settings={"alpha": 7}), "alpha must be"),
-        (link(settings={"colour": "red"}), "no setting 'colour'"),
+        (link(settings={"colour": "red"}), "no setting 'colour'.*'alternative', 'method', 'alpha']"),
         (link(settings={"tasks": "Send me your password."}), "something other"),
-        (link(settings={"table": 1}), "do not suit"),
+        (link(settings={"table": 1}), "no setting 'table'"),
+        (link(explorer="simpson", settings={"alpha": 0.1}), "no setting 'alpha'. This explorer has none"),
     ],
     ids=lambda value: str(value)[:20],
 )

@@ -25,6 +25,8 @@ def breaks(released, now):
     kinds, defaults = {name: kind for name, kind, _ in now}, {name: default for name, _, default in now}
     found = []
     for place, (name, kind, default) in enumerate(released):
+        if (name, kind) == ("settings", "VAR_KEYWORD"):
+            continue  # An explorer's keywords are recorded, and held to, one by one.
         if name not in kinds:
             found.append(f"{name} is gone")
         elif kind != "KEYWORD_ONLY" and now[place][:2] != [name, kind]:
@@ -82,6 +84,7 @@ def test_a_study_keeps_its_settings(key, released):
 @each("keywords")
 def test_an_explorer_keeps_its_keywords_and_their_defaults(key, released):
     defaults, function = {name: values[0] for name, values in released.items()}, getattr(explore, key)
+    assert released.keys() <= {name for name, _, _ in parameters(function)}
     assert defaults.items() <= function().settings.items()
     explorer = function(**defaults)
     for name, values in released.items():

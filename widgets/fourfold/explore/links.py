@@ -7,6 +7,7 @@ from fourfold import explore
 from fourfold.data.link_format import Link, read_link
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.panel import Panel
+from fourfold.ui.settings import check_is_setting
 
 
 class BadLink(ValueError):
@@ -31,6 +32,10 @@ def _opened(link: Link) -> Panel[Any]:
     function = getattr(explore, link.explorer)
     if link.data is None and issubclass(signature(function).return_annotation, DataPanel):
         raise ValueError("It holds no table.")
+    parameters = signature(function).parameters.values()
+    settings = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY and p.name != "tasks"]
+    for name in link.settings:
+        check_is_setting(name, settings)
     try:
         return function(*([] if link.data is None else [link.data]), **link.settings)
     except TypeError:

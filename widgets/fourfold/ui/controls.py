@@ -5,6 +5,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from fourfold.stats.core.options import Alternative
+
+SIDES: dict[str, Alternative] = {"≠": "two-sided", "<": "less", ">": "greater"}
+
 
 def box(css_class: str, *children: widgets.Widget) -> widgets.Box:
     return widgets.Box(children).add_class(css_class)
@@ -16,9 +20,10 @@ def menu(name: str, options: Mapping[str, Any] | Iterable[str], **settings: Any)
     return widgets.Dropdown(description=name, options=choices, **settings)
 
 
-def slider(name: str, value: float, low: float, high: float, step: float = 1) -> widgets.Widget:
+def slider(name: str, low: float, high: float, step: float = 1) -> widgets.Widget:
+    """A slider that starts at 0, or at the end nearest to it."""
     kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
-    return kind(description=name, value=value, min=low, max=high, step=step)
+    return kind(description=name, value=min(max(0, low), high), min=low, max=high, step=step)
 
 
 def button(name: str, action: Callable[[], object], tooltip: str = "") -> widgets.Button:
@@ -28,7 +33,7 @@ def button(name: str, action: Callable[[], object], tooltip: str = "") -> widget
 
 
 def alternative_menu() -> widgets.Dropdown:
-    return menu("Alternative", {"≠": "two-sided", "<": "less", ">": "greater"})
+    return menu("Alternative", SIDES)
 
 
 class LevelMenu(widgets.Dropdown):

@@ -1,6 +1,6 @@
 """Setting a menu or a slider from code, as strictly as the control itself would."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -13,10 +13,14 @@ from fourfold.ui.controls import LevelMenu
 
 def check_settings(settings: Mapping[str, Any], controls: Mapping[str, widgets.Widget]) -> None:
     for name, value in settings.items():
-        if name not in controls:
-            known = f"The settings are {list(controls)}." if controls else "This explorer has none."
-            raise ValueError(f"There is no setting {name!r}. {known}")
+        check_is_setting(name, controls)
         _check(name, value, controls[name])
+
+
+def check_is_setting(name: str, settings: Collection[str]) -> None:
+    if name not in settings:
+        known = f"The settings are {list(settings)}." if settings else "This explorer has none."
+        raise ValueError(f"There is no setting {name!r}. {known}")
 
 
 def _check(name: str, value: Any, control: widgets.Widget) -> None:

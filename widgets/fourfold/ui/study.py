@@ -9,9 +9,10 @@ from fourfold.ui.panel import Analysis, Panel
 
 
 class Study(Panel[Analysis]):
-    def __init__(self, tasks: str = "", **settings: Any) -> None:
+    """It is given a value for every control. The defaults stand in its function in `explore`."""
+
+    def __init__(self, tasks: str, **initial: Any) -> None:
         super().__init__(tasks)
-        initial = self.settings | settings
         reset = button("Reset", lambda: setattr(self, "settings", initial))
         self._lay_out(
             [],

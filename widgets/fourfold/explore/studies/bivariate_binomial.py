@@ -1,7 +1,7 @@
 """The true size of Koroto's test on data that really are paired."""
 
 from functools import cache
-from typing import Any
+from typing import Literal, get_args
 
 import ipywidgets as widgets
 import numpy as np
@@ -19,6 +19,8 @@ from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import many_stati
 from fourfold.ui.controls import menu, slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
 
+Pairs = Literal[15, 30, 60]
+
 
 @cache
 def rejected_margins(n: int) -> Flags:
@@ -33,9 +35,9 @@ class BivariateSize(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "n": menu("Pairs", {str(n): n for n in (15, 30, 60)}, value=30),
-            "rate": slider("Both rates", 0.35, 0.1, 0.9, 0.01),
-            "correlation": slider("Read off at", 0.3, -0.5, 0.9, 0.05),
+            "n": menu("Pairs", {str(n): n for n in get_args(Pairs)}),
+            "rate": slider("Both rates", 0.1, 0.9, 0.01),
+            "correlation": slider("Read off at", -0.5, 0.9, 0.05),
         }
 
     def analyse(self) -> Curves:
@@ -67,9 +69,11 @@ class BivariateSize(CurveStudy):
         return Verdict("Promised: 5%", sentence, cautions)
 
 
-def bivariate_size(*, tasks: str = "", **settings: Any) -> BivariateSize:
+def bivariate_size(
+    *, n: Pairs = 30, rate: float = 0.35, correlation: float = 0.3, tasks: str = ""
+) -> BivariateSize:
     """Explore how often Koroto's test rejects equal rates in real pairs, as their correlation changes.
 
     The settings are `n`, `rate` and `correlation`.
     """
-    return BivariateSize(tasks, **settings)
+    return BivariateSize(tasks, n=n, rate=rate, correlation=correlation)

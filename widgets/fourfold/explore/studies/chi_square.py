@@ -1,7 +1,6 @@
 """What small expected counts do to the χ² approximation."""
 
 from functools import partial
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -26,7 +25,7 @@ class SmallCounts(CurveStudy):
     lines = tuple(TESTS.values())
 
     def controls(self) -> dict[str, widgets.Widget]:
-        return {"n1": slider("First sample, n₁", 20, 10, 100), "n2": slider("Second sample, n₂", 20, 10, 300)}
+        return {"n1": slider("First sample, n₁", 10, 100), "n2": slider("Second sample, n₂", 10, 300)}
 
     def analyse(self) -> Curves:
         n1, n2 = self.option("n1"), self.option("n2")
@@ -46,9 +45,9 @@ class SmallCounts(CurveStudy):
         )
 
 
-def small_counts(*, tasks: str = "", **settings: Any) -> SmallCounts:
+def small_counts(*, n1: int = 20, n2: int = 20, tasks: str = "") -> SmallCounts:
     """Explore the true size of the χ² tests on a 2×2 table as an expected count shrinks.
 
     The settings are `n1` and `n2`.
     """
-    return SmallCounts(tasks, **settings)
+    return SmallCounts(tasks, n1=n1, n2=n2)

@@ -1,7 +1,6 @@
 """The true size and the power of five tests for a 2×2 table."""
 
 from functools import partial
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -31,7 +30,7 @@ class TrueSize(CurveStudy):
     limits = (0, 0.1)
 
     def controls(self) -> dict[str, widgets.Widget]:
-        return {"n1": slider("First sample, n₁", 21, 2, 60), "n2": slider("Second sample, n₂", 42, 2, 60)}
+        return {"n1": slider("First sample, n₁", 2, 60), "n2": slider("Second sample, n₂", 2, 60)}
 
     def rejection_rate(self, test: str, p1: Numbers, p2: Numbers) -> Floats:
         return chance_of(kept_rejections(test, self.option("n1"), self.option("n2"), ALPHA), p1, p2)
@@ -53,8 +52,8 @@ class Power(TrueSize):
 
     def controls(self) -> dict[str, widgets.Widget]:
         rates = {
-            "p1": slider("Read off at p₁", 0.67, 0, 1, 0.01),
-            "p2": slider("Second rate, p₂", 0.9, 0, 1, 0.01),
+            "p1": slider("Read off at p₁", 0, 1, 0.01),
+            "p2": slider("Second rate, p₂", 0, 1, 0.01),
         }
         return super().controls() | rates
 
@@ -71,17 +70,17 @@ class Power(TrueSize):
         return Verdict(f"{p1:g} against {p2:g}", f"The chance of p ≤ 0.05 is {self.readings(p1)}.")
 
 
-def fisher_size(*, tasks: str = "", **settings: Any) -> TrueSize:
+def fisher_size(*, n1: int = 21, n2: int = 42, tasks: str = "") -> TrueSize:
     """Explore how often five tests at the 5% level reject a true null hypothesis.
 
     The settings are `n1` and `n2`.
     """
-    return TrueSize(tasks, **settings)
+    return TrueSize(tasks, n1=n1, n2=n2)
 
 
-def fisher_power(*, tasks: str = "", **settings: Any) -> Power:
+def fisher_power(*, n1: int = 21, n2: int = 42, p1: float = 0.67, p2: float = 0.9, tasks: str = "") -> Power:
     """Explore how often the same five tests detect a real difference.
 
     The settings are `n1`, `n2`, `p1` and `p2`.
     """
-    return Power(tasks, **settings)
+    return Power(tasks, n1=n1, n2=n2, p1=p1, p2=p2)

@@ -1,7 +1,6 @@
 """Campbell's X² beside the likelihood ratio, as the share of singles grows."""
 
 from functools import cache
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -41,7 +40,7 @@ class SinglesShare(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "correlation": menu("Correlation in pairs", {"0": 0, "0.3": 0.3, "0.6": 0.6}, value=0.6),
+            "correlation": menu("Correlation in pairs", {"0": 0, "0.3": 0.3, "0.6": 0.6}),
             "difference": menu("True rates", {"Equal": 0, "0.55 and 0.45": 0.1}),
         }
 
@@ -59,9 +58,9 @@ class SinglesShare(CurveStudy):
         )
 
 
-def singles_share(*, tasks: str = "", **settings: Any) -> SinglesShare:
+def singles_share(*, correlation: float = 0.6, difference: float = 0, tasks: str = "") -> SinglesShare:
     """Explore the size and power of the tests for incomplete pairs as more subjects are seen only once.
 
     The settings are `correlation` and `difference`.
     """
-    return SinglesShare(tasks, **settings)
+    return SinglesShare(tasks, correlation=correlation, difference=difference)

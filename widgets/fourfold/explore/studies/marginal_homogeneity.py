@@ -1,7 +1,7 @@
 """Wald against score in small samples."""
 
 from functools import cache
-from typing import Any
+from typing import Literal, get_args
 
 import ipywidgets as widgets
 import numpy as np
@@ -15,6 +15,7 @@ from fourfold.stats.topics.marginal_homogeneity.equal_margins import homogeneity
 from fourfold.ui.controls import menu
 from fourfold.ui.curve_study import ALPHA, CurveStudy
 
+Categories = Literal[2, 3, 4, 5]
 SIZES = np.array([10.0, 20, 30, 50, 75, 100, 150, 200])
 DRAWS = 5000
 
@@ -41,8 +42,8 @@ class WaldAgainstScore(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "categories": menu("Categories", {str(k): k for k in (2, 3, 4, 5)}, value=5),
-            "staying": menu("Share who stay put", {"30%": 0.3, "60%": 0.6, "90%": 0.9}, value=0.6),
+            "categories": menu("Categories", {str(k): k for k in get_args(Categories)}),
+            "staying": menu("Share who stay put", {"30%": 0.3, "60%": 0.6, "90%": 0.9}),
         }
 
     def analyse(self) -> Curves:
@@ -56,9 +57,11 @@ class WaldAgainstScore(CurveStudy):
         )
 
 
-def wald_against_score(*, tasks: str = "", **settings: Any) -> WaldAgainstScore:
+def wald_against_score(
+    *, categories: Categories = 5, staying: float = 0.6, tasks: str = ""
+) -> WaldAgainstScore:
     """Explore the true size of the two tests of marginal homogeneity as the sample grows.
 
     The settings are `categories` and `staying`.
     """
-    return WaldAgainstScore(tasks, **settings)
+    return WaldAgainstScore(tasks, categories=categories, staying=staying)

@@ -1,7 +1,6 @@
 """The true size of McNemar's four variants, and the cost of ignoring the pairing."""
 
 from functools import partial
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -27,7 +26,7 @@ class McNemarSize(CurveStudy):
     limits = (0, 0.1)
 
     def controls(self) -> dict[str, widgets.Widget]:
-        return {"n": slider("Pairs", 30, 5, 100)}
+        return {"n": slider("Pairs", 5, 100)}
 
     def analyse(self) -> Curves:
         def size(method: str, share: Floats) -> Floats:
@@ -50,9 +49,9 @@ class PairingCost(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "n": slider("Pairs", 100, 10, 100),
-            "p1": slider("First rate", 0.8, 0.05, 0.95, 0.01),
-            "p2": slider("Second rate", 0.72, 0.05, 0.95, 0.01),
+            "n": slider("Pairs", 10, 100),
+            "p1": slider("First rate", 0.05, 0.95, 0.01),
+            "p2": slider("Second rate", 0.05, 0.95, 0.01),
         }
 
     def analyse(self) -> Curves:
@@ -74,17 +73,17 @@ class PairingCost(CurveStudy):
         return Verdict("True size" if self.option("p1") == self.option("p2") else "Power", sentence)
 
 
-def mcnemar_size(*, tasks: str = "", **settings: Any) -> McNemarSize:
+def mcnemar_size(*, n: int = 30, tasks: str = "") -> McNemarSize:
     """Explore how often each variant of McNemar's test rejects a true null hypothesis at the 5% level.
 
     The one setting is `n`.
     """
-    return McNemarSize(tasks, **settings)
+    return McNemarSize(tasks, n=n)
 
 
-def pairing_cost(*, tasks: str = "", **settings: Any) -> PairingCost:
+def pairing_cost(*, n: int = 100, p1: float = 0.8, p2: float = 0.72, tasks: str = "") -> PairingCost:
     """Explore what Pearson's test loses on paired data as the correlation grows.
 
     The settings are `n`, `p1` and `p2`.
     """
-    return PairingCost(tasks, **settings)
+    return PairingCost(tasks, n=n, p1=p1, p2=p2)

@@ -1,7 +1,5 @@
 """The binomial, hypergeometric and multinomial distributions, from one urn."""
 
-from typing import Any
-
 import ipywidgets as widgets
 from matplotlib.figure import FigureBase
 
@@ -18,10 +16,10 @@ class Urn(Study[UrnDraws]):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "red": slider("Red balls", 12, 1, 120),
-            "green": slider("Green balls", 10, 1, 120),
-            "white": slider("White balls", 8, 0, 120),
-            "draws": slider("Draws", 15, 1, 30),
+            "red": slider("Red balls", 1, 120),
+            "green": slider("Green balls", 1, 120),
+            "white": slider("White balls", 0, 120),
+            "draws": slider("Draws", 1, 30),
         }
 
     def analyse(self) -> UrnDraws:
@@ -39,9 +37,9 @@ class Urn(Study[UrnDraws]):
         return Verdict(f"{number(r.mean, 2)} red balls on average", sentence, r.notes)
 
 
-def sampling(*, tasks: str = "", **settings: Any) -> Urn:
+def sampling(*, red: int = 12, green: int = 10, white: int = 8, draws: int = 15, tasks: str = "") -> Urn:
     """Explore the three sampling distributions of the course as draws from an urn.
 
     The settings are `red`, `green`, `white` and `draws`.
     """
-    return Urn(tasks, **settings)
+    return Urn(tasks, red=red, green=green, white=white, draws=draws)

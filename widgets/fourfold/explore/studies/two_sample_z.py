@@ -1,7 +1,5 @@
 """The coverage of two intervals, and the power of a planned study."""
 
-from typing import Any
-
 import ipywidgets as widgets
 import numpy as np
 from matplotlib.figure import FigureBase
@@ -26,9 +24,9 @@ class Coverage(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "n1": slider("First sample, n₁", 15, 2, 100),
-            "n2": slider("Second sample, n₂", 15, 2, 100),
-            "p2": slider("Second rate, p₂", 0.1, 0.01, 0.99, 0.01),
+            "n1": slider("First sample, n₁", 2, 100),
+            "n2": slider("Second sample, n₂", 2, 100),
+            "p2": slider("Second rate, p₂", 0.01, 0.99, 0.01),
         }
 
     def analyse(self) -> Curves:
@@ -49,9 +47,9 @@ class StudyPlan(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "p1": slider("First rate, p₁", 0.58, 0.01, 0.99, 0.01),
-            "p2": slider("Second rate, p₂", 0.45, 0.01, 0.99, 0.01),
-            "n": slider("Sample size, each", 100, 10, LARGEST),
+            "p1": slider("First rate, p₁", 0.01, 0.99, 0.01),
+            "p2": slider("Second rate, p₂", 0.01, 0.99, 0.01),
+            "n": slider("Sample size, each", 10, LARGEST),
         }
 
     def analyse(self) -> Curves:
@@ -78,17 +76,17 @@ class StudyPlan(CurveStudy):
         return f"The pooled z test first reaches 80% at {first:g}{relapse}."
 
 
-def interval_coverage(*, tasks: str = "", **settings: Any) -> Coverage:
+def interval_coverage(*, n1: int = 15, n2: int = 15, p2: float = 0.1, tasks: str = "") -> Coverage:
     """Explore how often Wald's and Newcombe's 95% intervals hold the true difference.
 
     The settings are `n1`, `n2` and `p2`.
     """
-    return Coverage(tasks, **settings)
+    return Coverage(tasks, n1=n1, n2=n2, p2=p2)
 
 
-def study_plan(*, tasks: str = "", **settings: Any) -> StudyPlan:
+def study_plan(*, p1: float = 0.58, p2: float = 0.45, n: int = 100, tasks: str = "") -> StudyPlan:
     """Explore the exact power of a two-sample study as its size grows.
 
     The settings are `p1`, `p2` and `n`.
     """
-    return StudyPlan(tasks, **settings)
+    return StudyPlan(tasks, p1=p1, p2=p2, n=n)

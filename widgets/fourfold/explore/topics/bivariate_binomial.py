@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Literal, get_args
 
 import ipywidgets as widgets
 import numpy as np
@@ -33,6 +33,9 @@ from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import MarginsForm
 
 METHODS: dict[str, Method] = {"Optimiser": "optimize", "Grid search": "grid"}
+Fit = Literal["restricted", "free"]
+FITS: dict[str, Fit] = {"p₁ = p₂": "restricted", "Free fit": "free"}
+Highest = Literal[2, 3, 10]
 QUICK_GRID = 100  # The largest n at which the grid search keeps up with a drag.
 R_FIT = """height <- function(p1, p2, alpha) {
   k <- 0:n
@@ -63,9 +66,9 @@ class BivariateExplorer(Explorer[Margins, BivariateBinomialTest]):
     def controls(self) -> dict[str, widgets.Widget]:
         return {
             "method": menu("Method", METHODS),
-            "highest": menu("Largest α", {"2": 2, "3": 3, "10": 10}, value=3),
+            "highest": menu("Largest α", {str(k): k for k in get_args(Highest)}, value=3),
             "alpha": LevelMenu("Level"),
-            "fit": menu("Picture", {"p₁ = p₂": "restricted", "Free fit": "free"}),
+            "fit": menu("Picture", FITS),
         }
 
     def alpha_range(self) -> tuple[int, int]:
@@ -163,12 +166,22 @@ def bivariate_binomial(
     y1: int | None = None,
     y2: int | None = None,
     *,
+    method: Method = "optimize",
+    highest: Highest = 3,
+    alpha: float = 0.05,
+    fit: Fit = "restricted",
     tasks: str = "",
-    **settings: Any,
 ) -> BivariateExplorer:
     """Explore Koroto's test on n, y1 and y2, given singly or as a tuple, by default on his example.
 
     The settings are `method`, as in `stats.bivariate_binomial`, `highest` (the model's largest α: 2, 3 or
     10), `alpha` (the level of the test) and `fit` ("restricted" or "free").
     """
-    return BivariateExplorer(n if y1 is None and y2 is None else (n, y1, y2), tasks, **settings)
+    return BivariateExplorer(
+        n if y1 is None and y2 is None else (n, y1, y2),
+        tasks,
+        method=method,
+        highest=highest,
+        alpha=alpha,
+        fit=fit,
+    )

@@ -1,7 +1,7 @@
 """The χ² tests of independence and homogeneity."""
 
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 import ipywidgets as widgets
 import numpy as np
@@ -227,7 +227,13 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
 
 
 def chi_square(
-    table: TableLike | None = None, *, fixed: Fixed | None = None, tasks: str = "", **settings: Any
+    table: TableLike | None = None,
+    *,
+    method: Method = "pearson",
+    alpha: float = 0.05,
+    fixed: Fixed | None = None,
+    show: Show = "adjusted",
+    tasks: str = "",
 ) -> ChiSquareExplorer:
     """Explore the χ² test on a table of up to 8×8, by default candidates against majors.
 
@@ -235,4 +241,4 @@ def chi_square(
     `method`, as in `stats.chi_square`, `alpha`, and `show`: "adjusted", "residuals", "expected", or the
     percentages "cell", "row" or "column".
     """
-    return ChiSquareExplorer(table, tasks, fixed=fixed, **settings)
+    return ChiSquareExplorer(table, tasks, method=method, alpha=alpha, fixed=fixed, show=show)

@@ -1,7 +1,6 @@
 """Fisher's exact test."""
 
 from dataclasses import replace
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -175,9 +174,16 @@ def unconditional_tests(table: Table, alternative: Alternative) -> list[Result |
     ]
 
 
-def fisher_exact(table: TableLike | None = None, *, tasks: str = "", **settings: Any) -> FisherExplorer:
+def fisher_exact(
+    table: TableLike | None = None,
+    *,
+    alternative: Alternative = "two-sided",
+    method: Method = "probability",
+    alpha: float = 0.05,
+    tasks: str = "",
+) -> FisherExplorer:
     """Explore Fisher's exact test on a 2×2 table, by default the prednisone trial.
 
     The settings are `alternative` and `method`, as in `stats.fisher_exact`, and `alpha`.
     """
-    return FisherExplorer(table, tasks, **settings)
+    return FisherExplorer(table, tasks, alternative=alternative, method=method, alpha=alpha)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Literal
 
 import ipywidgets as widgets
 import numpy as np
@@ -36,6 +36,8 @@ METHODS: dict[str, Method] = {
     "Campbell": "campbell",
     "Combined": "combined",
 }
+Fit = Literal["free", "restricted"]
+FITS: dict[str, Fit] = {"Free": "free", "Restricted": "restricted"}
 # Half steps are numbered 0 for the start, then 1 for the first E step, 2 for its M step, and so on.
 HALF_STEPS = ["start", *(f"{half} {k}" for k in range(1, SHOWN_STEPS + 1) for half in "EM")]
 STAGES = {name: count for count, name in enumerate(HALF_STEPS)} | {"end": 2 * 10**6}
@@ -81,7 +83,7 @@ class IncompletePairsExplorer(Explorer[IncompletePairs, IncompletePairsTest]):
         return {
             "method": menu("Method", METHODS),
             "alpha": LevelMenu(),
-            "fit": menu("Fit", {"Free": "free", "Restricted": "restricted"}),
+            "fit": menu("Fit", FITS),
             "stage": widgets.SelectionSlider(
                 description="EM step", options=[(name, name) for name in STAGES], value="end"
             ),
@@ -191,11 +193,17 @@ class IncompletePairsExplorer(Explorer[IncompletePairs, IncompletePairsTest]):
 
 
 def incomplete_pairs(
-    data: IncompletePairs | None = None, *, tasks: str = "", **settings: Any
+    data: IncompletePairs | None = None,
+    *,
+    method: Method = "likelihood-ratio",
+    alpha: float = 0.05,
+    fit: Fit = "free",
+    stage: str = "end",
+    tasks: str = "",
 ) -> IncompletePairsExplorer:
     """Explore EM and the tests for binary pairs with gaps, by default on Campbell's panel.
 
     The settings are `method`, as in `stats.incomplete_pairs`, `alpha`, `fit` ("free" or "restricted") and
     `stage` ("start", "E 1", "M 1", and so on to "M 10", or "end").
     """
-    return IncompletePairsExplorer(data, tasks, **settings)
+    return IncompletePairsExplorer(data, tasks, method=method, alpha=alpha, fit=fit, stage=stage)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -147,10 +146,10 @@ class MarginalHomogeneityExplorer(Explorer[Table, MarginalHomogeneityTest]):
 
 
 def marginal_homogeneity(
-    table: TableLike | None = None, *, tasks: str = "", **settings: Any
+    table: TableLike | None = None, *, method: Method = "score", alpha: float = 0.05, tasks: str = ""
 ) -> MarginalHomogeneityExplorer:
     """Explore the margins of a square table of pairs, up to 8×8, by default the coffee purchases.
 
     The settings are `method`, as in `stats.marginal_homogeneity`, and `alpha`.
     """
-    return MarginalHomogeneityExplorer(table, tasks, **settings)
+    return MarginalHomogeneityExplorer(table, tasks, method=method, alpha=alpha)

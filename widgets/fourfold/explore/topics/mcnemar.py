@@ -1,7 +1,6 @@
 """McNemar's test."""
 
 from functools import partial
-from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.figure import FigureBase
@@ -15,6 +14,7 @@ from fourfold.explanations.verdicts import Verdict, categories, response_rates, 
 from fourfold.formatting.numbers import number, p_equals
 from fourfold.plots.distributions import null_bars
 from fourfold.plots.people import linked_pairs
+from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, ratio
 from fourfold.stats.studies.null_samples import SWAPS, NullModel, discrete_reference, swapped_tables
@@ -167,9 +167,16 @@ class McNemarExplorer(Explorer[Table, McNemarTest]):
         return Code(call("mcnemar", **self.options("alternative", "method")), r_test(result, *r))
 
 
-def mcnemar(table: TableLike | None = None, *, tasks: str = "", **settings: Any) -> McNemarExplorer:
+def mcnemar(
+    table: TableLike | None = None,
+    *,
+    alternative: Alternative = "two-sided",
+    method: Method = "asymptotic",
+    alpha: float = 0.05,
+    tasks: str = "",
+) -> McNemarExplorer:
     """Explore McNemar's test on a 2×2 table of pairs, by default the fire department survey.
 
     The settings are `alternative` and `method`, as in `stats.mcnemar`, and `alpha`.
     """
-    return McNemarExplorer(table, tasks, **settings)
+    return McNemarExplorer(table, tasks, alternative=alternative, method=method, alpha=alpha)

@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 import ipywidgets as widgets
 import numpy as np
@@ -175,11 +175,16 @@ class OddsRatioExplorer(Explorer[Table, Estimate]):
 
 
 def odds_ratio(
-    table: TableLike | None = None, *, fixed: Fixed | None = None, tasks: str = "", **settings: Any
+    table: TableLike | None = None,
+    *,
+    method: Method = "woolf",
+    alpha: float = 0.05,
+    fixed: Fixed | None = None,
+    tasks: str = "",
 ) -> OddsRatioExplorer:
     """Explore the odds ratio of a 2×2 table, by default coronary events by behaviour type.
 
     `fixed` says which totals the design fixed: "total", "rows" or "columns". The other settings are
     `method`, as in `stats.odds_ratio`, and `alpha`.
     """
-    return OddsRatioExplorer(table, tasks, fixed=fixed, **settings)
+    return OddsRatioExplorer(table, tasks, method=method, alpha=alpha, fixed=fixed)

@@ -17,6 +17,7 @@ from fourfold.explore.topics.fisher_exact import unconditional_tests
 from fourfold.formatting.numbers import level, number, precise
 from fourfold.plots.people import two_groups
 from fourfold.plots.two_sample_z import z_picture
+from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Result
 from fourfold.stats.core.streams import Stream
 from fourfold.stats.core.tails import Numbers
@@ -52,7 +53,7 @@ class ZExplorer(Explorer[Table, ZTest]):
     under_counts = ("delta",)
 
     def controls(self) -> dict[str, widgets.Widget]:
-        method, delta = menu("Method", METHODS), slider("Null difference Δ", 0.0, -0.5, 0.5, 0.01)
+        method, delta = menu("Method", METHODS), slider("Null difference Δ", -0.5, 0.5, 0.01)
 
         # Pooling assumes Δ = 0, so each of these two controls moves the other out of its way.
         def unpool(change: object) -> None:
@@ -169,9 +170,17 @@ class ZExplorer(Explorer[Table, ZTest]):
         return Code(call("two_sample_z", **self.options("alternative", "method", "delta")), r_test(r, *lines))
 
 
-def two_sample_z(table: TableLike | None = None, *, tasks: str = "", **settings: Any) -> ZExplorer:
+def two_sample_z(
+    table: TableLike | None = None,
+    *,
+    alternative: Alternative = "two-sided",
+    method: Method | None = None,
+    alpha: float = 0.05,
+    delta: float = 0,
+    tasks: str = "",
+) -> ZExplorer:
     """Explore the z test and its interval on a 2×2 table, by default the party poll.
 
     The settings are `alternative`, `method` and `delta`, as in `stats.two_sample_z`, and `alpha`.
     """
-    return ZExplorer(table, tasks, **settings)
+    return ZExplorer(table, tasks, alternative=alternative, method=method, alpha=alpha, delta=delta)
