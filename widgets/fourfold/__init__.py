@@ -1,5 +1,6 @@
 """A course on comparing proportions and two-way tables."""
 
+import sys
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
@@ -24,6 +25,12 @@ __all__ = [
     "read_table",
     "stats",
 ]
+
+sys.modules["fourfold.datasets"] = datasets  # So that `from fourfold.datasets import prednisone` works.
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
 
 
 def __getattr__(name: str) -> ModuleType:

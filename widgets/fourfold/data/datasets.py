@@ -158,3 +158,7 @@ tuberculosis = Margins(
     ("Improper follow-up", "Death or failure"),
     "Patients of a treatment centre in Lesotho, from T. Koroto, Asian Journal of Mathematics & Statistics.",
 )
+
+
+def __dir__() -> list[str]:
+    return __all__

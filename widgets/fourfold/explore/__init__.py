@@ -44,3 +44,7 @@ __all__ = [
     "wald_against_score",
     "your_own_data",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -58,3 +58,7 @@ __all__ = [
     "two_sample_z",
     "unconditional_exact",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__
