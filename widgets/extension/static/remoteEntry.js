@@ -1,5 +1,5 @@
 // A prebuilt JupyterLab extension, written by hand. When a lesson opens, it hands the cells to the kernel as
-// data. There fourfold.jupyter.live decides which of them the course ships, runs those, and sends back the explorers.
+// data. There fourfold.jupyter.live runs those that the course ships, and sends back the explorers.
 (() => {
   const PLUGIN = "fourfold-live:plugin";
   const REPLY = "application/vnd.fourfold.live+json";
