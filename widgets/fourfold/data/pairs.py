@@ -18,8 +18,25 @@ MAX_MARGINS_N = 1000
 class IncompletePairs:
     """A square table of complete pairs, and the subjects who gave just one response.
 
-    `first_only` counts by row category and `second_only` by column category. A Series is matched by label.
+    A Series is matched by label. Each parameter is kept as an attribute of the same name: `pairs` as a
+    `Table`, and the singles as read-only arrays.
 
+    Parameters
+    ----------
+    pairs : Table, nested lists, array or DataFrame
+        The complete pairs. The rows are the first response, and the columns the second.
+    first_only : list, array or Series
+        The subjects with only the first response, counted by row category.
+    second_only : list, array or Series
+        The subjects with only the second response, counted by column category.
+    source : str, optional
+        Credits the data.
+    notes : list of str, optional
+        What was done to the data.
+
+    Examples
+    --------
+    >>> from fourfold import IncompletePairs
     >>> IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])
                  Column 1  Column 2  First only
     Row 1              30        20          26

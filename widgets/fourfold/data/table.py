@@ -32,12 +32,39 @@ Notes = TypeAliasType("Notes", Iterable[str])
 class Table:
     """An immutable table of counts, with a label for each row and column.
 
-    Rows are the samples, or the first response of a pair. The first column is the success.
-    `row_variable` and `column_variable` say what the two sides classify, `source` credits the data,
-    and `notes` report what was done to them. `cautions` are the notes that no reader has announced, such as
-    that a DataFrame's totals were left out; results repeat them. Tables are equal if their counts and
-    labels are.
+    Rows are the samples, or the first response of a pair. The first column is the success. Tables are equal
+    if their counts and labels are. Each parameter is kept as an attribute of the same name.
 
+    Parameters
+    ----------
+    counts : nested lists, array, DataFrame, list of Series or Table
+        Whole numbers that are not negative, with 2 to 50 categories a side and a total of up to 10⁹.
+    row_labels : list of str, optional
+        By default the labels that `counts` has, or else "Row 1", "Row 2" and so on.
+    column_labels : list of str, optional
+        The same for the columns.
+    row_variable : str, optional
+        What the rows classify.
+    column_variable : str, optional
+        What the columns classify.
+    source : str, optional
+        Credits the data.
+    notes : list of str, optional
+        What was done to the data.
+
+    Attributes
+    ----------
+    counts : array
+        The counts, read-only.
+    shape : (int, int)
+        The numbers of rows and of columns.
+    cautions : tuple of str
+        The notes that no reader has announced, such as that a DataFrame's totals were left out. Results
+        repeat them.
+
+    Examples
+    --------
+    >>> from fourfold import Table
     >>> Table([[14, 7], [38, 4]], ["Pred", "PVCR"], ["Success", "Failure"])
            Success  Failure  Total
     Pred        14        7     21

@@ -53,7 +53,31 @@ class Problem:
         self.lesson, self.section = LESSONS[place.recipe.lesson], place.recipe.section
 
     def check(self, answer: Any = None, *more: Any, **named: Any) -> Feedback:
-        """Judge an answer, and record it. No answer, or one of the wrong kind, gets advice, not an error."""
+        """Judge an answer, and record it.
+
+        No answer, or one of the wrong kind, gets advice, not an error.
+
+        Parameters
+        ----------
+        answer : number, str or nested lists, optional
+            A number, a letter in quotes or a list of rows, as the prompt asks.
+        *more : object
+            Not for use: a second answer gets advice.
+        **named : object
+            Not for use: an answer under another name gets advice.
+
+        Returns
+        -------
+        Feedback
+            `correct` and `message`. It prints a record of the answer, from which homework is marked.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
+        >>> problem.check(3.57).correct
+        True
+        """
         given = plain(answer)
         if more or named:
             parts = (answer, *more, *named.values())
@@ -72,9 +96,37 @@ class Problem:
         return self._judge(answer)
 
     def hint(self) -> Markdown:
+        """A nudge towards the method.
+
+        Returns
+        -------
+        Markdown
+            A text that the notebook renders.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
+        >>> problem.hint()
+        Only the two cells off the diagonal matter.
+        """
         return self._hint
 
     def solution(self) -> Markdown:
+        """The answer, and how to reach it.
+
+        Returns
+        -------
+        Markdown
+            A text that the notebook renders.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
+        >>> problem.solution()
+        X² = (19 − 9)² / (19 + 9) = **3.571**.
+        """
         return self._solution
 
     def is_worth_setting(self) -> bool:

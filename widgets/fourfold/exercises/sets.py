@@ -71,7 +71,20 @@ class Summary:
 
 class ProblemSet(tuple[Problem, ...]):
     def summary(self) -> Summary:
-        """What is right and what is left, by each problem's latest check, and how to hand in."""
+        """What is right and what is left, by each problem's latest check, and how to hand in.
+
+        Returns
+        -------
+        Summary
+            A report, which shows when it ends a cell. `heading` gives the score once every problem is
+            checked, and `standings` says how each stands.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> exercises.problem_set("mcnemar", seed="s1234").summary().heading
+        'Seed “s1234”: not all checked yet.'
+        """
         seed = self[0].place.seed
         numbers: dict[Outcome | None, list[int]] = {outcome: [] for outcome in STANDINGS}
         for problem in self:
@@ -93,13 +106,27 @@ class ProblemSet(tuple[Problem, ...]):
 def problem_set(topic: Topic | str, seed: int | str = 0) -> ProblemSet:
     """The problems on `topic`, with numbers that depend on `seed` alone.
 
-    `topic` is the name of one of lessons 1 to 8, or "review" for a mixed set. `seed` is a whole number or a
-    text, such as a student ID; 7 and "7" are the same seed. The result is a tuple with a `summary()`. Each
-    problem has `prompt`, `check(answer)`, `hint()`, `solution()`, `answer`, `lesson` and `section`.
+    Parameters
+    ----------
+    topic : str
+        The name of one of lessons 1 to 8: "fisher_exact", "two_sample_z", "chi_square", "mcnemar",
+        "marginal_homogeneity", "odds_ratio", "incomplete_pairs" or "bivariate_binomial". Or "review", for a
+        mixed set.
+    seed : int or str, default 0
+        A whole number or a text, such as a student ID. 7 and "7" are the same seed.
 
-    >>> problem = problem_set("mcnemar", seed="s1234")[0]
-    >>> problem.check(problem.answer).correct
-    True
+    Returns
+    -------
+    ProblemSet
+        A tuple of problems, with a `summary()`. Each problem has `prompt`, `check(answer)`, `hint()`,
+        `solution()`, `answer`, `lesson` and `section`.
+
+    Examples
+    --------
+    >>> from fourfold import exercises
+    >>> problems = exercises.problem_set("mcnemar", seed="s1234")
+    >>> problems[0].lesson
+    '04_mcnemar'
     """
     steps, text = recipes(topic), seed_text(seed)
     return ProblemSet(

@@ -17,7 +17,26 @@ class BadLink(ValueError):
 
 
 def from_link(link: str) -> Panel[Any]:
-    """The explorer, counts, labels and settings of a link that was copied on the course's site."""
+    """The explorer, counts, labels and settings of a link that was copied on the course's site.
+
+    Parameters
+    ----------
+    link : str
+        The whole address, or the part after "#table=". One that cannot be opened raises a ValueError that
+        says why.
+
+    Returns
+    -------
+    Panel
+        The explorer, as it stood when the link was copied.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> link = explore.mcnemar([[28, 13], [7, 27]], method="exact").link().text()
+    >>> explore.from_link(link).settings["method"]
+    'exact'
+    """
     try:
         return _opened(read_link(link))
     except ValueError as error:

@@ -48,13 +48,41 @@ def read_table(
     list, it names a column of counts for each outcome.
 
     What was left out, merged or assumed is in the result's `notes`, and is logged as a warning. Keywords
-    overrule it:
+    overrule it.
 
-    - `order` lists the categories of a column, success first. Those not listed are left out.
-    - `missing` has further codes for a missing value, and `skip` the numbers of lines to pass over.
-    - `sheet` names a worksheet, and `hidden=True` counts its hidden rows and columns.
-    - `header` and `labels` say whether a cross-table's first line and first column name the others.
+    Parameters
+    ----------
+    source : path, str, bytes, open file, upload or DataFrame
+        A str of one line is a file's name, and one of several lines is the data.
+    rows : str, optional
+        The name of the column whose categories become the rows.
+    columns : str or list of str, optional
+        The name of the column whose categories become the columns, or a column of counts for each outcome.
+    count : str, optional
+        The name of the column that says how many subjects a line stands for.
+    order : dict of lists, optional
+        The categories of a column, success first, as in {"drug": ["B", "A"]}. Those not listed are left out.
+    missing : list, optional
+        Further codes for a missing value.
+    skip : list of int, optional
+        The numbers of lines to pass over, counted from 1.
+    sheet : str, optional
+        The name of a worksheet.
+    hidden : bool, default False
+        Whether to count a worksheet's hidden rows and columns.
+    header : bool, optional
+        Whether a cross-table's first line names the columns. By default this is guessed.
+    labels : bool, optional
+        Whether a cross-table's first column names the rows. By default this is guessed.
 
+    Returns
+    -------
+    Table
+        The `counts`, with their `row_labels`, `column_labels` and `notes`.
+
+    Examples
+    --------
+    >>> from fourfold import read_table
     >>> text = "drug,outcome,n\\nA,no,7\\nA,yes,14\\nB,yes,38\\nB,no,4"
     >>> read_table(text, rows="drug", columns="outcome", count="n").counts.tolist()
     [[14, 7], [38, 4]]
@@ -84,8 +112,40 @@ def read_strata(
 ) -> dict[str, Table]:
     """Read a table for each category of the column `strata`. The rest is as in `read_table`.
 
-    All the tables have the same rows and columns. The notes are those of the first.
+    All the tables have the same rows and columns. The notes are those of the first. `rows`, `columns` and
+    `strata` must all be named.
 
+    Parameters
+    ----------
+    source : path, str, bytes, open file, upload or DataFrame
+        A str of one line is a file's name, and one of several lines is the data.
+    rows : str, optional
+        The name of the column whose categories become the rows.
+    columns : str or list of str, optional
+        The name of the column whose categories become the columns, or a column of counts for each outcome.
+    strata : str, optional
+        The name of the column whose categories become the strata.
+    count : str, optional
+        The name of the column that says how many subjects a line stands for.
+    order : dict of lists, optional
+        The categories of a column, success first, as in {"drug": ["B", "A"]}. Those not listed are left out.
+    missing : list, optional
+        Further codes for a missing value.
+    skip : list of int, optional
+        The numbers of lines to pass over, counted from 1.
+    sheet : str, optional
+        The name of a worksheet.
+    hidden : bool, default False
+        Whether to count a worksheet's hidden rows and columns.
+
+    Returns
+    -------
+    dict of Table
+        Each stratum's table, under its name.
+
+    Examples
+    --------
+    >>> from fourfold import read_strata
     >>> text = "site,drug,yes,no\\nnorth,A,10,5\\nnorth,B,4,11\\nsouth,B,3,12\\nsouth,A,8,6"
     >>> read_strata(text, rows="drug", columns=["yes", "no"], strata="site")["south"].counts.tolist()
     [[8, 6], [3, 12]]
@@ -122,6 +182,46 @@ def read_pairs(
     each line is one response, and `order` can pick two occasions. With no column names, the source is a
     cross-table, in which a row and a column called "Not seen" may hold the singles.
 
+    Parameters
+    ----------
+    source : path, str, bytes, open file, upload or DataFrame
+        A str of one line is a file's name, and one of several lines is the data.
+    first : str, optional
+        The name of the column that holds the first response.
+    second : str, optional
+        The name of the column that holds the second response.
+    subject : str, optional
+        The name of the column that identifies the subject.
+    occasion : str, optional
+        The name of the column that says which of the two responses a line holds.
+    response : str, optional
+        The name of the column that holds the response.
+    count : str, optional
+        The name of the column that says how many subjects a line stands for.
+    order : dict of lists, optional
+        The categories of a column, success first, as in {"drug": ["B", "A"]}. Those not listed are left out.
+    missing : list, optional
+        Further codes for a missing value.
+    skip : list of int, optional
+        The numbers of lines to pass over, counted from 1.
+    sheet : str, optional
+        The name of a worksheet.
+    hidden : bool, default False
+        Whether to count a worksheet's hidden rows and columns.
+    header : bool, optional
+        Whether a cross-table's first line names the columns. By default this is guessed.
+    labels : bool, optional
+        Whether a cross-table's first column names the rows. By default this is guessed.
+
+    Returns
+    -------
+    IncompletePairs
+        The complete `pairs`, the singles `first_only` and `second_only`, and `notes`. If there are no gaps,
+        it will do wherever a table of pairs is wanted.
+
+    Examples
+    --------
+    >>> from fourfold import read_pairs
     >>> read_pairs("before,after\\nyes,no\\nno,no\\nyes,", "before", "after").first_only.tolist()
     [1, 0]
     """

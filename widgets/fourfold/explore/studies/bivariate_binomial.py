@@ -74,6 +74,30 @@ def bivariate_size(
 ) -> BivariateSize:
     """Explore how often Koroto's test rejects equal rates in real pairs, as their correlation changes.
 
-    The settings are `n`, `rate` and `correlation`.
+    Parameters
+    ----------
+    n : {15, 30, 60}, default 30
+        The number of pairs.
+    rate : float, default 0.35
+        The success rate of both responses, from 0.1 to 0.9.
+    correlation : float, default 0.3
+        The correlation at which the size is read off, from −0.5 to 0.9.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    BivariateSize
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's true size at the correlations in `result.x`. `figure` is the
+        picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.bivariate_size(n=15, rate=0.5)
+    >>> list(study.result.curves)
+    ['Bivariate binomial', 'McNemar']
     """
     return BivariateSize(tasks, n=n, rate=rate, correlation=correlation)

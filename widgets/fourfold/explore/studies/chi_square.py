@@ -48,6 +48,28 @@ class SmallCounts(CurveStudy):
 def small_counts(*, n1: int = 20, n2: int = 20, tasks: str = "") -> SmallCounts:
     """Explore the true size of the χ² tests on a 2×2 table as an expected count shrinks.
 
-    The settings are `n1` and `n2`.
+    Parameters
+    ----------
+    n1 : int, default 20
+        The size of the first sample, from 10 to 100.
+    n2 : int, default 20
+        The size of the second sample, from 10 to 300.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    SmallCounts
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's true size at the smallest expected counts in `result.x`. `figure` is
+        the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.small_counts(n1=10, n2=30)
+    >>> list(study.result.curves)
+    ['Pearson', 'G²', 'Yates']
     """
     return SmallCounts(tasks, n1=n1, n2=n2)

@@ -73,14 +73,62 @@ class Power(TrueSize):
 def fisher_size(*, n1: int = 21, n2: int = 42, tasks: str = "") -> TrueSize:
     """Explore how often five tests at the 5% level reject a true null hypothesis.
 
-    The settings are `n1` and `n2`.
+    Parameters
+    ----------
+    n1 : int, default 21
+        The size of the first sample, from 2 to 60.
+    n2 : int, default 42
+        The size of the second sample, from 2 to 60.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    TrueSize
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's true size at the common success rates in `result.x`. `figure` is the
+        picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.fisher_size(n1=10, n2=10)
+    >>> list(study.result.curves)
+    ['Fisher', 'mid-p', 'Pearson', 'Yates', 'Boschloo']
     """
     return TrueSize(tasks, n1=n1, n2=n2)
 
 
 def fisher_power(*, n1: int = 21, n2: int = 42, p1: float = 0.67, p2: float = 0.9, tasks: str = "") -> Power:
-    """Explore how often the same five tests detect a real difference.
+    """Explore how often the five tests of `fisher_size` detect a real difference.
 
-    The settings are `n1`, `n2`, `p1` and `p2`.
+    Parameters
+    ----------
+    n1 : int, default 21
+        The size of the first sample, from 2 to 60.
+    n2 : int, default 42
+        The size of the second sample, from 2 to 60.
+    p1 : float, default 0.67
+        The first success rate at which the power is read off, from 0 to 1.
+    p2 : float, default 0.9
+        The second success rate, from 0 to 1.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    Power
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's power at the first success rates in `result.x`. `figure` is the
+        picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.fisher_power(n1=10, n2=10, p1=0.3, p2=0.8)
+    >>> list(study.result.curves)
+    ['Fisher', 'mid-p', 'Pearson', 'Yates', 'Boschloo']
     """
     return Power(tasks, n1=n1, n2=n2, p1=p1, p2=p2)

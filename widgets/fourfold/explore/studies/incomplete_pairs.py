@@ -61,6 +61,28 @@ class SinglesShare(CurveStudy):
 def singles_share(*, correlation: float = 0.6, difference: float = 0, tasks: str = "") -> SinglesShare:
     """Explore the size and power of the tests for incomplete pairs as more subjects are seen only once.
 
-    The settings are `correlation` and `difference`.
+    Parameters
+    ----------
+    correlation : {0, 0.3, 0.6}, default 0.6
+        The correlation within pairs.
+    difference : {0, 0.1}, default 0
+        The difference between the true rates: 0 for the size, and 0.1 for the power.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    SinglesShare
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's simulated chance of p ≤ 0.05 at the percentages of singles in
+        `result.x`. `figure` is the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.singles_share(correlation=0.3)
+    >>> list(study.result.curves)
+    ['Campbell', 'Likelihood ratio', 'Singles dropped']
     """
     return SinglesShare(tasks, correlation=correlation, difference=difference)

@@ -62,6 +62,28 @@ def wald_against_score(
 ) -> WaldAgainstScore:
     """Explore the true size of the two tests of marginal homogeneity as the sample grows.
 
-    The settings are `categories` and `staying`.
+    Parameters
+    ----------
+    categories : {2, 3, 4, 5}, default 5
+        The number of categories.
+    staying : {0.3, 0.6, 0.9}, default 0.6
+        The share of subjects who stay in their category.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    WaldAgainstScore
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's simulated size at the numbers of pairs in `result.x`. `figure` is
+        the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.wald_against_score(categories=2, staying=0.3)
+    >>> list(study.result.curves)
+    ['Wald', 'score']
     """
     return WaldAgainstScore(tasks, categories=categories, staying=staying)

@@ -76,7 +76,27 @@ class PairingCost(CurveStudy):
 def mcnemar_size(*, n: int = 30, tasks: str = "") -> McNemarSize:
     """Explore how often each variant of McNemar's test rejects a true null hypothesis at the 5% level.
 
-    The one setting is `n`.
+    Parameters
+    ----------
+    n : int, default 30
+        The number of pairs, from 5 to 100.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    McNemarSize
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each variant's true size at the chances of a discordant pair in `result.x`.
+        `figure` is the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.mcnemar_size(n=20)
+    >>> list(study.result.curves)
+    ['asymptotic', 'corrected', 'exact', 'mid-p']
     """
     return McNemarSize(tasks, n=n)
 
@@ -84,6 +104,30 @@ def mcnemar_size(*, n: int = 30, tasks: str = "") -> McNemarSize:
 def pairing_cost(*, n: int = 100, p1: float = 0.8, p2: float = 0.72, tasks: str = "") -> PairingCost:
     """Explore what Pearson's test loses on paired data as the correlation grows.
 
-    The settings are `n`, `p1` and `p2`.
+    Parameters
+    ----------
+    n : int, default 100
+        The number of pairs, from 10 to 100.
+    p1 : float, default 0.8
+        The success rate of the first response, from 0.05 to 0.95.
+    p2 : float, default 0.72
+        The success rate of the second response, from 0.05 to 0.95.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    PairingCost
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's chance of p ≤ 0.05 at the correlations in `result.x`. `figure` is
+        the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.pairing_cost(n=30, p1=0.7, p2=0.5)
+    >>> list(study.result.curves)
+    ['McNemar', 'Pairing ignored']
     """
     return PairingCost(tasks, n=n, p1=p1, p2=p2)

@@ -61,5 +61,27 @@ class Simpson(DataPanel[dict[str, Table], Estimate]):
 
 
 def simpson(strata: StrataLike | None = None, *, tasks: str = "") -> Simpson:
-    """Explore up to four 2×2 strata beside their merged table, by default the kidney stone treatments."""
+    """Explore up to four 2×2 strata beside their merged table, by default the kidney stone treatments.
+
+    Parameters
+    ----------
+    strata : list or dict of tables, three-way crosstab or array, optional
+        A 2×2 table for each stratum. An array is K×2×2.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    Simpson
+        A widget, which shows when it ends a cell. `data` is a dictionary of the tables, and can be assigned
+        to. `result` is that of `stats.common_odds_ratio`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import datasets, explore
+    >>> explorer = explore.simpson(datasets.smoking)
+    >>> round(explorer.result.estimate, 3)
+    4.524
+    """
     return Simpson(strata, tasks)

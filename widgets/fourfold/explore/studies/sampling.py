@@ -40,6 +40,32 @@ class Urn(Study[UrnDraws]):
 def sampling(*, red: int = 12, green: int = 10, white: int = 8, draws: int = 15, tasks: str = "") -> Urn:
     """Explore the three sampling distributions of the course as draws from an urn.
 
-    The settings are `red`, `green`, `white` and `draws`.
+    Parameters
+    ----------
+    red : int, default 12
+        The number of red balls, from 1 to 120.
+    green : int, default 10
+        The number of green balls, from 1 to 120.
+    white : int, default 8
+        The number of white balls, from 0 to 120.
+    draws : int, default 15
+        The number of balls drawn, from 1 to 30.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    Urn
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result` has the `mean` number of red balls drawn, its `binomial_sd` and its `hypergeometric_sd`.
+        `figure` is the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.sampling(red=10, green=5, white=5, draws=8)
+    >>> study.result.mean
+    4.0
     """
     return Urn(tasks, red=red, green=green, white=white, draws=draws)

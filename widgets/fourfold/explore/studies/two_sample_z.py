@@ -79,7 +79,31 @@ class StudyPlan(CurveStudy):
 def interval_coverage(*, n1: int = 15, n2: int = 15, p2: float = 0.1, tasks: str = "") -> Coverage:
     """Explore how often Wald's and Newcombe's 95% intervals hold the true difference.
 
-    The settings are `n1`, `n2` and `p2`.
+    Parameters
+    ----------
+    n1 : int, default 15
+        The size of the first sample, from 2 to 100.
+    n2 : int, default 15
+        The size of the second sample, from 2 to 100.
+    p2 : float, default 0.1
+        The second success rate, from 0.01 to 0.99.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    Coverage
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each interval's coverage at the first success rates in `result.x`. `figure` is
+        the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.interval_coverage(n1=10, n2=10, p2=0.5)
+    >>> list(study.result.curves)
+    ['Wald', 'Newcombe']
     """
     return Coverage(tasks, n1=n1, n2=n2, p2=p2)
 
@@ -87,6 +111,29 @@ def interval_coverage(*, n1: int = 15, n2: int = 15, p2: float = 0.1, tasks: str
 def study_plan(*, p1: float = 0.58, p2: float = 0.45, n: int = 100, tasks: str = "") -> StudyPlan:
     """Explore the exact power of a two-sample study as its size grows.
 
-    The settings are `p1`, `p2` and `n`.
+    Parameters
+    ----------
+    p1 : float, default 0.58
+        The first success rate, from 0.01 to 0.99.
+    p2 : float, default 0.45
+        The second success rate, from 0.01 to 0.99.
+    n : int, default 100
+        The size of each sample at which the power is read off, from 10 to 300.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    StudyPlan
+        A widget, which shows when it ends a cell. `settings` holds the controls, and can be assigned to.
+        `result.curves` holds each test's power at the sample sizes in `result.x`. `figure` is the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> study = explore.study_plan(p1=0.7, p2=0.5, n=60)
+    >>> list(study.result.curves)
+    ['Pooled z', 'Yates']
     """
     return StudyPlan(tasks, p1=p1, p2=p2, n=n)

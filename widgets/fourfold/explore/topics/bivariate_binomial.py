@@ -174,8 +174,38 @@ def bivariate_binomial(
 ) -> BivariateExplorer:
     """Explore Koroto's test on n, y1 and y2, given singly or as a tuple, by default on his example.
 
-    The settings are `method`, as in `stats.bivariate_binomial`, `highest` (the model's largest α: 2, 3 or
-    10), `alpha` (the level of the test) and `fit` ("restricted" or "free").
+    Parameters
+    ----------
+    n : int or (int, int, int), optional
+        The number of subjects, up to 1,000, or the tuple (n, y1, y2).
+    y1 : int, optional
+        How many had the first outcome, from 0 to n.
+    y2 : int, optional
+        How many had the second outcome, from 0 to n.
+    method : {"optimize", "grid"}, default "optimize"
+        As in `stats.bivariate_binomial`.
+    highest : {2, 3, 10}, default 3
+        The model's largest α.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 0.5.
+    fit : {"restricted", "free"}, default "restricted"
+        The fit that the picture shows. "restricted" imposes p₁ = p₂.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    BivariateExplorer
+        A widget, which shows when it ends a cell. `data` is (n, y1, y2) and `settings` the other controls;
+        both can be assigned to. `result` is that of `stats.bivariate_binomial`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> explorer = explore.bivariate_binomial(30, 14, 5)
+    >>> round(explorer.result.pvalue, 4)
+    0.0112
     """
     return BivariateExplorer(
         n if y1 is None and y2 is None else (n, y1, y2),

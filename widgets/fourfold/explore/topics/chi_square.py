@@ -237,8 +237,34 @@ def chi_square(
 ) -> ChiSquareExplorer:
     """Explore the χ² test on a table of up to 8×8, by default candidates against majors.
 
-    `fixed` says which totals the design fixed: "total", "rows", "columns" or "both". The other settings are
-    `method`, as in `stats.chi_square`, `alpha`, and `show`: "adjusted", "residuals", "expected", or the
-    percentages "cell", "row" or "column".
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame, optional
+        Counts, with 2 to 8 categories a side.
+    method : {"pearson", "yates", "likelihood-ratio", "mantel-haenszel"}, default "pearson"
+        As in `stats.chi_square`. "yates" needs a 2×2 table.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 0.5.
+    fixed : {"total", "rows", "columns", "both"}, optional
+        Which totals the design fixed. By default "total", or "rows" for the prednisone trial.
+    show : {"adjusted", "residuals", "expected", "cell", "row", "column"}, default "adjusted"
+        What the cells of the picture show: adjusted or Pearson residuals, expected counts, or percentages of
+        the whole table, of the row or of the column.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    ChiSquareExplorer
+        A widget, which shows when it ends a cell. `data` is the table and `settings` the other controls; both
+        can be assigned to. `result` is that of `stats.chi_square`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> explorer = explore.chi_square([[14, 7], [38, 4]], fixed="rows", show="expected")
+    >>> round(explorer.result.pvalue, 4)
+    0.0189
     """
     return ChiSquareExplorer(table, tasks, method=method, alpha=alpha, fixed=fixed, show=show)

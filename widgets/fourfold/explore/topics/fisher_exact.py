@@ -184,6 +184,31 @@ def fisher_exact(
 ) -> FisherExplorer:
     """Explore Fisher's exact test on a 2×2 table, by default the prednisone trial.
 
-    The settings are `alternative` and `method`, as in `stats.fisher_exact`, and `alpha`.
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame, optional
+        2×2 counts. The rows are the samples, and the first column is the success.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that the first row's success rate is the larger.
+    method : {"probability", "doubled", "mid-p"}, default "probability"
+        As in `stats.fisher_exact`.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 0.5.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    FisherExplorer
+        A widget, which shows when it ends a cell. `data` is the table and `settings` the other controls; both
+        can be assigned to. `result` is that of `stats.fisher_exact`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> explorer = explore.fisher_exact([[14, 7], [38, 4]], alternative="less")
+    >>> round(explorer.result.pvalue, 4)
+    0.0254
     """
     return FisherExplorer(table, tasks, alternative=alternative, method=method, alpha=alpha)

@@ -203,7 +203,34 @@ def incomplete_pairs(
 ) -> IncompletePairsExplorer:
     """Explore EM and the tests for binary pairs with gaps, by default on Campbell's panel.
 
-    The settings are `method`, as in `stats.incomplete_pairs`, `alpha`, `fit` ("free" or "restricted") and
-    `stage` ("start", "E 1", "M 1", and so on to "M 10", or "end").
+    Parameters
+    ----------
+    data : IncompletePairs, optional
+        The complete pairs and the singles, for a response with two categories.
+    method : {"likelihood-ratio", "campbell", "combined"}, default "likelihood-ratio"
+        As in `stats.incomplete_pairs`.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 0.5.
+    fit : {"free", "restricted"}, default "free"
+        The fit whose EM steps are shown. "restricted" imposes equal rates.
+    stage : str, default "end"
+        How far EM has got: "start", "E 1", "M 1", and so on to "M 10", or "end".
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    IncompletePairsExplorer
+        A widget, which shows when it ends a cell. `data` is the pairs and singles and `settings` the other
+        controls; both can be assigned to. `result` is that of `stats.incomplete_pairs`, and `figure` the
+        picture.
+
+    Examples
+    --------
+    >>> from fourfold import datasets, explore
+    >>> explorer = explore.incomplete_pairs(datasets.campbell_panel, stage="E 1")
+    >>> round(explorer.result.pvalue, 4)
+    0.0478
     """
     return IncompletePairsExplorer(data, tasks, method=method, alpha=alpha, fit=fit, stage=stage)

@@ -150,6 +150,29 @@ def marginal_homogeneity(
 ) -> MarginalHomogeneityExplorer:
     """Explore the margins of a square table of pairs, up to 8×8, by default the coffee purchases.
 
-    The settings are `method`, as in `stats.marginal_homogeneity`, and `alpha`.
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame, optional
+        A square table of pairs. The rows are the first response, and the columns the second.
+    method : {"score", "wald"}, default "score"
+        As in `stats.marginal_homogeneity`.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 0.5.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    MarginalHomogeneityExplorer
+        A widget, which shows when it ends a cell. `data` is the table and `settings` the other controls; both
+        can be assigned to. `result` is that of `stats.marginal_homogeneity`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> explorer = explore.marginal_homogeneity([[10, 20, 5], [2, 10, 5], [5, 5, 10]])
+    >>> round(explorer.result.pvalue, 4)
+    0.0025
     """
     return MarginalHomogeneityExplorer(table, tasks, method=method, alpha=alpha)

@@ -177,6 +177,32 @@ def mcnemar(
 ) -> McNemarExplorer:
     """Explore McNemar's test on a 2×2 table of pairs, by default the fire department survey.
 
-    The settings are `alternative` and `method`, as in `stats.mcnemar`, and `alpha`.
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame, optional
+        2×2 counts of pairs, [[a, b], [c, d]]. The rows are the first response and the columns the second,
+        each with the success first.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that the first response is more often a success.
+    method : {"asymptotic", "corrected", "exact", "mid-p"}, default "asymptotic"
+        As in `stats.mcnemar`.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 0.5.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    McNemarExplorer
+        A widget, which shows when it ends a cell. `data` is the table and `settings` the other controls; both
+        can be assigned to. `result` is that of `stats.mcnemar`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> explorer = explore.mcnemar([[28, 13], [7, 27]], method="exact")
+    >>> round(explorer.result.pvalue, 4)
+    0.2632
     """
     return McNemarExplorer(table, tasks, alternative=alternative, method=method, alpha=alpha)

@@ -184,7 +184,32 @@ def odds_ratio(
 ) -> OddsRatioExplorer:
     """Explore the odds ratio of a 2×2 table, by default coronary events by behaviour type.
 
-    `fixed` says which totals the design fixed: "total", "rows" or "columns". The other settings are
-    `method`, as in `stats.odds_ratio`, and `alpha`.
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame, optional
+        2×2 counts. The rows are the samples, and the first column is the success.
+    method : {"woolf", "haldane", "conditional"}, default "woolf"
+        As in `stats.odds_ratio`.
+    alpha : float, default 0.05
+        The intervals have the confidence level 1 − alpha. Strictly between 0 and 0.5.
+    fixed : {"total", "rows", "columns"}, optional
+        Which totals the design fixed: in a cross-sectional, a prospective or a retrospective study. By
+        default "rows", or "columns" for the smoking examples.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    OddsRatioExplorer
+        A widget, which shows when it ends a cell. `data` is the table and `settings` the other controls; both
+        can be assigned to. `result` is that of `stats.odds_ratio`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> explorer = explore.odds_ratio([[14, 7], [38, 4]], method="conditional")
+    >>> explorer.result.interval_text()
+    '0.0400 to 1.0041'
     """
     return OddsRatioExplorer(table, tasks, method=method, alpha=alpha, fixed=fixed)

@@ -181,6 +181,33 @@ def two_sample_z(
 ) -> ZExplorer:
     """Explore the z test and its interval on a 2×2 table, by default the party poll.
 
-    The settings are `alternative`, `method` and `delta`, as in `stats.two_sample_z`, and `alpha`.
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame, optional
+        2×2 counts. The rows are the samples, and the first column is the success.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that p₁ − p₂ is above `delta`.
+    method : {"pooled", "unpooled", "score"}, optional
+        As in `stats.two_sample_z`. By default "pooled", or "score" if `delta` is not 0.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 0.5.
+    delta : float, default 0
+        p₁ − p₂ under the null hypothesis, from −0.5 to 0.5. With "pooled" it must be 0.
+    tasks : str, optional
+        Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
+        answer.
+
+    Returns
+    -------
+    ZExplorer
+        A widget, which shows when it ends a cell. `data` is the table and `settings` the other controls; both
+        can be assigned to. `result` is that of `stats.two_sample_z`, and `figure` the picture.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> explorer = explore.two_sample_z([[58, 42], [90, 110]], alternative="greater")
+    >>> round(explorer.result.pvalue, 4)
+    0.0169
     """
     return ZExplorer(table, tasks, alternative=alternative, method=method, alpha=alpha, delta=delta)

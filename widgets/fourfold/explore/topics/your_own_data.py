@@ -160,8 +160,29 @@ def your_own_data(
 ) -> YourOwnData:
     """Paste or upload data, say how they were collected, and land in the right explorer.
 
-    `text` fills the box to begin with. `design` is "separate samples", "one sample", "case-control", "pairs",
-    "pairs with gaps" or "margins only". `matched` says whether each case had its own control.
+    Parameters
+    ----------
+    text : str, optional
+        Fills the box to begin with.
+    design : str, optional
+        How the data were collected: "separate samples", "one sample", "case-control", "pairs", "pairs with
+        gaps" or "margins only".
+    matched : bool, optional
+        Whether each case had its own control. It goes with "case-control" only.
+
+    Returns
+    -------
+    YourOwnData
+        A widget, which shows when it ends a cell. `data` is the table, pairs or strata that were read, or
+        None. `result` and `figure` are those of the explorer that they led to.
+
+    Examples
+    --------
+    >>> from fourfold import explore
+    >>> text = "Drug,Success,Failure\\nPred,14,7\\nPVCR,38,4"
+    >>> explorer = explore.your_own_data(text, design="separate samples")
+    >>> explorer.data.counts.tolist()
+    [[14, 7], [38, 4]]
     """
     if design is not None:
         check_choice("design", design, DESIGNS)

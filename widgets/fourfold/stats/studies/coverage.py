@@ -23,8 +23,31 @@ def two_sample_coverage(
 ) -> float:
     """The exact probability that `difference(table, method=method)` holds p1 − p2.
 
-    >>> round(two_sample_coverage("wald", n1=1, n2=1, p1=0.5, p2=0.5), 4)
-    0.5
+    Parameters
+    ----------
+    method : {"wald", "agresti-caffo", "newcombe", "miettinen-nurminen"}
+        A method of `difference`. The interval is two-sided.
+    n1 : int
+        The size of the first sample, from 1 to 1,000.
+    n2 : int
+        The size of the second sample, from 1 to 1,000.
+    p1 : float
+        The true success rate of the first sample, from 0 to 1.
+    p2 : float
+        The true success rate of the second sample, from 0 to 1.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+
+    Returns
+    -------
+    float
+        The coverage, from 0 to 1.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.two_sample_coverage("wald", n1=15, n2=15, p1=0.3, p2=0.1), 4)
+    0.9123
     """
     check_choice("method", method, INTERVALS)
     check_two_samples(n1, n2, p1, p2)
@@ -36,8 +59,29 @@ def paired_coverage(
 ) -> float:
     """The exact probability that `paired_difference(table, method=method)` holds p12 − p21.
 
-    >>> round(paired_coverage("wald", n=1, p12=0.1, p21=0.1), 4)
-    0.8
+    Parameters
+    ----------
+    method : {"wald", "bonett-price", "tango"}
+        A method of `paired_difference`. The interval is two-sided.
+    n : int
+        The number of pairs, from 1 to 1,000.
+    p12 : float
+        The probability that a pair is a success and then a failure.
+    p21 : float
+        The probability that a pair is a failure and then a success. p12 + p21 is at most 1.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+
+    Returns
+    -------
+    float
+        The coverage, from 0 to 1.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.paired_coverage("wald", n=20, p12=0.2, p21=0.1), 4)
+    0.9398
     """
     check_choice("method", method, PAIRED_INTERVALS)
     check_pairs(n, p12, p21)

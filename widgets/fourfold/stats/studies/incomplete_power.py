@@ -47,9 +47,36 @@ def incomplete_pairs_power(
 ) -> RejectionRates:
     """How often each method of `incomplete_pairs` gives p ≤ alpha, with n pairs and m1 + m2 singles.
 
-    `probabilities` is the true 2×2 table. The extra rate "pairs-only" is McNemar's test without the singles.
+    The extra rate "pairs-only" is McNemar's test without the singles.
 
-    >>> rates = incomplete_pairs_power([[0.4, 0.1], [0.1, 0.4]], n=50, m1=100, m2=100, draws=1000).rates
+    Parameters
+    ----------
+    probabilities : 2×2 nested lists or array
+        The true cell probabilities, which add up to 1.
+    n : int
+        The number of complete pairs.
+    m1 : int
+        The number of subjects with only the first response.
+    m2 : int
+        The number of subjects with only the second response.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 1.
+    draws : int, default 10000
+        The number of samples to simulate, from 1 to 1,000,000.
+    seed : int, default 0
+        Chooses the samples. The same seed gives the same rates.
+
+    Returns
+    -------
+    RejectionRates
+        `rates` holds the share of rejections for "likelihood-ratio", "campbell", "combined" and "pairs-only".
+        `errors` holds their Monte Carlo standard errors.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> cells = [[0.4, 0.1], [0.1, 0.4]]
+    >>> rates = stats.incomplete_pairs_power(cells, n=50, m1=100, m2=100, draws=1000).rates
     >>> rates["campbell"] > 3 * rates["likelihood-ratio"]
     True
     """

@@ -43,11 +43,37 @@ def two_sample_power(
 ) -> float:
     """The exact probability that `test` gives p ≤ alpha on two independent binomial samples.
 
-    With p1 = p2 this is the test's true size. `test` is "fisher", "fisher-mid-p", "pearson", "yates",
-    "likelihood-ratio", "z-unpooled", "barnard" or "boschloo"; one-sided, "pearson" is the pooled z test.
-    Each sample may hold up to 1,000 subjects.
+    With p1 = p2 this is the test's true size.
 
-    >>> round(two_sample_power("fisher", n1=10, n2=10, p1=0.5, p2=0.5), 4)
+    Parameters
+    ----------
+    test : str
+        "fisher", "fisher-mid-p", "pearson", "yates", "likelihood-ratio", "z-unpooled", "barnard" or
+        "boschloo". One-sided, "pearson" is the pooled z test.
+    n1 : int
+        The size of the first sample, from 1 to 1,000.
+    n2 : int
+        The size of the second sample, from 1 to 1,000.
+    p1 : float
+        The true success rate of the first sample, from 0 to 1.
+    p2 : float
+        The true success rate of the second sample, from 0 to 1.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that p1 is above p2. "yates" and "likelihood-ratio" are two-sided only.
+
+    Returns
+    -------
+    float
+        The power, from 0 to 1.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.two_sample_power("pearson", n1=21, n2=42, p1=0.67, p2=0.9), 4)
+    0.6007
+    >>> round(stats.two_sample_power("fisher", n1=10, n2=10, p1=0.5, p2=0.5), 4)
     0.0128
     """
     check_choice("test", test, TESTS)
@@ -68,9 +94,33 @@ def paired_power(
 ) -> float:
     """The exact probability that McNemar's test, by the method `test`, gives p ≤ alpha on n pairs.
 
-    p12 and p21 are the probabilities of the two kinds of discordant pair. n may be up to 1,000.
+    p12 and p21 are the probabilities of the two kinds of discordant pair. If they are equal, this is the
+    test's true size.
 
-    >>> round(paired_power("exact", n=30, p12=0.2, p21=0.2), 4)
+    Parameters
+    ----------
+    test : {"asymptotic", "corrected", "exact", "mid-p"}
+        A method of `mcnemar`.
+    n : int
+        The number of pairs, from 1 to 1,000.
+    p12 : float
+        The probability that a pair is a success and then a failure.
+    p21 : float
+        The probability that a pair is a failure and then a success. p12 + p21 is at most 1.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that p12 is above p21.
+
+    Returns
+    -------
+    float
+        The power, from 0 to 1.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.paired_power("exact", n=30, p12=0.2, p21=0.2), 4)
     0.0244
     """
     check_choice("test", test, PAIRED_TESTS)

@@ -42,9 +42,36 @@ def two_sample_size(
       n = [z(α) √(2p̄(1 − p̄)) + z(β) √(p₁(1 − p₁) + p₂(1 − p₂))]² / (p₁ − p₂)², where p̄ is the mean rate,
       z(α) the test's critical value, and z(β) the normal quantile of `power`.
 
-    >>> two_sample_size("fisher", p1=0.9, p2=0.5)
+    Parameters
+    ----------
+    test : str
+        "fisher", "fisher-mid-p", "pearson", "yates", "likelihood-ratio", "z-unpooled", "barnard" or
+        "boschloo". One-sided, "pearson" is the pooled z test.
+    p1 : float
+        The true success rate of the first sample, from 0 to 1.
+    p2 : float
+        The true success rate of the second sample, from 0 to 1. It must differ from p1, in the direction of
+        the alternative.
+    power : float, default 0.8
+        The power wanted, strictly between 0 and 1.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that p1 is above p2. "yates" and "likelihood-ratio" are two-sided only.
+    method : {"exact", "formula"}, default "exact"
+        How the size is found.
+
+    Returns
+    -------
+    int
+        The size of each sample.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> stats.two_sample_size("fisher", p1=0.9, p2=0.5)
     23
-    >>> two_sample_size("pearson", p1=0.5, p2=0.52, method="formula")
+    >>> stats.two_sample_size("pearson", p1=0.5, p2=0.52, method="formula")
     9806
     """
     check_choice("test", test, TESTS)
@@ -78,7 +105,32 @@ def paired_size(
 ) -> int:
     """The smallest number of pairs at which `paired_power` reaches `power`.
 
-    >>> paired_size("mid-p", p12=0.4, p21=0.1)
+    Parameters
+    ----------
+    test : {"asymptotic", "corrected", "exact", "mid-p"}
+        A method of `mcnemar`.
+    p12 : float
+        The probability that a pair is a success and then a failure.
+    p21 : float
+        The probability that a pair is a failure and then a success. p12 + p21 is at most 1. The two must
+        differ, in the direction of the alternative.
+    power : float, default 0.8
+        The power wanted, strictly between 0 and 1.
+    alpha : float, default 0.05
+        The level of the test, strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that p12 is above p21.
+
+    Returns
+    -------
+    int
+        The number of pairs, up to 1,000. Exact power climbs in a sawtooth, so a few more can fall short
+        again.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> stats.paired_size("mid-p", p12=0.4, p21=0.1)
     41
     """
     check_pairs(1, p12, p21)

@@ -55,8 +55,31 @@ def bivariate_binomial(
     G² is twice the log-likelihood lost by imposing p₁ = p₂. "optimize" finds both maxima by Newton's
     method; "grid" searches as the paper does (T. Koroto, Asian Journal of Mathematics & Statistics).
 
-    >>> round(bivariate_binomial(30, 14, 5).statistic, 4)
-    6.4354
+    Parameters
+    ----------
+    n : int
+        The number of subjects, up to 1,000.
+    y1 : int
+        How many had the first outcome, from 0 to n.
+    y2 : int
+        How many had the second outcome, from 0 to n.
+    alpha_range : (float, float), default (1, 3)
+        The lowest and the highest α of the model, each strictly between 0.001 and 10⁷.
+    method : {"optimize", "grid"}, default "optimize"
+        How the two maxima are found.
+
+    Returns
+    -------
+    BivariateBinomialTest
+        `statistic` (G²), `df`, `pvalue` and `notes`. The fits `free` and `restricted` each have `p1`, `p2`,
+        `alpha` and `log_likelihood`.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> result = stats.bivariate_binomial(30, 14, 5)
+    >>> round(result.statistic, 4), round(result.pvalue, 4)
+    (6.4354, 0.0112)
     """
     n, y1, y2 = Margins((n, y1, y2))
     check_choice("method", method, METHODS)

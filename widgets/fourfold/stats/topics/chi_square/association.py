@@ -33,7 +33,20 @@ def association(table: TableLike) -> Association:
     φ = √(X²/n), with the sign of ad − bc in a 2×2 table; C = √(X²/(X² + n)); Cramér's (1946)
     V = √(X²/(n (min(I, J) − 1))).
 
-    >>> round(association([[14, 7], [38, 4]]).phi, 4)
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        Counts, with 2 to 50 categories a side. Empty rows and columns are left out.
+
+    Returns
+    -------
+    Association
+        `phi`, `contingency_coefficient`, `cramers_v` and `notes`.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.association([[14, 7], [38, 4]]).phi, 4)
     -0.2957
     """
     counts, notes = without_empty_lines(as_table(table))

@@ -60,8 +60,29 @@ def chi_square(
       column scores (Mantel 1963). `row_scores` and `column_scores` are lists in the table's order, or
       dictionaries by label. By default, the categories that hold anyone score 1, 2, 3, …
 
-    >>> round(chi_square([[14, 7], [38, 4]]).statistic, 3)
-    5.507
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        Counts, with 2 to 50 categories a side. Empty rows and columns are left out.
+    method : {"pearson", "yates", "likelihood-ratio", "mantel-haenszel"}, default "pearson"
+        The statistic.
+    row_scores : list of numbers, or dict, optional
+        A score for each row, for "mantel-haenszel" only.
+    column_scores : list of numbers, or dict, optional
+        A score for each column, for "mantel-haenszel" only.
+
+    Returns
+    -------
+    ChiSquareTest
+        `statistic`, `df`, `pvalue` and `notes`. `expected`, `residuals`, `adjusted_residuals` and
+        `contributions` are arrays in the shape of the table; "mantel-haenszel" has no contributions.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> result = stats.chi_square([[14, 7], [38, 4]])
+    >>> round(result.statistic, 3), result.df, round(result.pvalue, 4)
+    (5.507, 1, 0.0189)
     """
     table = as_table(table)
     check_choice("method", method, METHODS)

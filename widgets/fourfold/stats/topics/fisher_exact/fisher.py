@@ -59,8 +59,33 @@ def fisher_exact(
     A table larger than 2×2 gets the probability rule (Freeman and Halton 1951). Its p-value is exact up to
     a limit on the work, and beyond that comes from random tables drawn from `seed`.
 
-    >>> round(fisher_exact([[14, 7], [38, 4]]).pvalue, 4)
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        Counts, with 2 to 50 categories a side. If they are 2×2, the rows are the samples and the first column
+        is the success.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that the first row's success rate is the larger. Beyond 2×2, the test is two-sided
+        only.
+    method : {"probability", "doubled", "mid-p"}, default "probability"
+        How the p-value is added up. "mid-p" applies to one tail as well, and "doubled" is for 2×2 only.
+    seed : int, default 0
+        Chooses the random tables, if any are needed.
+
+    Returns
+    -------
+    FisherTest
+        `pvalue`, `table_probability` and `notes`. For a 2×2 table, `statistic` is the first cell, `support`
+        and `probabilities` are its distribution, and `lower_tail` and `upper_tail` its tails.
+        `monte_carlo_error` is None unless random tables were drawn.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.fisher_exact([[14, 7], [38, 4]]).pvalue, 4)
     0.0323
+    >>> round(stats.fisher_exact([[14, 7], [38, 4]], alternative="less").pvalue, 4)
+    0.0254
     """
     table = as_table(table)
     check_alternative(alternative)

@@ -46,7 +46,25 @@ def unconditional_exact(
     them by Fisher's p-value for the same alternative, so its p-value is never larger than Fisher's (Boschloo
     1970). SciPy's two-sided version doubles a tail, and can be larger. Each sample may hold up to 1,000.
 
-    >>> round(unconditional_exact([[3, 1], [1, 3]]).pvalue, 4)
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts. The rows are the samples, and the first column is the success.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that the first row's success rate is the larger.
+    method : {"barnard", "boschloo"}, default "barnard"
+        How the tables are ranked.
+
+    Returns
+    -------
+    UnconditionalTest
+        `pvalue` and `notes`. `statistic` is the pooled z or Fisher's p-value, and `worst_p` the common p at
+        which the chance is largest.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.unconditional_exact([[3, 1], [1, 3]]).pvalue, 4)
     0.2891
     """
     (x1, b), (x2, d) = two_by_two(table).counts.tolist()

@@ -24,7 +24,25 @@ def incomplete_difference(
     test does not reject: fixing π₁₂ − π₂₁ = Δ must cost less than z²/2 in log-likelihood. So it leaves out 0
     when `incomplete_pairs` rejects. A gap must not depend on the response that is missing.
 
-    >>> incomplete_difference(IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])).interval_text()
+    Parameters
+    ----------
+    data : IncompletePairs
+        The complete pairs and the singles, for a response with two categories.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Estimate
+        `estimate`, `low`, `high` and `notes`.
+
+    Examples
+    --------
+    >>> from fourfold import IncompletePairs, stats
+    >>> data = IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])
+    >>> stats.incomplete_difference(data).interval_text()
     '−0.2239 to −0.0011'
     """
     data = binary_pairs(data)

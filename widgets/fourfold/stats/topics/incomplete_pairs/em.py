@@ -83,13 +83,33 @@ def em_fit(
 ) -> EMFit:
     """Estimate the four cell probabilities from all the subjects, paired or not.
 
-    `symmetric` imposes π₁₂ = π₂₁. `start` is a 2×2 table of weights, equal by default; a cell that starts
-    at 0 and holds no pairs stays at 0. If 200 EM steps are not enough, Newton's method finishes the climb,
-    as one last iteration and with a note. With `max_iterations`, EM runs alone and stops there.
-    EM is due to Dempster, Laird and Rubin (1977), and this use of it to G. Campbell,
-    Purdue Mimeo Series 80-18 (1980).
+    If 200 EM steps are not enough, Newton's method finishes the climb, as one last iteration and with a note.
+    EM is due to Dempster, Laird and Rubin (1977), and this use of it to G. Campbell, Purdue Mimeo Series
+    80-18 (1980).
 
-    >>> em_fit(IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])).probabilities.round(4).tolist()
+    Parameters
+    ----------
+    data : IncompletePairs
+        The complete pairs and the singles, for a response with two categories.
+    symmetric : bool, default False
+        Whether to impose π₁₂ = π₂₁.
+    start : 2×2 nested lists or array, optional
+        The weights to start from, equal by default. A cell that starts at 0 and holds no pairs stays at 0.
+    max_iterations : int, optional
+        From 0 to 1,000,000. If it is given, EM runs alone and stops there at the latest.
+
+    Returns
+    -------
+    EMFit
+        `probabilities` (2×2), `log_likelihood`, `converged`, `iterations` and `notes`. `history[k]` holds the
+        probabilities after k iterations, and `expected_counts[k]` the table that the E step completes from
+        them.
+
+    Examples
+    --------
+    >>> from fourfold import IncompletePairs, stats
+    >>> data = IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])
+    >>> stats.em_fit(data).probabilities.round(4).tolist()
     [[0.3143, 0.1924], [0.3057, 0.1876]]
     """
     counts = eight_counts(binary_pairs(data))

@@ -52,8 +52,26 @@ def incomplete_pairs(data: IncompletePairs, *, method: Method = "likelihood-rati
 
     A gap must not depend on the response that is missing; for "combined", nor on the one that was seen.
 
-    >>> round(incomplete_pairs(IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])).statistic, 4)
-    3.9165
+    Parameters
+    ----------
+    data : IncompletePairs
+        The complete pairs and the singles, for a response with two categories.
+    method : {"likelihood-ratio", "campbell", "combined"}, default "likelihood-ratio"
+        The statistic.
+
+    Returns
+    -------
+    IncompletePairsTest
+        `statistic`, `df`, `pvalue` and `notes`. `free` and `restricted` are the two results of `em_fit`, and
+        `p1` and `p2` the free fit's success rates.
+
+    Examples
+    --------
+    >>> from fourfold import IncompletePairs, stats
+    >>> data = IncompletePairs([[30, 20], [30, 20]], [26, 24], [33, 17])
+    >>> result = stats.incomplete_pairs(data)
+    >>> round(result.statistic, 4), round(result.pvalue, 4)
+    (3.9165, 0.0478)
     """
     counts = eight_counts(binary_pairs(data))
     check_choice("method", method, METHODS)

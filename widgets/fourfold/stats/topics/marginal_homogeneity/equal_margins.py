@@ -47,8 +47,25 @@ def marginal_homogeneity(table: TableLike, *, method: Method = "score") -> Margi
     (Bhapkar 1966). The degrees of freedom are the rank of V₀: one less than the number of categories, unless
     some of them never trade subjects.
 
-    >>> round(marginal_homogeneity([[10, 20, 5], [2, 10, 5], [5, 5, 10]]).statistic, 3)
-    12.0
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        A square table of pairs. The rows are the first response, and the columns the second.
+    method : {"score", "wald"}, default "score"
+        The statistic.
+
+    Returns
+    -------
+    MarginalHomogeneityTest
+        `statistic`, `df`, `pvalue` and `notes`. `differences` is d: `row_shares` minus `column_shares`.
+        `null_covariance` is V₀, and `covariance` is V.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> result = stats.marginal_homogeneity([[10, 20, 5], [2, 10, 5], [5, 5, 10]])
+    >>> round(result.statistic, 3), result.df, round(result.pvalue, 4)
+    (12.0, 2, 0.0025)
     """
     counts = square(table).counts
     check_choice("method", method, METHODS)

@@ -15,8 +15,22 @@ def symmetry(table: TableLike) -> HypothesisTest:
 
     Each pair of cells that holds anyone adds one degree of freedom.
 
-    >>> symmetry([[10, 20, 5], [2, 10, 5], [5, 5, 10]]).df
-    3
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        A square table of pairs. The rows are the first response, and the columns the second.
+
+    Returns
+    -------
+    HypothesisTest
+        `statistic`, `df`, `pvalue` and `notes`.
+
+    Examples
+    --------
+    >>> from fourfold import datasets, stats
+    >>> result = stats.symmetry(datasets.coffee)
+    >>> round(result.statistic, 4), result.df
+    (20.4124, 10)
     """
     counts = square(table).counts
     upper = np.triu_indices(len(counts), 1)

@@ -47,8 +47,29 @@ def mcnemar(
     - "exact" uses the binomial distribution itself.
     - "mid-p" gives the observed split half weight; if two-sided, its mirror image too (Lancaster 1961).
 
-    >>> round(mcnemar([[28, 13], [7, 27]]).pvalue, 4)
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts of pairs, [[a, b], [c, d]]. The rows are the first response and the columns the second,
+        each with the success first.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that the first response is more often a success.
+    method : {"asymptotic", "corrected", "exact", "mid-p"}, default "asymptotic"
+        Where the p-value comes from.
+
+    Returns
+    -------
+    McNemarTest
+        `pvalue` and `notes`. `statistic` is z², with the signed `z` beside it. `b` and `c` are the discordant
+        counts.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.mcnemar([[28, 13], [7, 27]]).pvalue, 4)
     0.1797
+    >>> round(stats.mcnemar([[28, 13], [7, 27]], method="exact").pvalue, 4)
+    0.2632
     """
     (_, b), (c, _) = paired_two_by_two(table).counts.tolist()
     check_alternative(alternative)
@@ -115,7 +136,25 @@ def paired_odds_ratio(
 
     The interval is the exact (Clopper–Pearson) one for b out of b + c, turned into odds.
 
-    >>> paired_odds_ratio([[28, 13], [7, 27]], alternative="greater").interval_text()
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts of pairs, [[a, b], [c, d]]. The rows are the first response and the columns the second,
+        each with the success first.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Estimate
+        `estimate`, `low`, `high` and `notes`. An exact interval has no standard error.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> stats.paired_odds_ratio([[28, 13], [7, 27]], alternative="greater").interval_text()
     '0.7920 to infinity'
     """
     (_, b), (c, _) = paired_two_by_two(table).counts.tolist()

@@ -49,8 +49,29 @@ def kappa(
     1 − |i − j|/(J − 1) if it is "linear", and 1 − (i − j)²/(J − 1)² if it is "quadratic". The standard
     error is that of Fleiss, Cohen and Everitt (1969).
 
-    >>> kappa([[28, 13], [7, 27]]).interval_text()
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        A square table of pairs. The rows are the first response, and the columns the second.
+    weights : {"linear", "quadratic"}, optional
+        The credit for a near miss. By default there is none.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Kappa
+        `estimate`, `low`, `high`, `standard_error`, `observed_agreement`, `chance_agreement` and `notes`.
+
+    Examples
+    --------
+    >>> from fourfold import datasets, stats
+    >>> stats.kappa([[28, 13], [7, 27]]).interval_text()
     '0.2734 to 0.6666'
+    >>> round(stats.kappa(datasets.eye_grades, weights="linear").estimate, 4)
+    0.6524
     """
     table = square(table)
     if weights is not None:
@@ -94,7 +115,24 @@ def kappa_test(
 
     "exact", for a 2×2 table, adds up the tables with the same margins whose κ is as far from 0.
 
-    >>> round(kappa_test([[28, 13], [7, 27]]).statistic, 4)
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        A square table of pairs. The rows are the first response, and the columns the second.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that the responses agree more often than by chance.
+    method : {"asymptotic", "exact"}, default "asymptotic"
+        Where the p-value comes from. "asymptotic" refers z to the normal curve.
+
+    Returns
+    -------
+    KappaTest
+        `statistic` (z), `pvalue` and `notes`. `standard_error` is kappa's under the null hypothesis.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.kappa_test([[28, 13], [7, 27]]).statistic, 4)
     4.1225
     """
     check_alternative(alternative)

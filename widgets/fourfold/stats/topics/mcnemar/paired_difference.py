@@ -64,8 +64,28 @@ def paired_difference(
     - "bonett-price": the same with one more discordant pair of each kind (Bonett and Price 2012).
     - "tango": each difference that the score test leaves standing (Tango 1998).
 
-    >>> paired_difference([[93, 78], [42, 328]]).interval_text()
-    '0.0273 to 0.1058'
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts of pairs, [[a, b], [c, d]]. The rows are the first response and the columns the second,
+        each with the success first.
+    method : {"wald", "bonett-price", "tango"}, default "wald"
+        The kind of interval. Its limits are cut off at ±1, with a note.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Estimate
+        `estimate`, `low`, `high` and `notes`. `standard_error` is Wald's, whatever the method.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> stats.paired_difference([[59, 6], [16, 80]], method="tango").interval_text()
+    '−0.1240 to −0.0054'
     """
     (a, b), (c, d) = paired_two_by_two(table).counts.tolist()
     check_choice("method", method, INTERVALS)

@@ -30,7 +30,22 @@ def breslow_day(strata: StrataLike, *, method: Method = "tarone") -> HypothesisT
     "tarone" subtracts (Σ (a − Eₐ))² / Σ V, which makes the χ² limit exact (Tarone 1985, Biometrika 72, 91).
     A stratum with an empty row or column says nothing about its odds ratio, and is left out.
 
-    >>> round(breslow_day([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).pvalue, 4)
+    Parameters
+    ----------
+    strata : list or dict of tables, three-way crosstab or array
+        A 2×2 table for each stratum. An array is K×2×2.
+    method : {"tarone", "uncorrected"}, default "tarone"
+        With Tarone's correction, or without.
+
+    Returns
+    -------
+    HypothesisTest
+        `statistic`, `df`, `pvalue` and `notes`.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.breslow_day([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).pvalue, 4)
     0.0229
     """
     counts, notes = fourfold_strata(strata)

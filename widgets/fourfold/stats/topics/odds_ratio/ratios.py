@@ -38,7 +38,29 @@ def odds_ratio(
     - "conditional": the most likely value given the margins, with the interval that inverts the two
       one-sided Fisher tests (Cornfield 1956).
 
-    >>> odds_ratio([[14, 7], [38, 4]], method="conditional").interval_text()
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts. The rows are the samples, and the first column is the success.
+    method : {"woolf", "haldane", "conditional"}, default "woolf"
+        The estimate and its interval.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Estimate
+        `estimate`, `low`, `high` and `notes`. `standard_error` is that of the logarithm, or None for
+        "conditional".
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> stats.odds_ratio([[7, 27], [1, 33]]).interval_text()
+    '0.9905 to 73.9003'
+    >>> stats.odds_ratio([[14, 7], [38, 4]], method="conditional").interval_text()
     '0.0400 to 1.0041'
     """
     counts = two_by_two(table).counts
@@ -98,7 +120,24 @@ def relative_risk(
 ) -> Estimate:
     """Estimate p₁/p₂, whose logarithm has standard error √(1/a − 1/n₁ + 1/c − 1/n₂) (Katz et al. 1978).
 
-    >>> relative_risk([[7, 27], [1, 33]]).interval_text()
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts. The rows are the samples, and the first column is the success.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Estimate
+        `estimate`, `low`, `high` and `notes`. `standard_error` is that of the logarithm.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> stats.relative_risk([[7, 27], [1, 33]]).interval_text()
     '0.9096 to 53.8695'
     """
     (a, b), (c, d) = two_by_two(table).counts.tolist()

@@ -22,7 +22,20 @@ def cochran_mantel_haenszel(strata: StrataLike) -> HypothesisTest:
     This is the "general association" statistic, without a continuity correction (Cochran 1954; Mantel and
     Haenszel 1959).
 
-    >>> round(cochran_mantel_haenszel([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).statistic, 2)
+    Parameters
+    ----------
+    strata : list or dict of tables, three-way crosstab or array
+        A table for each stratum. An array is K×I×J.
+
+    Returns
+    -------
+    HypothesisTest
+        `statistic`, `df`, `pvalue` and `notes`.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> round(stats.cochran_mantel_haenszel([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).statistic, 2)
     24.92
     """
     counts, notes = _usable(strata)
@@ -56,8 +69,26 @@ def common_odds_ratio(
 
     The interval uses the standard error of Robins, Breslow and Greenland (1986).
 
-    >>> round(common_odds_ratio([[[647, 622], [2, 27]], [[41, 28], [19, 32]]]).estimate, 3)
-    4.524
+    Parameters
+    ----------
+    strata : list or dict of tables, three-way crosstab or array
+        A 2×2 table for each stratum. An array is K×2×2.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Estimate
+        `estimate`, `low`, `high` and `notes`. `standard_error` is that of the logarithm.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> result = stats.common_odds_ratio([[[647, 622], [2, 27]], [[41, 28], [19, 32]]])
+    >>> round(result.estimate, 3), result.interval_text(3)
+    (4.524, '2.417 to 8.467')
     """
     counts, notes = fourfold_strata(strata)
     a, b, c, d = counts.reshape(-1, 4).T

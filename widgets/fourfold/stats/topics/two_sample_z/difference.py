@@ -76,8 +76,29 @@ def difference(
     - "newcombe": built from Wilson's (1927) interval for each rate (Newcombe 1998).
     - "miettinen-nurminen": each difference that the score test leaves standing (Miettinen and Nurminen 1985).
 
-    >>> difference([[58, 42], [90, 110]]).interval_text()
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts. The rows are the samples, and the first column is the success.
+    method : {"wald", "agresti-caffo", "newcombe", "miettinen-nurminen"}, default "wald"
+        The kind of interval. Its limits are cut off at ±1, with a note.
+    confidence_level : float, default 0.95
+        Strictly between 0 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" gives a lower limit alone, and "less" an upper limit alone.
+
+    Returns
+    -------
+    Estimate
+        `estimate`, `low`, `high` and `notes`. `standard_error` is the unpooled one, whatever the method.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> stats.difference([[58, 42], [90, 110]]).interval_text()
     '0.0112 to 0.2488'
+    >>> stats.difference([[7, 27], [1, 33]], method="newcombe").interval_text()
+    '0.0189 to 0.3404'
     """
     (x1, b), (x2, d) = two_by_two(table).counts.tolist()
     check_choice("method", method, INTERVALS)

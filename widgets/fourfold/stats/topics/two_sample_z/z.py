@@ -42,8 +42,29 @@ def two_sample_z(
     - "score": the most likely rates that differ by `delta`, with the variance times n/(n − 1). It rejects
       the differences outside the interval of Miettinen and Nurminen (1985, Statistics in Medicine 4, 213).
 
-    >>> round(two_sample_z([[58, 42], [90, 110]], method="unpooled").statistic, 3)
-    2.145
+    Parameters
+    ----------
+    table : Table, nested lists, array or DataFrame
+        2×2 counts. The rows are the samples, and the first column is the success.
+    delta : float, default 0
+        p₁ − p₂ under the null hypothesis, strictly between −1 and 1.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        "greater" says that p₁ − p₂ is above `delta`.
+    method : {"pooled", "unpooled", "score"}, default "pooled"
+        The rates that go into the standard error.
+
+    Returns
+    -------
+    ZTest
+        `statistic` (z), `pvalue`, `standard_error` and `notes`. `p1`, `p2` and `pooled` are the observed
+        rates.
+
+    Examples
+    --------
+    >>> from fourfold import stats
+    >>> result = stats.two_sample_z([[58, 42], [90, 110]], method="unpooled", alternative="greater")
+    >>> round(result.statistic, 3), round(result.pvalue, 3)
+    (2.145, 0.016)
     """
     (x1, b), (x2, d) = two_by_two(table).counts.tolist()
     check_alternative(alternative)
