@@ -17,6 +17,7 @@ dependencies:
   - pytest>=8.3
   - scipy>=1.14
   - tqdm>=4.66
+  - typing-extensions>=4.10
   - pip
   - pip:
       - anywidget>=0.9.18
