@@ -1,10 +1,13 @@
 """Which cells run when a lesson opens, and what they leave behind."""
 
 import json
+import os
+import subprocess
 import sys
 
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
+from ipywidgets import IntSlider
 from traitlets.config import Config
 
 from fourfold import exercises
@@ -18,16 +21,30 @@ TABLE = "table = Table([[3, 1], [1, 3]])\ndef total():\n    return table.counts.
 SEEDED = 'problems = exercises.problem_set("mcnemar", seed="your ID")'
 LESSON = [IMPORTS, TABLE, "explore.mcnemar(table)", "explore.sampling()", SEEDED, "problems[0].check(None)"]
 BY_HAND = "picture = open('picture.png', 'w')"
+PROSE = "print('Only an example, in the text.')"
+# To the kernel this is an explorer, and it is much quicker to build than a real one.
+SLIDER = "from ipywidgets import IntSlider as explore\nexplore(7)"
 
 
 @pytest.fixture
-def small_course(monkeypatch):
-    cells = [{"cell_type": "code", "source": [source], "metadata": {}} for source in LESSON]
-    cells.append({"cell_type": "code", "source": [BY_HAND], "metadata": {"tags": [shipped.BY_HAND]}})
-    monkeypatch.setattr(course, "original", lambda name: json.dumps({"cells": cells}))
+def ship(monkeypatch):
+    """Make the course out of these cells, and one that is to be run by hand."""
+
+    def replace_course(sources):
+        cells = [{"cell_type": "code", "source": [source], "metadata": {}} for source in sources]
+        cells.append({"cell_type": "code", "source": [BY_HAND], "metadata": {"tags": [shipped.BY_HAND]}})
+        cells.append({"cell_type": "markdown", "source": [PROSE], "metadata": {}})
+        monkeypatch.setattr(course, "original", lambda name: json.dumps({"cells": cells}))
+        shipped._fingerprints.cache_clear()
+        return sources
+
+    yield replace_course
     shipped._fingerprints.cache_clear()
-    yield
-    shipped._fingerprints.cache_clear()
+
+
+@pytest.fixture
+def small_course(ship):
+    ship(LESSON)
 
 
 @pytest.fixture
@@ -41,23 +58,32 @@ def shell(small_course, monkeypatch):
 
 
 @pytest.fixture
-def open_lesson(shell, monkeypatch):
-    """Play the browser's part, and give the places of the explorers in the order that they arrive."""
+def replies(monkeypatch):
+    """What the kernel has told the browser."""
     replies, display = [], autorun.display
 
     def catch(value, **options):
-        if isinstance(value, dict):
+        if isinstance(value, dict) and options.get("raw"):
             replies.append(value[autorun.REPLY])
         else:
             display(value, **options)
 
-    def play(sources, near=0, steps=100):
-        autorun.begin(json.dumps([{"place": k, "source": source} for k, source in enumerate(sources)]))
+    monkeypatch.setattr(autorun, "display", catch)
+    monkeypatch.setattr(autorun, "_runs", {})
+    return replies
+
+
+@pytest.fixture
+def open_lesson(shell, replies):
+    """Play the browser's part, and give the places of the explorers in the order that they arrive."""
+
+    def play(sources, near=0, steps=100, **saved):
+        cells = [{"place": k, "source": source, **saved} for k, source in enumerate(sources)]
+        autorun.begin(json.dumps(cells))
         while replies[-1].get("more") and (steps := steps - 1) >= 0:
             autorun.step(json.dumps({"run": replies[-1]["run"], "near": near}))
         return [ready["place"] for reply in replies for ready in reply.get("ready", [])]
 
-    monkeypatch.setattr(autorun, "display", catch)
     return play
 
 
@@ -94,10 +120,32 @@ def test_only_a_plain_literal_may_replace_the_seed(small_course, seed, allowed):
 
 
 @pytest.mark.parametrize(
-    "source", [f"{IMPORTS}  # Mine.", f"{IMPORTS}\nx = 1", f"%%sh\n{IMPORTS}", BY_HAND, ""]
+    "source", [f"{IMPORTS}  # Mine.", f"{IMPORTS}\nx = 1", f"%%sh\n{IMPORTS}", BY_HAND, PROSE, ""]
 )
 def test_any_other_change_is_an_edit(small_course, source):
     assert not shipped.is_shipped(source)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "stats.fisher_exact(table, seed=1)",
+        "problem_set('mcnemar'); stats.fisher_exact(table, seed=1)",
+        "exercises.problem_set('mcnemar', other=1)  # Or seed=1, say.",
+        "print('(seed=1)'); exercises.problem_set('mcnemar', seed=7)",
+        "print('(seed=1)'); exercises.problem_set('mcnemar', seed=2)",
+        "exercises.problem_set('mcnemar', seed=1) +",
+    ],
+)
+def test_a_seed_of_anything_but_the_problem_set_is_part_of_the_cell(ship, source):
+    ship([source])
+    assert shipped.is_shipped(source)
+    assert not shipped.is_shipped(source.replace("=1", "=2"))
+
+
+def test_blank_space_at_the_end_is_no_edit_and_broken_text_is_no_error(small_course):
+    assert shipped.is_shipped(f"{IMPORTS} \n\n")
+    assert not shipped.is_shipped(f"{IMPORTS}\ud800")
 
 
 def test_explorers_that_stand_alone_come_first_and_the_nearest_of_them(open_lesson, shell):
@@ -126,3 +174,132 @@ def test_a_cell_run_at_once_finds_the_lessons_names_and_its_own_folder(open_less
     assert "" not in sys.path and "total" not in shell.user_ns
     assert shell.run_cell("table = Table([[1, 1], [1, 1]]); total()").result == 4
     assert sys.path[0] == ""
+
+
+@pytest.mark.parametrize(
+    ("trusted", "is_alive", "runs"),
+    [(True, True, False), (False, True, True), (True, False, True), (False, False, True)],
+)
+def test_an_explorer_is_left_alone_only_if_its_widget_lives_and_the_browser_will_show_it(
+    ship, open_lesson, replies, trusted, is_alive, runs
+):
+    widget = IntSlider().model_id if is_alive else "from-another-kernel"
+    assert open_lesson(ship([SLIDER]), widget=widget, trusted=trusted) == ([0] if runs else [])
+    assert replies[0]["dead"] == ([] if is_alive else [0])
+    assert ("run" in replies[0]) == runs
+
+
+def test_trust_does_not_make_an_edited_cell_run(open_lesson, shell, replies):
+    assert open_lesson(["mine = 1", f"{SLIDER}  # Mine."], trusted=True) == []
+    assert replies == [{"dead": []}]
+    assert "mine" not in shell.user_ns and "" in sys.path
+
+
+def test_a_lesson_without_explorers_still_gets_its_names(ship, open_lesson, shell):
+    assert open_lesson([*ship(["a = 1", "b = a + 1\nb"]), "c = 3"]) == []
+    assert (shell.user_ns["b"], "c" in shell.user_ns) == (2, False)
+
+
+def test_a_cell_that_only_shows_something_is_not_run(ship, open_lesson, shell):
+    open_lesson(ship(["seen = []", "seen.append('shown')", SLIDER]))
+    assert shell.user_ns["seen"] == []
+
+
+def test_only_explorers_show_anything_and_what_they_print_comes_first(ship, open_lesson, replies, capsys):
+    unseen = "from ipywidgets import IntSlider\nprint('Unseen')\ndisplay(IntSlider())"
+    no_widget = "explore = str\nexplore(7)"
+    displayed = "slider = explore(7)\ndisplay(slider)"
+    assert open_lesson(ship([unseen, no_widget, SLIDER, f"print('Drag')\n{SLIDER}", displayed])) == [2, 3, 4]
+    quiet, printing, by_display = (ready["outputs"] for reply in replies for ready in reply.get("ready", []))
+    assert [output["output_type"] for output in quiet + by_display] == ["display_data"] * 2
+    assert printing[0] == {"output_type": "stream", "name": "stdout", "text": "Drag\n"}
+    assert autorun.WIDGET in printing[1]["data"]
+    assert capsys.readouterr().out == ""
+
+
+def test_a_cell_that_fails_leaves_no_stale_value_and_stops_no_other(ship, open_lesson, shell):
+    assert open_lesson(ship(["n = 1", "n = 1 / 0", "twice = 2 * n", SLIDER])) == [3]
+    assert not {"n", "twice"} & set(shell.user_ns)
+
+
+def test_an_edit_withholds_only_the_values_that_a_later_shipped_cell_reads(ship, open_lesson, shell):
+    first, last = ship(["import math\nn = 1\nm = n", "root = math.sqrt(4)"])
+    open_lesson([first, "math.tau = n = m = 0", last, "print(m)"])
+    assert [shell.user_ns[name] for name in ("n", "m", "root")] == [1, 1, 2]
+
+
+def test_the_lesson_keeps_its_own_value_for_a_name_that_the_user_has_too(ship, open_lesson, shell):
+    shell.run_cell("n = other = 'mine'")
+    open_lesson(ship(["n = 2", "twice = 2 * n", "borrowed = other"]))
+    assert [shell.user_ns.get(name) for name in ("n", "twice", "borrowed")] == ["mine", 4, None]
+
+
+def test_a_finished_run_leaves_nothing_behind(ship, open_lesson, shell, replies):
+    open_lesson(ship(["a = 1", "b = 2"]))
+    assert [reply["more"] for reply in replies] == [True, True, False]
+    assert not autorun._runs
+    assert shell.events.callbacks["pre_run_cell"] == [import_path._restore]
+
+
+def test_after_an_interrupt_the_rest_never_runs_over_the_users_work(ship, open_lesson, shell, replies):
+    open_lesson(ship(["stop = 1\nraise KeyboardInterrupt", "n = 'the lesson'"]), steps=0)
+    shell.run_cell("n = 'mine'")
+    shell.run_cell("pass")
+    autorun.step(json.dumps({"run": replies[0]["run"], "near": 0}))
+    assert (shell.user_ns["n"], replies[-1]["more"]) == ("mine", False)
+
+
+def test_the_lessons_figures_are_closed_and_the_users_stay_open(ship, open_lesson, shell):
+    from matplotlib import pyplot
+
+    mine, before = pyplot.figure(), pyplot.get_fignums()
+    open_lesson(ship(["from matplotlib import pyplot\nfigure = pyplot.figure()"]))
+    after = pyplot.get_fignums()
+    pyplot.close(mine)
+    assert "figure" in shell.user_ns and after == before
+
+
+def test_the_folder_stays_off_the_path_while_the_users_first_cell_waits_for_the_lesson(
+    ship, open_lesson, shell
+):
+    import_path.load_ipython_extension(shell)
+    open_lesson(ship(["import sys\npath = list(sys.path)"]), steps=0)
+    assert shell.run_cell("'' in path, '' in sys.path").result == (False, True)
+
+
+def test_every_way_to_the_folder_is_hidden_and_comes_back_in_its_place(shell, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    others = list(filter(os.path.isabs, sys.path))
+    sys.path[:] = path = ["", others[0], str(tmp_path), "lib", *others[1:], f"{tmp_path}{os.sep}."]
+    import_path.hide(shell)
+    assert sys.path == others
+    shell.run_cell("pass")
+    assert sys.path == path
+
+
+@pytest.mark.parametrize(
+    ("names", "place"), [(["lib", "site-packages", "dist-packages"], 1), (["lib", "other"], 0)]
+)
+def test_a_guarded_kernel_gains_its_folder_just_ahead_of_the_installed_packages(
+    shell, tmp_path, names, place
+):
+    sys.path[:] = path = [str(tmp_path / name) for name in names]
+    import_path.load_ipython_extension(shell)
+    assert sys.path == path
+    shell.run_cell("pass")
+    assert sys.path == [*path[:place], "", *path[place:]]
+
+
+def test_a_matplotlibrc_beside_the_notebook_is_not_read(tmp_path):
+    (tmp_path / "matplotlibrc").write_text("lines.linewidth: 17")
+    kernel = """
+from IPython.core.interactiveshell import InteractiveShell
+from fourfold.jupyter.live.autorun import AutoRun
+
+AutoRun(InteractiveShell.instance(), [], [])
+import matplotlib, os
+print(matplotlib.rcParams["lines.linewidth"] == 17, os.path.exists("matplotlibrc"))
+"""
+    environment = os.environ | {"IPYTHONDIR": str(tmp_path / "ipython")}
+    printed = subprocess.check_output([sys.executable, "-c", kernel], cwd=tmp_path, env=environment)
+    assert printed.split() == [b"False", b"True"]

@@ -1,0 +1,48 @@
+"""What can be told about a cell without running it."""
+
+import pytest
+
+from fourfold.jupyter.live.cells import CodeCell
+
+
+@pytest.mark.parametrize(
+    ("source", "assigns", "reads"),
+    [
+        ("a, *b = c", "a b", "c"),
+        ("n += 1", "n", ""),
+        ("for k in rows: print(k)", "k", "rows print k"),
+        ("def total(): return n", "total", "n"),
+        ("class Study: pass", "Study", ""),
+        ("table.counts[k][0] = 5", "table", "table k"),
+        ("load().counts = 5", "", "load"),
+        ("print(table.counts[0])", "", "print table"),
+        ("import numpy as np", "", ""),
+        ("%time x = y", "", ""),
+        ("x = y\0", "", ""),
+    ],
+)
+def test_the_names_that_a_cell_sets_and_reads(source, assigns, reads):
+    cell = CodeCell(0, source)
+    assert (cell.assigns, cell.reads) == (set(assigns.split()), set(reads.split()))
+
+
+def test_reading_a_cell_gives_none_of_its_warnings(recwarn):
+    assert CodeCell(0, r"pattern = '\d'").assigns == {"pattern"}
+    assert not recwarn
+
+
+@pytest.mark.parametrize(
+    ("source", "defines_names", "opens_explorer", "stands_alone"),
+    [
+        ("explore.mcnemar(datasets.debate, alpha=min(0.1, 0.2))", False, True, True),
+        ("explore.mcnemar(table)", False, True, False),
+        ("mine = explore.mcnemar()", True, True, False),
+        ("import math\nexplore.mcnemar()", True, True, False),
+        ("from fourfold import explore", True, False, False),
+        ("print('explore')  # explore", False, False, True),
+    ],
+)
+def test_the_kinds_of_cell(source, defines_names, opens_explorer, stands_alone):
+    cell = CodeCell(0, source)
+    assert cell.defines_names == defines_names
+    assert (cell.opens_explorer, cell.stands_alone) == (opens_explorer, stands_alone)
