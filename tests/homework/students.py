@@ -3,6 +3,7 @@
 import ast
 import io
 import json
+import zipfile
 from contextlib import redirect_stdout
 
 from fourfold import exercises, stats
@@ -59,6 +60,14 @@ def homework(topic, seed, answers):
 
 def saved(cells):
     return json.dumps({"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}, indent=1).encode()
+
+
+def zipped(files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
 
 
 def right_answers(topic, seed):

@@ -1,7 +1,6 @@
 """A class's hand-ins, from the folder or the zip to the gradebook, the report and the feedback."""
 
 import csv
-import io
 import re
 import zipfile
 from html import unescape
@@ -11,19 +10,11 @@ import pytest
 from fourfold.cli import main
 from fourfold.instructor.homework.gradebook import as_text
 from tests.exercises.solving import problems, table_in
-from tests.homework.students import homework, right_answers, run, saved
+from tests.homework.students import homework, right_answers, run, saved, zipped
 
 
 def notebook(seed, answers=None, topic="mcnemar"):
     return saved(run(homework(topic, seed, right_answers(topic, seed) if answers is None else answers)))
-
-
-def zipped(files):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return content.getvalue()
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import io
 import json
+import sys
 from pathlib import Path
 
 import nbformat
@@ -219,6 +220,152 @@ def test_a_fault_in_the_marking_is_reported_for_that_file(monkeypatch):
 
 def test_deleting_cells_does_not_shorten_the_homework():
     assert len(marked(saved(run(homework("mcnemar", "s1", RIGHT)[:5]))).marks) == 11
+
+
+@pytest.mark.parametrize(
+    ("sources", "given"),
+    [
+        (["x = y = 3", "z = y + 1", "problems[0].check(z)"], 4),
+        (["k = -11", "problems[k].check(4)"], 4),
+        (["x = 3", "if a:\n    print(x)", "x.hex()", "problems[0].check(x)"], 3),
+        (["x = 3", "t = [1]", "t[0] = 2", "problems[0].check(x)"], 3),
+        (["x = 3", "t = [1]", "x.hex()", "print(t[0], np.sum(t))", "problems[0].check(t)"], [1]),
+        (["if a:\n    pass\nelse:\n    problems[0].check(4)"], 4),
+        (["for k in a:\n    pass\nelse:\n    problems[0].check(4)"], 4),
+        (
+            [
+                "problems[0].check(4)",
+                "problems[0].check()",
+                "problems[11].check(5)",
+                "problems['a'].check(5)",
+            ],
+            4,
+        ),
+        (["problems[0].check(4)", "problems[0].check(f())"], None),
+        (["t = [1]", "u = t", "u.append(2)", "problems[0].check(t)"], None),
+        (["t = [[1]]", "t[0][0] = 2", "problems[0].check(t)"], None),
+        (["x = 3", "del x", "problems[0].check(x)"], None),
+        (["x = 3", "x = f()", "problems[0].check(x)"], None),
+        (["x = 3", "for x in a:\n    pass", "problems[0].check(x)"], None),
+        (["x = 3", "while a:\n    problems[0].check(x)\n    x = 4"], None),
+        (["x = 3", "try:\n    x = 4\nexcept E:\n    pass", "problems[0].check(x)"], None),
+        (["x = 3", "def f():\n    x = 4", "problems[0].check(x)"], None),
+        (["p = problems[0]", "p = 3", "p.check(4)"], None),
+        (["problems = []", "problems[0].check(4)"], None),
+        (["problems[0].check(p=4)"], "Not one answer: p=4"),
+    ],
+)
+def test_without_saved_output_an_answer_is_read_only_if_the_code_leaves_no_doubt(sources, given):
+    assert unrun(SEED, *sources).marks[0].given == given
+
+
+def test_what_check_recorded_beats_a_names_value_and_the_summary_only_fills_gaps():
+    cells = run(
+        [SEED, f"x = {X2}", "problems[0].check(x)", f"problems[2].check({LETTER})", "problems.summary()"]
+    )
+    cells[1]["source"], cells[3]["source"] = "x = 1", "problems[2].check('z')"
+    assert points(marked(saved(cells))) == [1]
+
+
+def test_a_receipt_for_another_topic_or_for_no_such_problem_is_passed_over():
+    lines = [f'Recorded for {what}, seed "s2": {X2}' for what in ("logic problem 1", "mcnemar problem 12")]
+    cell = {"cell_type": "code", "source": "problems[0].check(f())", "outputs": [{"text": "\n".join(lines)}]}
+    one = marked(saved([*run([SEED]), cell, *run(["problems.summary()"])]))
+    assert (one.score, one.remarks) == (0, ["Answer could not be read: problem 1."])
+    assert "Unrelated" in marked(saved([cell | {"outputs": [{"text": lines[0]}]}])).remarks[0]
+
+
+def test_a_loop_whose_output_was_not_saved_leaves_only_the_unanswered_problems_unread():
+    loop = "for p, given in zip(problems, mine):\n    p.check(given)"
+    one = unrun(SEED, f"problems[0].check({X2})", loop, f"problems[2].check({LETTER})", "problems.summary()")
+    assert points(one) == [1, 3]
+    assert one.remarks == ["Answer could not be read: problems 2, 4, 5, 6, 7, 8, 9, 10, 11."]
+
+
+@pytest.mark.parametrize(
+    "source", ["other.check(1)", "for p in problems:\n    print(p.check(None if p.place.number > 1 else 1))"]
+)
+def test_a_check_of_something_else_or_a_loop_with_saved_output_leaves_nothing_unread(source):
+    assert after(source, f"problems[0].check({X2})").remarks == []
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "[1 for p in problems if p.answer]",
+        "{k: p.answer for k, p in enumerate(problems)}",
+        "for x in [problems[0].answer]:\n    pass",
+        "if problems[0].answer:\n    pass",
+        "peek = lambda: problems[0].answer",
+        "mine[problems[0].answer] = 1",
+        "problems[0].answer.hex()",
+    ],
+)
+def test_reading_the_answer_is_seen_wherever_it_stands(source):
+    one = unrun(SEED, source, f"problems[0].check({X2})")
+    assert (one.score, one.marks[0].feedback.mistake) == (0, "Used .answer.")
+
+
+def test_an_answer_that_cannot_be_traced_is_remarked_on_but_costs_nothing():
+    one = unrun("a.answer, a.check(1)", SEED, "b.answer", f"problems[0].check({X2})", "problems.summary()")
+    assert points(one) == [1]
+    assert one.remarks == ["Has an .answer that could not be traced to a problem, and cost no marks."]
+
+
+@pytest.mark.parametrize(
+    ("homework_set", "practice_set"),
+    [
+        (("'your ID'", "[0].check(1)"), ("'s2'", "[0]")),
+        (("'s1'", "[0].check(1)"), ("1", "[0].check(1); p[1].check(1)")),
+        (("'s1'", "[0].check(1); p[1].check(1)"), ("'s2'", "[0].check(1); p[1]; p[2]")),
+        (("'s1'", "[0].check(1); p[1]"), ("'s2'", "[0].check(1)")),
+    ],
+    ids=["has answers", "has its own seed", "has more answers", "shows more problems"],
+)
+def test_of_two_sets_the_one_that_looks_like_the_homework_is_marked(homework_set, practice_set):
+    cells = [
+        f"p = exercises.problem_set({topic!r}, {seed}); p{work}"
+        for topic, (seed, work) in (("mcnemar", homework_set), ("review", practice_set))
+    ]
+    for one in (unrun(*cells), unrun(*reversed(cells))):
+        assert one.topic == "mcnemar"
+        assert ("Also answers another problem set (review)" in str(one.remarks)) == ("check" in cells[1])
+
+
+@pytest.mark.parametrize(("arguments", "seed"), [("", "0"), (", 7", "7"), (", 7.0", ""), (", **mine", "0")])
+def test_a_seed_is_read_as_problem_set_reads_it(arguments, seed):
+    one = unrun(f"problems = problem_set('mcnemar'{arguments})")
+    assert (one.topic, one.seed) == ("mcnemar", seed)
+
+
+@pytest.mark.parametrize("call", ["problem_set('logic')", "problem_set(topic)", "other_set('mcnemar')"])
+def test_a_set_whose_topic_cannot_be_read_is_unrelated(call):
+    assert unrun(f"problems = {call}").remarks[0].startswith("Unrelated")
+
+
+def test_if_the_typed_seed_is_unchanged_the_last_that_the_checks_ran_under_counts():
+    cells = run([SEED.replace("s1", "s2"), "problems[1].check(1)", SEED, f"problems[0].check({X2})"])
+    cells[0]["source"] = cells[2]["source"] = SEED.replace("s1", "your ID")
+    one = marked(saved(cells))
+    assert (one.seed, points(one)) == ("s1", [1])
+
+
+@pytest.mark.parametrize(
+    ("source", "out_of"), [("problems[5]", 6), ("problems[6]", 11), ("problems.summary()", 11)]
+)
+def test_only_a_notebook_with_nothing_newer_in_it_is_of_the_first_release(source, out_of):
+    one = unrun(SEED, f"problems[0].check({X2})", source)
+    remarks = ["Marked as a notebook of the first release, which had 6 problems."] if out_of == 6 else []
+    assert (len(one.marks), one.remarks) == (out_of, remarks)
+
+
+def test_remarks_name_only_problems_that_were_marked():
+    one = unrun(SEED, "for p in problems:\n    p.solution()")
+    assert one.remarks[0] == "Opened the solution, which cost no marks: problems 1, 2, 3, 4, 5, 6."
+
+
+def test_code_that_is_nested_too_deeply_is_called_damaged():
+    assert "nested too deeply" in unrun(SEED, "+".join("1" * sys.getrecursionlimit())).remarks[0]
 
 
 @pytest.mark.slow
