@@ -4,12 +4,6 @@ import pytest
 from ipywidgets import Widget
 
 
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.path.suffix == ".ipynb" or "browser" in getattr(item, "fixturenames", ()):
-            item.add_marker(pytest.mark.slow)
-
-
 @pytest.fixture(autouse=True)
 def no_failed_callbacks(caplog):
     """A widget shows a plain message for an exception in a callback, and logs it. That fails the test."""

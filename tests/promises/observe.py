@@ -11,7 +11,7 @@ import tempfile
 import tomllib
 from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout
-from functools import cache, reduce
+from functools import reduce
 from pathlib import Path
 
 import fourfold
@@ -19,6 +19,7 @@ from fourfold import datasets, exercises, explore, stats
 from fourfold.cli import main
 from fourfold.exercises.sets import SETS
 from tests.drivers.screen import EXPLORERS, settings
+from tests.exercises.solving import problems
 from tests.homework.students import homework, right_answers, run, saved
 
 HERE = Path(__file__).parent
@@ -77,9 +78,6 @@ OPTIONS = {
         "separate_samples one_sample case-control pairs pairs_with_gaps margins_only"
     ),
 }
-
-
-problems = cache(exercises.problem_set)
 
 
 def evaluate(expression):
