@@ -22,6 +22,13 @@ SLIDE = """() => {
 }"""
 
 
+@pytest.fixture(scope="module")
+def page(lab):
+    with lab.open([""], run=False) as opened:
+        opened.evaluate("jupyterapp.shell.currentWidget.dispose()")
+        yield opened
+
+
 def slides(page, notebook):
     """Start the deck, and stop on each slide in turn."""
     page.evaluate("() => { jupyterapp.shell.currentWidget.content.activeCellIndex = 0; }")
@@ -35,9 +42,9 @@ def slides(page, notebook):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_formulas_render_and_every_slide_fits(lab, path):
+def test_formulas_render_and_every_slide_fits(lab, page, path):
     notebook = read(path)
-    with lab.open(notebook) as page:
+    with lab.open_in(page, notebook):
         explorers = sum(cell.source.startswith("explore.") for cell in notebook.cells)
         expect(page.locator(".ff-verdict")).to_have_count(explorers)
         expect(page.locator(".jp-RenderedMarkdown :is(p, li, td, th)", has_text="$")).to_have_count(0)
@@ -48,9 +55,9 @@ def test_formulas_render_and_every_slide_fits(lab, path):
         assert problems(page) == []
 
 
-def test_a_slider_moves_inside_a_slide(lab):
+def test_a_slider_moves_inside_a_slide(lab, page):
     notebook = read(NOTEBOOKS[1])
-    with lab.open(notebook) as page:
+    with lab.open_in(page, notebook):
         expect(page.locator(".ff-verdict")).to_have_count(3)
         next(slide for slide in slides(page, notebook) if "explore.fisher_exact" in slide["title"])
         explorer = page.locator(".fourfold").first

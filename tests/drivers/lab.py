@@ -129,32 +129,59 @@ class Lab:
                 "language": "python",
             }
         self.configure("@deathbeds/jupyterlab-deck/plugin", {"active": False})  # It remembers an open deck.
-        name = uuid.uuid4().hex[:8]
-        nbformat.write(notebook, self.folder / folder / f"{name}.ipynb")
+        path = self.write(notebook, folder)
         page = self.browser.new_page(viewport={"width": size[0], "height": size[1]})
         try:
             if script:
                 page.add_init_script(script)
-            self.visit(page, f"lab/workspaces/{name}/tree/{Path(folder, name).as_posix()}.ipynb")
+            self.visit(page, f"lab/workspaces/{Path(path).stem}/tree/{path}")
             if run:
                 command(page, "notebook:run-all-cells")
             yield page
         finally:
             page.close()
-            for session in self.api("sessions"):
+            self.end_session(path)
+
+    @contextmanager
+    def open_in(self, page, notebook):
+        """Open and run a notebook in a page that is loaded already, which saves seconds."""
+        path = self.write(notebook)
+        command(page, "docmanager:open", path=path)
+        try:
+            page.wait_for_function("path => jupyterapp.shell.currentWidget?.context?.path === path", arg=path)
+            wait_for_kernel(page)
+            command(page, "notebook:run-all-cells")
+            yield page
+        finally:
+            command(page, "deck:stop")
+            page.evaluate("jupyterapp.shell.currentWidget.dispose()")
+            self.end_session(path)
+
+    def write(self, notebook, folder="."):
+        path = Path(folder, f"{uuid.uuid4().hex[:8]}.ipynb")
+        nbformat.write(notebook, self.folder / path)
+        return path.as_posix()
+
+    def end_session(self, path):
+        for session in self.api("sessions"):
+            if session["path"] == path:
                 self.api(f"sessions/{session['id']}", "DELETE")
 
 
 def watch(page):
     """Wait for the notebook's kernel, and then collect the errors that `problems` reports."""
-    page.problems = []
+    wait_for_kernel(page)
+    page.on("pageerror", lambda error: page.problems.append(str(error)))
+    page.on("console", lambda message: message.type == "error" and page.problems.append(message.text))
+
+
+def wait_for_kernel(page):
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",
         timeout=90_000,
     )
     page.wait_for_selector("#jupyterlab-splash", state="detached")
-    page.on("pageerror", lambda error: page.problems.append(str(error)))
-    page.on("console", lambda message: message.type == "error" and page.problems.append(message.text))
+    page.problems = []
     page.evaluate(
         """() => { window.kernelProblems = [];
         jupyterapp.shell.currentWidget.sessionContext.iopubMessage.connect((_, { header, content }) => {
