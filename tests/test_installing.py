@@ -46,29 +46,32 @@ def untidy_checkout(folder):
     return project
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
-def site(request, tmp_path_factory):
-    """A folder into which the package is installed, from a copy of the project that is then deleted."""
-    folder = tmp_path_factory.mktemp(request.param)
-    project = untidy_checkout(folder)
-    if request.param == "wheel":
-        run(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", folder, project)
-        (source,) = folder.glob("*.whl")
-    else:
-        identity = [
-            "-c",
-            "user.name=test",
-            "-c",
-            "user.email=test@example.invalid",
-            "-c",
-            "commit.gpgsign=false",
-        ]
-        for step in (["init"], ["add", "."], ["commit", "-m", "Test"]):
-            run(require("git"), *identity, *step, cwd=project)
-        source = f"git+{project.as_uri()}"
+def installed(source, folder):
     run(sys.executable, "-m", "pip", "install", *OFFLINE, "--target", folder / "site", source)
-    shutil.rmtree(project, ignore_errors=True)
     return folder / "site"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """A folder into which a wheel is installed, from a copy of the project that is then deleted."""
+    folder = tmp_path_factory.mktemp("wheel")
+    project = untidy_checkout(folder)
+    run(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", folder, project)
+    shutil.rmtree(project, ignore_errors=True)
+    return installed(next(folder.glob("*.whl")), folder)
+
+
+def test_a_git_url_installs_the_same_files_as_a_wheel(site, tmp_path):
+    def contents(folder):
+        files = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc")
+        about_the_install = ("RECORD", "direct_url.json")
+        return {p.relative_to(folder): p.read_bytes() for p in files if p.name not in about_the_install}
+
+    project = untidy_checkout(tmp_path)
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+    for step in (["init"], ["add", "."], ["commit", "-m", "Test"]):
+        run(require("git"), *identity, *step, cwd=project)
+    assert contents(installed(f"git+{project.as_uri()}", tmp_path)) == contents(site)
 
 
 @pytest.fixture

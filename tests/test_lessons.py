@@ -157,19 +157,18 @@ def test_every_link_leads_somewhere():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("fault", "exit_code"), [("pvalue", 0), ("pvalue * 1.01", 1)])
-def test_nbval_notices_a_wrong_number_inside_an_explorer(tmp_path, fault, exit_code):
+def test_nbval_notices_a_wrong_number_inside_an_explorer(tmp_path):
     notebook = read(NOTEBOOKS[4])
     setup, explorer = (next(c for c in notebook.cells if word in c.source) for word in ("import", "explore."))
     setup.source += (
-        "\nfrom dataclasses import replace\nright = stats.mcnemar\n"
-        f"stats.mcnemar = lambda *a, **k: replace(right(*a, **k), pvalue=right(*a, **k).{fault})"
+        "\nfrom dataclasses import replace\nright, factor = stats.mcnemar, 1\n"
+        "stats.mcnemar = lambda *a, **k: replace(right(*a, **k), pvalue=right(*a, **k).pvalue * factor)"
     )
-    notebook.cells = [setup, explorer]
+    fault = nbformat.v4.new_code_cell("factor = 1.01", execution_count=3)
+    notebook.cells = [setup, explorer, fault, nbformat.from_dict(explorer | {"id": "again"})]
     nbformat.write(notebook, tmp_path / "planted.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "planted.ipynb"]
     done = subprocess.run(
         command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace", check=False
     )
-    assert done.returncode == exit_code, done.stdout
-    assert ("Cell outputs differ" in done.stdout) == bool(exit_code)
+    assert "Cell 3: Cell outputs differ" in done.stdout and "1 failed, 3 passed" in done.stdout

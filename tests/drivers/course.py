@@ -3,6 +3,7 @@
 import ast
 import math
 import re
+from functools import cache
 from pathlib import Path
 
 import ipywidgets as widgets
@@ -45,6 +46,7 @@ def prose_of(notebook):
     return re.sub("```.*?```", "", "\n".join(texts), flags=re.S)
 
 
+@cache
 def replay(notebook, name, actions):
     """Open the explorer as the notebook does, make the moves, and give the text on the screen."""
     _, arguments, keywords = next(call for call in explorer_calls(notebook) if call[0] == name)

@@ -56,13 +56,13 @@ def choose(root, name, value):
         control.value = value
 
 
-def settings(root):
+def settings(root, besides=None):
     """Set each menu and slider, other than the counts, to each of its choices or ends in turn."""
     counts = {box.description for box in find(root, widgets.IntText)}
     for control in find(
         root, (widgets.Dropdown, widgets.SelectionSlider, widgets.IntSlider, widgets.FloatSlider)
     ):
-        if control.description not in {"Example", *counts}:
+        if control.description not in {"Example", besides, *counts}:
             trait = "index" if hasattr(control, "options") else "value"
             before = getattr(control, trait)
             for value in range(len(control.options)) if trait == "index" else (control.min, control.max):

@@ -30,7 +30,7 @@ def programs(topic):
         explorer.data = data
         for method in find(explorer, name="Method")[0]._options_labels:
             choose(explorer, "Method", method)
-            for _ in settings(explorer):
+            for _ in settings(explorer, besides="Method"):
                 found[tuple(map(html.unescape, re.findall("<pre>(.*?)</pre>", page.value, re.S)))] = (
                     explorer.result
                 )

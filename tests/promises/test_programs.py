@@ -9,7 +9,9 @@ from traitlets.config import Config
 
 from fourfold import __version__, explore
 from fourfold.cli import main
+from fourfold.jupyter.live.shipped import code_cells
 from fourfold.jupyter.releases import releases
+from tests.drivers.course import ROOT
 from tests.promises.observe import attributes, evaluate, gradebook_row, parameters, recorded, state_of
 
 
@@ -110,6 +112,9 @@ def test_recorded_answers_earn_their_marks_under_the_same_columns(key, released)
 @pytest.mark.slow
 @each("cells")
 def test_a_released_notebook_still_runs(key, released, capsys):
+    notebook = ROOT / "notebooks" / f"{key}.ipynb"
+    if notebook.exists() and released == [source for source, _ in code_cells(notebook.read_bytes())]:
+        pytest.skip("Its code is still the lesson's, which nbval runs.")
     shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     try:
         for source in released:
