@@ -122,20 +122,13 @@ class Table:
         return hash(self._key())
 
     def __repr__(self) -> str:
-        return "\n".join([text_table(*self._with_totals()), *self.notes])
+        return "\n".join([text_table(*_with_totals(self)), *self.notes])
 
     def _repr_html_(self) -> str:
-        return html_table(*self._with_totals()) + html_notes(filter(None, (*self.notes, self.source)))
+        return html_table(*_with_totals(self)) + html_notes(filter(None, (*self.notes, self.source)))
 
     def _key(self) -> tuple[object, ...]:
         return self.counts.tobytes(), self.row_labels, self.column_labels
-
-    def _with_totals(self) -> tuple[list[str], list[list[object]]]:
-        lines = [*self.counts.tolist(), self.counts.sum(axis=0).tolist()]
-        rows = [
-            [label, *line, sum(line)] for label, line in zip((*self.row_labels, "Total"), lines, strict=True)
-        ]
-        return [corner(self), *self.column_labels, "Total"], rows
 
 
 def corner(table: Table) -> str:
@@ -143,9 +136,17 @@ def corner(table: Table) -> str:
     return " ╲ ".join(filter(None, (table.row_variable, table.column_variable)))
 
 
+def _with_totals(table: Table) -> tuple[list[str], list[list[object]]]:
+    lines = [*table.counts.tolist(), table.counts.sum(axis=0).tolist()]
+    rows = [
+        [label, *line, sum(line)] for label, line in zip((*table.row_labels, "Total"), lines, strict=True)
+    ]
+    return [corner(table), *table.column_labels, "Total"], rows
+
+
 def strata_html(strata: Mapping[str, Table]) -> str:
     """Tables side by side, each under its name, and then all their notes."""
-    tables = [html_table(*table._with_totals(), caption=name) for name, table in strata.items()]
+    tables = [html_table(*_with_totals(table), caption=name) for name, table in strata.items()]
     return "".join(tables) + html_notes(
         dict.fromkeys(note for table in strata.values() for note in table.notes)
     )
