@@ -1,0 +1,99 @@
+"""The numbers that the usual mistakes give, found again from the prompt alone."""
+
+import numpy as np
+import pytest
+from scipy.stats import binom, chi2_contingency, norm
+from statsmodels.stats.contingency_tables import Table2x2, mcnemar
+from statsmodels.stats.proportion import confint_proportions_2indep
+
+from tests.exercises.solving import problems, table_in
+
+
+def margins(t):
+    return np.array([t.sum(1), t.sum(0)])
+
+
+def mcnemar_statistic(t):
+    return {
+        "ignores the pairing": chi2_contingency(margins(t), correction=False).statistic,
+        "associated": chi2_contingency(t, correction=False).statistic,
+        "Yates": chi2_contingency(t).statistic,
+        "That is z": norm.isf(mcnemar(t, exact=False, correction=False).pvalue / 2),
+        "exact p-value": mcnemar(t).pvalue,
+    }
+
+
+def splits(t):
+    """The probability of the observed split of the changes, and of the more extreme ones on its side."""
+    null, fewer = binom(t[0, 1] + t[1, 0], 0.5), min(t[0, 1], t[1, 0])
+    return null.pmf(fewer), null.cdf(fewer - 1)
+
+
+def exact_p(t):
+    observed, beyond = splits(t)
+    return {"one tail": observed + beyond, "more extreme": 2 * observed, "mid-p": observed + 2 * beyond}
+
+
+def mid_p(t):
+    observed, beyond = splits(t)
+    return {
+        "exact p-value": mcnemar(t).pvalue,
+        "one tail": observed / 2 + beyond,
+        "mirror image": 1.5 * observed + 2 * beyond,
+        "leaves the observed split out": 2 * beyond,
+    }
+
+
+def wald(t, alpha=0.05):
+    return confint_proportions_2indep(t[0, 0], t[0].sum(), t[1, 0], t[1].sum(), method="wald", alpha=alpha)
+
+
+def half_width(t):
+    low, high = wald(t)
+    return {
+        "1.645": np.ptp(wald(t, 0.1)) / 2,
+        "That is the standard error": (high - low) / 2 / 1.96,
+        "whole width": high - low,
+        "upper limit": high,
+    }
+
+
+def paired_half_width(t):
+    changes = np.repeat([0, 1, -1, 0], t.ravel().astype(int))
+    error = changes.std() / np.sqrt(t.sum())
+    return {
+        "ignores the pairing": np.ptp(wald(margins(t))) / 2,
+        "1.645": 1.645 * error,
+        "That is the standard error": error,
+        "upper limit": changes.mean() + 1.96 * error,
+    }
+
+
+def woolf_limit(t):
+    table = Table2x2(t)
+    return {
+        "log scale": table.log_oddsratio_confint()[1],
+        "1.645": table.oddsratio_confint(0.1)[1],
+        "lower limit": table.oddsratio_confint()[0],
+        "upside down": Table2x2(t[::-1]).oddsratio_confint()[1],
+        "odds ratio itself": table.oddsratio,
+    }
+
+
+@pytest.mark.parametrize(
+    ("topic", "number", "mistakes"),
+    [
+        ("mcnemar", 1, mcnemar_statistic),
+        ("mcnemar", 2, exact_p),
+        ("mcnemar", 7, mid_p),
+        ("mcnemar", 8, paired_half_width),
+        ("two_sample_z", 2, half_width),
+        ("odds_ratio", 2, woolf_limit),
+    ],
+)
+def test_each_mistake_is_known_by_the_number_that_it_gives(topic, number, mistakes):
+    for seed in range(5):
+        problem = problems(topic, seed)[number - 1]
+        for words, value in mistakes(table_in(problem)).items():
+            named = [slip for remark, slip in problem.mistakes.items() if words in remark]
+            assert pytest.approx(value, rel=1e-4) in named, (seed, words)
