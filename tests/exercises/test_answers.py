@@ -114,7 +114,7 @@ def test_once_every_problem_is_checked_the_summary_does_not_ask_for_another_run(
 
 def test_an_edited_receipt_records_nothing_and_hides_no_other():
     line = 'Recorded for review problem 12, seed "s1": '
-    text = "\n".join([f"{line}oops", line + "[" * 3000, f"Not {line}1", f"{line}[0.5]"])
+    text = "\n".join([f"{line}oops", f"{line}[1,", f"Not {line}1", f"{line}[0.5]"])
     assert list(receipts_in(text)) == [Receipt("review", 12, "s1", [0.5])]
 
 

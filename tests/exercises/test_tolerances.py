@@ -181,6 +181,7 @@ def test_a_normal_table_has_z_to_two_decimals_and_areas_to_four_or_five(z):
         (math.inf, [], SHORT, False),
         # Rounded to two digits, the answer could be the mistake.
         (1.234, [1.16], SHORT, False),
+        (1.234, [1.15], SHORT, False),
         (1.234, [1.14], SHORT, True),
         (12.34, [11.6], SHORT, False),
         (12.34, [11.4], SHORT, True),
@@ -197,6 +198,8 @@ def test_a_normal_table_has_z_to_two_decimals_and_areas_to_four_or_five(z):
         (8.449, [8.495], SHORT, True),
         (8.449, [8.57], LONG, False),
         (8.449, [8.58], LONG, True),
+        (840.46, [844.7], SHORT, False),  # It does so only when the answer is rounded to four digits.
+        (840.46, [844.75], SHORT, True),
         # A single digit, such as 0.3, is too few to show a number that is not within the gap of it.
         (0.3004, [], SHORT, True),
         (0.304, [], SHORT, False),

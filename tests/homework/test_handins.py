@@ -94,7 +94,14 @@ def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
     def receipt(number):
         return f'Recorded for mcnemar problem {number}, seed "s1": 5'
 
-    outputs = [None, {"text": f"{receipt(1)}\r\n"}, {"data": 5}, {"data": {"text/plain": [receipt(2), 7]}}]
+    too_deep = {"text": receipt(3)[:-1] + "[" * 3900}
+    outputs = [
+        None,
+        too_deep,
+        {"text": f"{receipt(1)}\r\n"},
+        {"data": 5},
+        {"data": {"text/plain": [receipt(2), 7]}},
+    ]
     content = json.dumps(
         {"cells": [{"cell_type": "code", "source": ["x = ", None, "1"], "outputs": outputs}]}
     )

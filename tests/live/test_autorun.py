@@ -132,14 +132,14 @@ def test_any_other_change_is_an_edit(small_course, source):
         "stats.fisher_exact(table, seed=1)",
         "problem_set('mcnemar'); stats.fisher_exact(table, seed=1)",
         "exercises.problem_set('mcnemar', other=1)  # Or seed=1, say.",
-        "print('(seed=1)'); exercises.problem_set('mcnemar', seed=7)",
-        "print('(seed=1)'); exercises.problem_set('mcnemar', seed=2)",
+        "print('(seed=1)'); exercises.problem_set('mcnemar', seed=1)",
         "exercises.problem_set('mcnemar', seed=1) +",
     ],
 )
 def test_a_seed_of_anything_but_the_problem_set_is_part_of_the_cell(ship, source):
     ship([source])
     assert shipped.is_shipped(source)
+    assert not shipped.is_shipped(source.replace("=1", "=0", 1))
     assert not shipped.is_shipped(source.replace("=1", "=2"))
 
 
@@ -189,6 +189,10 @@ def test_an_explorer_is_left_alone_only_if_its_widget_lives_and_the_browser_will
     assert ("run" in replies[0]) == runs
 
 
+def test_a_cell_is_untrusted_unless_the_browser_says_otherwise(ship, open_lesson):
+    assert open_lesson(ship([SLIDER]), widget=IntSlider().model_id) == [0]
+
+
 def test_trust_does_not_make_an_edited_cell_run(open_lesson, shell, replies):
     assert open_lesson(["mine = 1", f"{SLIDER}  # Mine."], trusted=True) == []
     assert replies == [{"dead": []}]
@@ -217,9 +221,11 @@ def test_only_explorers_show_anything_and_what_they_print_comes_first(ship, open
     assert capsys.readouterr().out == ""
 
 
-def test_a_cell_that_fails_leaves_no_stale_value_and_stops_no_other(ship, open_lesson, shell):
+def test_a_cell_that_fails_leaves_no_stale_value_and_stops_no_other(ship, open_lesson, shell, caplog):
+    caplog.set_level("DEBUG", "fourfold")
     assert open_lesson(ship(["n = 1", "n = 1 / 0", "twice = 2 * n", SLIDER])) == [3]
     assert not {"n", "twice"} & set(shell.user_ns)
+    assert "Cell 1 was left as saved" in caplog.text and "ZeroDivisionError" in caplog.text
 
 
 def test_an_edit_withholds_only_the_values_that_a_later_shipped_cell_reads(ship, open_lesson, shell):
@@ -232,6 +238,12 @@ def test_the_lesson_keeps_its_own_value_for_a_name_that_the_user_has_too(ship, o
     shell.run_cell("n = other = 'mine'")
     open_lesson(ship(["n = 2", "twice = 2 * n", "borrowed = other"]))
     assert [shell.user_ns.get(name) for name in ("n", "twice", "borrowed")] == ["mine", 4, None]
+
+
+def test_ipythons_own_names_are_not_taken_for_the_users(ship, open_lesson, shell):
+    shell.user_ns["__warningregistry__"] = {}
+    open_lesson(ship(["history = In", "registry = __warningregistry__"]))
+    assert {"history", "registry"} <= set(shell.user_ns)
 
 
 def test_a_finished_run_leaves_nothing_behind(ship, open_lesson, shell, replies):

@@ -63,9 +63,15 @@ def test_a_one_sided_interval_runs_to_the_end_of_the_range(alternative, ends):
 
 
 @pytest.mark.parametrize("estimate", [0.3, np.linspace(-1, 1, 5), np.linspace(-1, 1, 12).reshape(3, 4)])
-def test_inverting_a_straight_score_gives_walds_interval_within_the_range(estimate):
-    ends = tails.invert_score(lambda delta: (estimate - delta) / 0.13, estimate, 1.96)
-    assert ends == approx(np.clip([estimate - 1.96 * 0.13, estimate + 1.96 * 0.13], -1, 1), abs=1e-13)
+@pytest.mark.parametrize("z", [0.67, 1.96])
+def test_inverting_a_straight_score_gives_walds_interval_within_the_range(estimate, z):
+    ends = tails.invert_score(lambda delta: (estimate - delta) / 0.13, estimate, z)
+    assert ends == approx(np.clip([estimate - z * 0.13, estimate + z * 0.13], -1, 1), abs=1e-13)
+
+
+@pytest.mark.parametrize("z", [0.67, 1.96])
+def test_a_score_that_rules_nothing_out_gives_exactly_the_whole_range(z):
+    assert tails.invert_score(lambda delta: (0.3 - delta) / 10, 0.3, z).tolist() == [-1, 1]
 
 
 @pytest.mark.parametrize("scale", [1e-20, 1, 1e20])
@@ -163,6 +169,11 @@ def test_a_huge_number_of_trials_loses_and_gains_none():
 def test_a_picture_spans_the_bulk_and_the_observed_value_unless_that_is_far_out(n, p, observed, span):
     values = np.arange(n + 1)
     assert Discrete(values, binom.pmf(values, n, p), np.zeros(n + 1), observed).span() == span
+
+
+def test_distributions_can_be_compared_although_they_hold_arrays():
+    first, second = (Discrete(np.arange(2), np.full(2, 0.5), np.ones(2), 0) for _ in range(2))
+    assert [first, second].index(second) == 1
 
 
 def test_every_empty_line_is_named_and_one_line_alone_holds_no_information():
