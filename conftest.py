@@ -7,6 +7,8 @@ import pytest
 
 # Each worker has a core. Threads of BLAS would only spin on it. This must come before NumPy is imported.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Dozens of kernels import the package. Each would compile it afresh if its bytecode could not be kept.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 # The files of a group share what is slow to make, so they go to one worker. The groups start first.
 GROUPS = {

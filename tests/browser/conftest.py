@@ -1,6 +1,6 @@
 import pytest
 
-from tests.drivers.lab import Lab, chromium
+from tests.drivers.lab import Lab, chromium, close_notebook
 
 
 @pytest.fixture(scope="package")
@@ -13,3 +13,11 @@ def browser():
 def lab(browser, tmp_path_factory):
     with Lab(browser, tmp_path_factory.mktemp("lab")) as running:
         yield running
+
+
+@pytest.fixture(scope="package")
+def window(lab):
+    """JupyterLab with no notebook open, for `lab.open_in`."""
+    with lab.open([""], run=False) as page:
+        close_notebook(page)
+        yield page

@@ -16,8 +16,8 @@ TASKS = f"{'Predict it, then move it. ' * 8}\nAnswer: {'Because of that. ' * 13}
 
 
 @pytest.fixture(scope="module")
-def page(lab):
-    with lab.open([""]) as opened:
+def page(lab, window):
+    with lab.open_in(window, [""]) as opened:
         yield opened
 
 
@@ -194,17 +194,23 @@ SIMPSONS = [
 ]
 
 
-@pytest.mark.parametrize("width", [1280, 800])
-def test_awkward_data_stay_tidy(page, width):
+def resize(page, width):
     page.set_viewport_size({"width": width, "height": 720})
+    page.wait_for_function(
+        "width => Math.abs(jupyterapp.shell.currentWidget.node.getBoundingClientRect().right - width) < 60",
+        arg=width,
+    )
+
+
+def test_awkward_data_stay_tidy_in_a_wide_and_a_narrow_window(page):
     calls = [f"{topic}({data})" for topic in TOPICS for data in ("", *awkward(topic))]
     flaws = {}
     for call in [*calls, *SIMPSONS, "sampling()", "fisher_power()", "study_plan(n=300)", "bivariate_size()"]:
         explorer = show(page, f"explore.{call}")
-        flaws[call] = (
-            explorer.evaluate(FLAWS) + explorer.locator("mjx-container, .ff-grid b").all_inner_texts()
-        )
-    page.set_viewport_size({"width": 1280, "height": 720})
+        for width in (800, 1280):
+            resize(page, width)
+            markup = explorer.locator("mjx-container, .ff-grid b").all_inner_texts()
+            flaws[call, width] = explorer.evaluate(FLAWS) + markup
     assert {call: found for call, found in flaws.items() if found} == {}
     assert problems(page) == []
 

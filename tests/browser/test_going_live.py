@@ -32,9 +32,9 @@ def plant(folder, names):
         (folder / f"{name}.py").write_text(f"open('ran-{name}', 'w').close()\nvalue = 'mine'")
 
 
-def test_a_lesson_is_live_on_opening_and_on_reopening(lab):
+def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
     notebook = fisher_lesson()
-    with lab.open(notebook, run=False) as page:
+    with lab.open_in(window, notebook, run=False) as page:
         settle(page)
         assert page.evaluate("document.querySelector('.jp-WindowedPanel-outer').scrollTop") == 0
         drag_and_read(page, scroll_to_explorer(page, notebook))
@@ -59,7 +59,7 @@ def test_a_lesson_is_live_on_opening_and_on_reopening(lab):
         assert page.get_by_text("Error displaying widget").count() == 0
 
 
-def test_a_hand_in_runs_nothing_of_its_own_and_keeps_its_answers(lab):
+def test_a_hand_in_runs_nothing_of_its_own_and_keeps_its_answers(lab, window):
     notebook, folder = fisher_lesson(), lab.folder / "hand-ins"
     plant(
         folder,
@@ -76,7 +76,7 @@ def test_a_hand_in_runs_nothing_of_its_own_and_keeps_its_answers(lab):
     cells.append(new_code_cell("exercises.problem_set('fisher_exact', seed=open('ran-seed', 'w'))"))
     same_set = "problems[0].prompt == exercises.problem_set('fisher_exact', seed='s123')[0].prompt"
     cells.append(new_code_cell(f"import helper\nprint(helper.value, {same_set})"))
-    with lab.open(notebook, run=False, folder=folder.name) as page:
+    with lab.open_in(window, notebook, run=False, folder=folder.name) as page:
         settle(page)
         explorer = scroll_to_explorer(page, notebook)
         drag_and_read(page, explorer)

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.drivers.course import NOTEBOOKS, read
-from tests.drivers.lab import command, problems
+from tests.drivers.lab import command, problems, settle
 from tests.drivers.page import drag_and_read
 
 SLIDE = """() => {
@@ -22,13 +22,6 @@ SLIDE = """() => {
 }"""
 
 
-@pytest.fixture(scope="module")
-def page(lab):
-    with lab.open([""], run=False) as opened:
-        opened.evaluate("jupyterapp.shell.currentWidget.dispose()")
-        yield opened
-
-
 def slides(page, notebook):
     """Start the deck, and stop on each slide in turn."""
     page.evaluate("() => { jupyterapp.shell.currentWidget.content.activeCellIndex = 0; }")
@@ -42,9 +35,11 @@ def slides(page, notebook):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_formulas_render_and_every_slide_fits(lab, page, path):
+def test_formulas_render_and_every_slide_fits(lab, window, path):
+    """The lesson goes live, as in a lecture. nbval holds its other outputs to what running it gives."""
     notebook = read(path)
-    with lab.open_in(page, notebook):
+    with lab.open_in(window, notebook, run=False) as page:
+        settle(page)
         explorers = sum(cell.source.startswith("explore.") for cell in notebook.cells)
         expect(page.locator(".ff-verdict")).to_have_count(explorers)
         expect(page.locator(".jp-RenderedMarkdown :is(p, li, td, th)", has_text="$")).to_have_count(0)
@@ -55,9 +50,9 @@ def test_formulas_render_and_every_slide_fits(lab, page, path):
         assert problems(page) == []
 
 
-def test_a_slider_moves_inside_a_slide(lab, page):
+def test_a_slider_moves_inside_a_slide(lab, window):
     notebook = read(NOTEBOOKS[1])
-    with lab.open_in(page, notebook):
+    with lab.open_in(window, notebook) as page:
         expect(page.locator(".ff-verdict")).to_have_count(3)
         next(slide for slide in slides(page, notebook) if "explore.fisher_exact" in slide["title"])
         explorer = page.locator(".fourfold").first

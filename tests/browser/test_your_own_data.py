@@ -13,8 +13,8 @@ ROWS = "a,yes,{0}\nb,no,{0}\nb,yes,{0}\n".format("x" * 100)
 
 
 @pytest.fixture(scope="module")
-def notebook(lab):
-    with lab.open([""]) as page:
+def notebook(lab, window):
+    with lab.open_in(window, [""]) as page:
         page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         yield page
 

@@ -119,15 +119,6 @@ class Lab:
     @contextmanager
     def open(self, notebook, size=(1280, 720), run=True, folder=".", script=None):
         """Open a notebook, or a list of code cells, and run it. `script` runs before the page's own."""
-        if isinstance(notebook, list):
-            notebook = nbformat.v4.new_notebook(
-                cells=[nbformat.v4.new_code_cell(source) for source in notebook]
-            )
-            notebook.metadata.kernelspec = {
-                "name": "python3",
-                "display_name": "Python 3",
-                "language": "python",
-            }
         self.configure("@deathbeds/jupyterlab-deck/plugin", {"active": False})  # It remembers an open deck.
         path = self.write(notebook, folder)
         page = self.browser.new_page(viewport={"width": size[0], "height": size[1]})
@@ -143,21 +134,31 @@ class Lab:
             self.end_session(path)
 
     @contextmanager
-    def open_in(self, page, notebook):
-        """Open and run a notebook in a page that is loaded already, which saves seconds."""
-        path = self.write(notebook)
+    def open_in(self, page, notebook, run=True, folder="."):
+        """The same, in a page that is loaded already, which saves seconds."""
+        path = self.write(notebook, folder)
         command(page, "docmanager:open", path=path)
         try:
             page.wait_for_function("path => jupyterapp.shell.currentWidget?.context?.path === path", arg=path)
             wait_for_kernel(page)
-            command(page, "notebook:run-all-cells")
+            if run:
+                command(page, "notebook:run-all-cells")
             yield page
         finally:
             command(page, "deck:stop")
-            page.evaluate("jupyterapp.shell.currentWidget.dispose()")
+            close_notebook(page)
             self.end_session(path)
 
     def write(self, notebook, folder="."):
+        if isinstance(notebook, list):
+            notebook = nbformat.v4.new_notebook(
+                cells=[nbformat.v4.new_code_cell(source) for source in notebook]
+            )
+            notebook.metadata.kernelspec = {
+                "name": "python3",
+                "display_name": "Python 3",
+                "language": "python",
+            }
         path = Path(folder, f"{uuid.uuid4().hex[:8]}.ipynb")
         nbformat.write(notebook, self.folder / path)
         return path.as_posix()
@@ -189,6 +190,10 @@ def wait_for_kernel(page):
             if (header.msg_type === "error" || complaint) kernelProblems.push(content);
         }); }"""
     )
+
+
+def close_notebook(page):
+    page.evaluate("jupyterapp.shell.currentWidget.dispose()")
 
 
 def settle(page):

@@ -10,10 +10,10 @@ from fourfold.exercises.choice import Choice
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.sets import SETS, TOPICS
 from tests.exercises.solving import options_in, problems, right_option
+from tests.promises.observe import MANY_SEEDS
 
 pytestmark = pytest.mark.slow
 
-SEEDS = range(300)
 HEDGES = (
     r"\b(may|might|could|can|about|roughly|nearly|probably|seems?|tends?|suggests?|some|little|rather|though"
     r"|often|hardly|evidence|compatible|enough)\b"
@@ -60,7 +60,7 @@ def chance(rule, problem):
 
 def each(kind, topic):
     """For each place in the set that holds this kind of problem, every seed's version of it."""
-    places = zip(*(problems(topic, seed) for seed in SEEDS), strict=True)
+    places = zip(*(problems(topic, seed) for seed in MANY_SEEDS), strict=True)
     return {versions[0].place.number: versions for versions in places if isinstance(versions[0], kind)}
 
 
