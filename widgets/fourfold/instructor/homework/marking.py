@@ -150,7 +150,7 @@ def remark_on_repeats(everyone: list[Marked]) -> None:
     """Name the files on one topic that share a seed or a sender."""
     by_seed, by_sender = defaultdict(list), defaultdict(list)
     for one in everyone:
-        if one.marks and not is_unchanged(one.seed):
+        if not is_unchanged(one.seed):
             by_seed[one.topic, one.seed].append(one)
         if one.marks and (who := sender(one.file)):
             by_sender[one.topic, who].append(one)
