@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from repo2docker.buildpacks import CondaBuildPack
 
 from tests.drivers.course import NOTEBOOKS, ROOT, read
-from tests.drivers.lab import Lab, chromium, problems, settle
+from tests.drivers.lab import MODEL, Lab, chromium, plant, problems, run_cell, settle
 from tests.drivers.page import drag_and_read, scroll_to_explorer
 from tests.drivers.programs import require
 
@@ -119,9 +119,11 @@ def test_copy_gives_notebooks_that_run_and_keeps_a_students_work(fourfold, tmp_p
     assert work.read_text() == "my answers"
 
 
-def test_lab_opens_the_first_notebook_live_behind_a_token_and_needs_no_network(fourfold, site, tmp_path):
+def test_lab_opens_the_first_notebook_live_guarded_behind_a_token_and_with_no_network(
+    fourfold, site, tmp_path
+):
     work = tmp_path / "work" / "fourfold-course" / "notebooks" / NOTEBOOKS[1].name
-    work.parent.mkdir(parents=True)
+    plant(work.parent, ["ipykernel_launcher", "re", "enum", "storemagic", "fourfold", "scipy", "helper"])
     work.write_text("my answers")
     (elsewhere := tmp_path / "jupyter_config_dir").mkdir()
     (elsewhere / "jupyter_server_config.py").write_text(
@@ -141,6 +143,10 @@ def test_lab_opens_the_first_notebook_live_behind_a_token_and_needs_no_network(f
         drag_and_read(page, scroll_to_explorer(page, read(NOTEBOOKS[0])))
         assert problems(page) == []
         assert [url for url in requested if not url.startswith((lab.url, "blob:", "data:"))] == []
+        # Its kernel imported nothing from the folder as it started, but the user's own cell can.
+        page.evaluate(f"{MODEL}.sharedModel.insertCell(0, {{cell_type: 'code', source: 'import helper'}})")
+        assert run_cell(page, 0) == []
+    assert [path.name for path in work.parent.glob("ran-*")] == ["ran-helper"]
     assert work.read_text() == "my answers"
 
 

@@ -7,7 +7,7 @@ from scipy.stats import binom, hypergeom
 
 from fourfold.exercises import TOPICS
 from tests.drivers.lab import command, drag, problems, rerun
-from tests.drivers.page import FLAWS, drag_and_read, headline
+from tests.drivers.page import FLAWS, headline
 from tests.drivers.screen import TABS
 
 IMPORT = "from fourfold import IncompletePairs, Table, explore"
@@ -223,18 +223,3 @@ def test_a_printed_table_keeps_its_dollar_signs(page):
     )
     expect(page.locator("mjx-container")).to_have_count(1)
     expect(page.get_by_role("rowheader", name="$5-$10")).to_be_visible()
-
-
-@pytest.mark.parametrize("subshells", ["disabled", "perCommTarget"])
-def test_two_explorers_in_one_notebook_keep_to_themselves(lab, subshells):
-    lab.configure("@jupyterlab/apputils-extension/kernels-settings", {"commsOverSubshells": subshells})
-    with lab.open([IMPORT, "explore.fisher_exact()", "explore.fisher_exact()"]) as page:
-        first, second = page.locator(".fourfold").nth(0), page.locator(".fourfold").nth(1)
-        assert (
-            page.evaluate("jupyterapp.shell.currentWidget.sessionContext.session.kernel.commsOverSubshells")
-            == subshells
-        )
-        drag_and_read(page, second)
-        expect(headline(first)).to_contain_text("p = 0.0323")
-        drag_and_read(page, first)
-        assert problems(page) == []

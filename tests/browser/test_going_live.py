@@ -1,35 +1,18 @@
 """Opening a lesson in JupyterLab, with no click."""
 
 import re
-import sys
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_output
 from playwright.sync_api import expect
 
-from fourfold.jupyter import server
 from tests.drivers.course import NOTEBOOKS, read
-from tests.drivers.lab import Lab, command, problems, settle, watch
+from tests.drivers.lab import MODEL, command, plant, problems, run_cell, settle, watch
 from tests.drivers.page import drag_and_read, place_of, scroll_to_explorer
-
-MODEL = "jupyterapp.shell.currentWidget.model"
 
 
 def fisher_lesson():
     return read(NOTEBOOKS[1])
-
-
-def run_cell(page, place):
-    page.evaluate("k => { jupyterapp.shell.currentWidget.content.activeCellIndex = k; }", place)
-    command(page, "notebook:run-cell")
-    return page.evaluate(f"k => {MODEL}.cells.get(k).outputs.toJSON()", place)
-
-
-def plant(folder, names):
-    """Modules that leave a trace if they are imported."""
-    folder.mkdir()
-    for name in names:
-        (folder / f"{name}.py").write_text(f"open('ran-{name}', 'w').close()\nvalue = 'mine'")
 
 
 def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
@@ -50,7 +33,7 @@ def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
         drag_and_read(page, scroll_to_explorer(page, notebook))
         assert problems(page) == []
     # The next day, with the reader at the explorer.
-    with lab.open(read(lab.folder / path), run=False) as page:
+    with lab.open_in(window, read(lab.folder / path), run=False) as page:
         explorer = scroll_to_explorer(page, notebook)
         settle(page)
         expect(explorer.get_by_role("slider").first).to_be_in_viewport()
@@ -107,15 +90,3 @@ def test_it_can_be_turned_off_which_leaves_the_pictures(lab):
             assert run_cell(page, len(notebook.cells) - 1)[0]["text"] == "False\n"
     finally:
         lab.configure("fourfold-live/plugin", {})
-
-
-def test_a_guarded_kernel_imports_nothing_from_the_folder_as_it_starts(browser, tmp_path):
-    notebook = fisher_lesson()
-    notebook.cells.append(new_code_cell("import helper; print(helper.value)"))
-    with Lab(browser, tmp_path, [sys.executable, "-m", "jupyterlab", server.GUARD]) as lab:
-        folder = lab.folder / "hand-ins"
-        plant(folder, ["ipykernel_launcher", "re", "enum", "storemagic", "fourfold", "scipy", "helper"])
-        with lab.open(notebook, run=False, folder=folder.name) as page:
-            drag_and_read(page, scroll_to_explorer(page, notebook))
-            assert run_cell(page, len(notebook.cells) - 1)[0]["text"] == "mine\n"
-        assert [path.name for path in folder.glob("ran-*")] == ["ran-helper"]

@@ -1,11 +1,13 @@
-"""The lessons as pages and as decks."""
+"""Whole notebooks, as pages and as decks."""
+
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.drivers.course import NOTEBOOKS, read
 from tests.drivers.lab import command, problems, settle
-from tests.drivers.page import drag_and_read
+from tests.drivers.page import drag_and_read, headline
 
 SLIDE = """() => {
   const cells = [...document.querySelectorAll(".jp-Cell.jp-deck-mod-visible")].filter(c => c.offsetHeight);
@@ -63,3 +65,21 @@ def test_a_slider_moves_inside_a_slide(lab, window):
         expect(typed).to_be_visible()  # The arrow key did not turn the slide.
         explorer.get_by_role("tab", name="Steps").click()
         expect(explorer.get_by_text("Hold the totals fixed")).to_be_visible()
+
+
+@pytest.mark.parametrize("subshells", ["disabled", "perCommTarget"])
+def test_two_explorers_in_one_notebook_keep_to_themselves(lab, window, request, subshells):
+    setting = "jupyterapp.serviceManager.kernels.commsOverSubshells"
+    request.addfinalizer(partial(window.evaluate, f"mode => {setting} = mode", window.evaluate(setting)))
+    window.evaluate(f"mode => {setting} = mode", subshells)
+    cells = ["from fourfold import explore", "explore.fisher_exact()", "explore.fisher_exact()"]
+    with lab.open_in(window, cells) as page:
+        first, second = page.locator(".fourfold").nth(0), page.locator(".fourfold").nth(1)
+        assert (
+            page.evaluate("jupyterapp.shell.currentWidget.sessionContext.session.kernel.commsOverSubshells")
+            == subshells
+        )
+        drag_and_read(page, second)
+        expect(headline(first)).to_contain_text("p = 0.0323")
+        drag_and_read(page, first)
+        assert problems(page) == []

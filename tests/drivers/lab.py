@@ -20,6 +20,7 @@ from fourfold.jupyter import server
 from tests.drivers.programs import require
 
 EXTENSION = Path(__file__).parents[2] / "widgets" / "extension"
+MODEL = "jupyterapp.shell.currentWidget.model"
 QUIET_CHROMIUM = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -214,6 +215,19 @@ def rerun(page, code):
         "code => jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.setSource(code)", code
     )
     command(page, "notebook:run-all-cells")
+
+
+def run_cell(page, place):
+    page.evaluate("k => { jupyterapp.shell.currentWidget.content.activeCellIndex = k; }", place)
+    command(page, "notebook:run-cell")
+    return page.evaluate(f"k => {MODEL}.cells.get(k).outputs.toJSON()", place)
+
+
+def plant(folder, names):
+    """Modules that leave a trace if they are imported."""
+    folder.mkdir(parents=True)
+    for name in names:
+        (folder / f"{name}.py").write_text(f"open('ran-{name}', 'w').close()\nvalue = 'mine'")
 
 
 def problems(page):
