@@ -154,3 +154,11 @@ def test_a_result_repeats_first_what_was_done_to_the_data(analysis):
     frame = pd.DataFrame([[9, 1, 10], [7, 3, 10], [16, 4, 20]], labels, labels)
     notes = analysis(frame).notes
     assert "Total" in notes[0] and len(set(notes)) == len(notes)
+
+
+def test_a_note_on_the_order_or_the_loss_of_categories_names_them_in_full():
+    labels = [f"Agrees with the statement about the new timetable {how}" for how in ("a bit", "fully", "not")]
+    full = Table([[5, 1, 2], [1, 6, 2], [3, 1, 4]], labels, labels)
+    for result in (stats.chi_square(full, method="mantel-haenszel"), stats.kappa(full, weights="linear")):
+        assert all(label in " ".join(result.notes) for label in labels)
+    assert labels[2] in stats.chi_square(Table([[9, 8], [7, 9], [0, 0]], labels)).notes[0]

@@ -10,9 +10,9 @@ def shorten(text: str, width: int) -> str:
     return _cut(" ".join(text.split()), width)
 
 
-def quoted(text: str, width: int = 40) -> str:
+def quoted(text: str, width: int | None = 40) -> str:
     """A user's text in quotation marks. Its spaces stay, since they may be what a note is about."""
-    return f"“{_cut(text, width)}”"
+    return f"“{text if width is None else _cut(text, width)}”"
 
 
 def _cut(text: str, width: int) -> str:
@@ -24,8 +24,13 @@ def comma_list(items: Sequence[object], most: int | None = 5) -> str:
     return ", ".join(map(str, first)) + (", …" if len(first) < len(items) else "")
 
 
-def quoted_list(texts: Iterable[str], most: int | None = 5) -> str:
+def quoted_list(texts: Iterable[str], most: int = 5) -> str:
     return comma_list([quoted(text) for text in texts], most)
+
+
+def quoted_in_full(texts: Iterable[str]) -> str:
+    """For a note whose point is which labels these are, or their order."""
+    return ", ".join(quoted(text, width=None) for text in texts)
 
 
 def by_number(noun: str, numbers: Sequence[int], most: int | None = None) -> str:

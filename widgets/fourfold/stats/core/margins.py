@@ -7,7 +7,7 @@ from fourfold.data.messages import (
     no_information,
 )
 from fourfold.data.table import Table
-from fourfold.formatting.text import quoted_list
+from fourfold.formatting.text import quoted_in_full
 
 EMPTY_MARGIN = no_information("A row or column is empty, so the table holds nothing to compare and p = 1.")
 
@@ -20,4 +20,4 @@ def without_empty_lines(table: Table) -> tuple[Counts, tuple[str, ...]]:
         return counts, (EMPTY_MARGIN,)
     labels = zip((*table.row_labels, *table.column_labels), np.concatenate([rows, columns]), strict=True)
     empty = [label for label, used in labels if not used]
-    return counts, (f"Left out because empty: {quoted_list(empty, most=None)}.",) if empty else ()
+    return counts, (f"Left out because empty: {quoted_in_full(empty)}.",) if empty else ()

@@ -58,7 +58,7 @@ def _by_label(name: str, scores: dict[str, object], labels: Sequence[str]) -> li
 
 def scores_text(labels: Sequence[str], scores: Floats, totals: Counts) -> str:
     return ", ".join(
-        f"{quoted(label)} {score:g}"
+        f"{quoted(label, width=None)} {score:g}"
         for label, score, total in zip(labels, scores, totals, strict=True)
         if total
     )

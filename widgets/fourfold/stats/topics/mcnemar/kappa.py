@@ -10,7 +10,7 @@ from fourfold.data.messages import (
     no_information,
 )
 from fourfold.data.table import TableLike, paired_two_by_two, square
-from fourfold.formatting.text import quoted_list
+from fourfold.formatting.text import quoted_in_full
 from fourfold.stats.core.comparing import compares_responses
 from fourfold.stats.core.hypergeometric import first_cell_distribution
 from fourfold.stats.core.options import Alternative, check_alternative, check_choice
@@ -91,7 +91,7 @@ def kappa(
     elif low < -1 or high > 1:
         notes.append("The interval ran past ±1, where kappa cannot lie, and is cut off there.")
     if weights and len(counts) > 2:
-        notes.append(f"The weights follow the order {quoted_list(table.row_labels, most=None)}.")
+        notes.append(f"The weights follow the order {quoted_in_full(table.row_labels)}.")
     return Kappa(
         title=f"Weighted kappa, {weights} weights" if weights else "Cohen's kappa",
         method=weights or "cohen",
