@@ -7,12 +7,13 @@ from typing import Self
 
 class NoteKind(Enum):
     NO_INFORMATION = auto()  # The data hold nothing to compare, so p is 1.
+    UNKNOWN_SPLIT = auto()  # EM cannot tell how a category of singles divides among the pairs.
     HIDDEN_CELLS = auto()  # A worksheet's hidden rows or columns were left out.
     REPEATED_IDS = auto()  # A list of subjects names some of them twice.
 
 
 class Note(str):
-    """To its user, a string like any other note."""
+    """To its user it is a string, which prints and compares as the other notes do."""
 
     kind: NoteKind
 

@@ -47,7 +47,8 @@ class Explorer(DataPanel[Data, Analysis]):
 
     def _below(self) -> list[widgets.Widget]:
         self._simulate = SimulateTab()
-        pages = [self._simulate if title == "Simulate" else BatchedHTML(title.lower()) for title in TITLES]
+        self._steps, self._compare, self._code = map(BatchedHTML, ("steps", "compare", "code"))
+        pages = [self._steps, self._compare, self._simulate, self._code]
         self._tabs = widgets.Tab(pages, titles=TITLES).add_class("ff-tabs")
         self._tabs.observe(lambda change: self._fill_tab(), "selected_index")
         return [self._tabs]
@@ -61,7 +62,7 @@ class Explorer(DataPanel[Data, Analysis]):
         if index is None or index in self._filled:
             return
         self._filled.add(index)
-        title, page = TITLES[index], self._tabs.children[index]
+        page = self._tabs.children[index]
 
         def say(message: str) -> None:
             if page is self._simulate:
@@ -73,11 +74,11 @@ class Explorer(DataPanel[Data, Analysis]):
             say(self._problem)
             return
         with showing_errors(say):
-            if title == "Steps":
+            if page is self._steps:
                 page.value = steps_html(self.steps(), getattr(self.data, "source", ""))
-            elif title == "Compare":
+            elif page is self._compare:
                 page.value = comparison_html(self.compare(), self.option("alpha"))
-            elif title == "Code":
+            elif page is self._code:
                 page.value = self.code().html(self.data)
             elif getattr(self.result, "informative", True) and (model := self.null_model()):
                 page.start(model, self.option("alpha"), partial(self.form.labelled_counts, self.data))

@@ -5,12 +5,13 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
+from fourfold.data.messages import NoteKind, notes_of_kind
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Estimate, Floats
 from fourfold.stats.core.tails import critical_z, open_end
-from fourfold.stats.topics.incomplete_pairs.em import UNKNOWN_SPLIT, eight_counts, em_fit
+from fourfold.stats.topics.incomplete_pairs.em import eight_counts, em_fit
 from fourfold.stats.topics.incomplete_pairs.likelihood import SYMMETRIC, log_likelihood, newton_mixture
 
 
@@ -55,7 +56,7 @@ def incomplete_difference(
         estimate = float(fit.probabilities[0, 1] - fit.probabilities[1, 0])
         low, high = (_limit(counts, estimate, fit.log_likelihood, z, side) for side in (-1, 1))
         low, high = open_end(low, high, alternative, -1, 1)
-        notes = [note for note in fit.notes if note == UNKNOWN_SPLIT]
+        notes = notes_of_kind(NoteKind.UNKNOWN_SPLIT, fit.notes)
     return Estimate(
         title="Difference of incomplete pairs, profile-likelihood interval",
         method="profile-likelihood",

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fourfold.data.messages import Note, NoteKind
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.numbers import number
@@ -21,7 +22,10 @@ from fourfold.stats.topics.incomplete_pairs.likelihood import log_likelihood, ne
 EM_STEPS = 200  # After this many, Newton's method is the quicker way to the top.
 SETTLED = 1e-8  # EM has converged when no expected count moves by more than this.
 TINY = 1e-300  # Keeps an empty row or column from being divided by zero.
-UNKNOWN_SPLIT = "One category occurs only among the singles, so the data cannot say how it splits."
+UNKNOWN_SPLIT = Note(
+    "One category occurs only among the singles, so the data cannot say how it splits.",
+    NoteKind.UNKNOWN_SPLIT,
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
