@@ -98,7 +98,7 @@ def test_a_second_hand_in_is_told_from_a_shared_seed(gradebook, names):
     assert "hand-in" not in rows[names[2]]["remarks"]
 
 
-def test_plain_names_leave_both_open_and_no_letter_names_another_student(gradebook, tmp_path):
+def test_plain_names_leave_both_open_and_no_feedback_names_another_student(gradebook, tmp_path):
     files = {
         "al.ipynb": notebook("s1"),
         "bo.ipynb": notebook("s1"),
@@ -107,11 +107,11 @@ def test_plain_names_leave_both_open_and_no_letter_names_another_student(gradebo
     rows = gradebook(files | {"cy.ipynb": notebook("S1")})
     assert rows["al.ipynb"]["remarks"] == "Shared seed, or a second hand-in: it is also the seed of bo.ipynb."
     assert rows["week2.ipynb"]["remarks"] == rows["cy.ipynb"]["remarks"] == ""
-    letters = {
+    pages = {
         path.name.lower(): path.read_text(encoding="utf-8") for path in tmp_path.glob("marks/feedback/*")
     }
-    assert len(letters) == 4
-    assert "bo.ipynb" not in letters["s1-mcnemar.html"]
+    assert len(pages) == 4
+    assert "bo.ipynb" not in pages["s1-mcnemar.html"]
 
 
 def test_a_seed_stays_text_everywhere(gradebook, tmp_path):

@@ -13,9 +13,7 @@ from fourfold.data.frames import frame_grid
 from fourfold.data.grid import Grid, Side, check_category_limit, checked_counts
 from fourfold.data.indexes import as_frame, is_frame, is_series
 from fourfold.data.matching import squared, with_declared_rows
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.data.series import series_grid
 from fourfold.data.totals import warnings_about_totals
 from fourfold.formatting.html import html_notes, html_table

@@ -9,9 +9,7 @@ import numpy as np
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Grid, Side
 from fourfold.data.labels import is_total, normalised
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.formatting.text import quoted
 
 BLANK = -1  # In place of a total that was not filled in.

@@ -7,10 +7,7 @@ from typing import Literal, get_args
 from fourfold.data.arrange import Counted, first_table, swapped
 from fourfold.data.grid import without_gaps
 from fourfold.data.labels import is_code, normalised
-from fourfold.data.messages import (
-    NoteKind,
-    notes_of_kind,
-)
+from fourfold.data.messages import NoteKind, notes_of_kind
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table, announced_table, as_grid
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs

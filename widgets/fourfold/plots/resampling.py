@@ -80,8 +80,8 @@ def resampled_table(
             if take is None or colour == NULL:
                 marks(ax, places[own, 0], places[own, 1], color=colour, markersize=size, markeredgewidth=0)
             else:
-                travellers = pooled(ax, AnimatedDots, color=colour, markersize=size)
-                travellers.set_paths(origins[own], waypoints[own], places[own])
+                moving_dots = pooled(ax, AnimatedDots, color=colour, markersize=size)
+                moving_dots.set_paths(origins[own], waypoints[own], places[own])
     return f"{title}, as a table of marks. {_in_words(current)}"
 
 

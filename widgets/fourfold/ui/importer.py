@@ -9,9 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from fourfold.data.arrange import Counted, first_table, moved_first, swapped
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.data.table import strata_html
 from fourfold.formatting.text import quoted, shorten
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from

@@ -11,12 +11,7 @@ from fourfold.exercises.rounding import RATE, TERM, by_hand, from_normal_table
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
 from fourfold.exercises.topics.mcnemar import margins_fault
-from fourfold.exercises.topics.questions import (
-    ACCEPTS_NULL,
-    SOUND,
-    any_flaw,
-    verdict_on,
-)
+from fourfold.exercises.topics.questions import ACCEPTS_NULL, SOUND, any_flaw, verdict_on
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail
 

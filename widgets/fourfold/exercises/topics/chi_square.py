@@ -12,12 +12,7 @@ from fourfold.exercises.problem import Problem, Recipe
 from fourfold.exercises.rounding import COUNT, SHARE, TERM, Rounding, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
-from fourfold.exercises.topics.questions import (
-    SOUND,
-    any_flaw,
-    meaning_of_p,
-    verdict_on,
-)
+from fourfold.exercises.topics.questions import SOUND, any_flaw, meaning_of_p, verdict_on
 from fourfold.exercises.topics.stories import Story
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail

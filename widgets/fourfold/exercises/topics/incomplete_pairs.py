@@ -12,11 +12,7 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
 from fourfold.exercises.rounding import COUNT, RATE, SHARE, TERM, by_hand, from_normal_table
 from fourfold.exercises.topics.designs import which_test
-from fourfold.exercises.topics.questions import (
-    SOUND,
-    any_flaw,
-    verdict_on,
-)
+from fourfold.exercises.topics.questions import SOUND, any_flaw, verdict_on
 from fourfold.exercises.topics.stories import PAIRS
 from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.tails import chi2_tail

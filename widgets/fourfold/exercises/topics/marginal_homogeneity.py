@@ -13,12 +13,7 @@ from fourfold.exercises.rounding import RATE, SHARE, TERM, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
 from fourfold.exercises.topics.mcnemar import CORRECTED, p_values_for_statistic, unpaired
-from fourfold.exercises.topics.questions import (
-    SOUND,
-    any_flaw,
-    meaning_of_p,
-    verdict_on,
-)
+from fourfold.exercises.topics.questions import SOUND, any_flaw, meaning_of_p, verdict_on
 from fourfold.exercises.topics.stories import PANELS, paired
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail

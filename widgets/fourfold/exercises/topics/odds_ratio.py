@@ -14,11 +14,7 @@ from fourfold.exercises.problem import Problem, Recipe
 from fourfold.exercises.rounding import SHARE, TERM, Rounding, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
-from fourfold.exercises.topics.questions import (
-    ACCEPTS_NULL,
-    SOUND,
-    any_flaw,
-)
+from fourfold.exercises.topics.questions import ACCEPTS_NULL, SOUND, any_flaw
 from fourfold.exercises.topics.stories import TWO_GROUPS, Story
 from fourfold.formatting.numbers import number
 

@@ -14,7 +14,7 @@ from fourfold.exercises.topics.mcnemar import unpaired
 from fourfold.exercises.topics.stories import PAIRS, PANELS, TWO_GROUPS
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import chi2_tail
-from fourfold.stats.topics.mcnemar.discordant import Method as PairedTest
+from fourfold.stats.topics.mcnemar.discordant import McNemarMethod
 
 # Each group offers the same four methods for each of its studies, so that only the design can decide.
 SMALL_OR_STRATIFIED = {
@@ -115,7 +115,7 @@ def _independent_tests(counts: list[list[int]], large: bool) -> list[HypothesisT
 
 
 def _paired_tests(counts: list[list[int]], large: bool) -> list[HypothesisTest]:
-    methods: tuple[PairedTest, ...] = (
+    methods: tuple[McNemarMethod, ...] = (
         ("asymptotic", "corrected", "exact", "mid-p") if large else ("exact", "mid-p")
     )
     return [stats.mcnemar(counts, method=method) for method in methods]

@@ -19,7 +19,7 @@ from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import many_stati
 from fourfold.ui.controls import menu, slider
 from fourfold.ui.curve_study import ALPHA, CurveStudy
 
-Pairs = Literal[15, 30, 60]
+PairCount = Literal[15, 30, 60]
 
 
 @cache
@@ -35,7 +35,7 @@ class BivariateSize(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "n": menu("Pairs", {str(n): n for n in get_args(Pairs)}),
+            "n": menu("Pairs", {str(n): n for n in get_args(PairCount)}),
             "rate": slider("Both rates", 0.1, 0.9, 0.01),
             "correlation": slider("Read off at", -0.5, 0.9, 0.05),
         }
@@ -70,7 +70,7 @@ class BivariateSize(CurveStudy):
 
 
 def bivariate_size(
-    *, n: Pairs = 30, rate: float = 0.35, correlation: float = 0.3, tasks: str = ""
+    *, n: PairCount = 30, rate: float = 0.35, correlation: float = 0.3, tasks: str = ""
 ) -> BivariateSize:
     """Explore how often Koroto's test rejects equal rates in real pairs, as their correlation changes.
 

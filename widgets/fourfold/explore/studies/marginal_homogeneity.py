@@ -15,7 +15,7 @@ from fourfold.stats.topics.marginal_homogeneity.equal_margins import homogeneity
 from fourfold.ui.controls import menu
 from fourfold.ui.curve_study import ALPHA, CurveStudy
 
-Categories = Literal[2, 3, 4, 5]
+CategoryCount = Literal[2, 3, 4, 5]
 SIZES = np.array([10.0, 20, 30, 50, 75, 100, 150, 200])
 DRAWS = 5000
 
@@ -42,7 +42,7 @@ class WaldAgainstScore(CurveStudy):
 
     def controls(self) -> dict[str, widgets.Widget]:
         return {
-            "categories": menu("Categories", {str(k): k for k in get_args(Categories)}),
+            "categories": menu("Categories", {str(k): k for k in get_args(CategoryCount)}),
             "staying": menu("Share who stay put", {"30%": 0.3, "60%": 0.6, "90%": 0.9}),
         }
 
@@ -58,7 +58,7 @@ class WaldAgainstScore(CurveStudy):
 
 
 def wald_against_score(
-    *, categories: Categories = 5, staying: float = 0.6, tasks: str = ""
+    *, categories: CategoryCount = 5, staying: float = 0.6, tasks: str = ""
 ) -> WaldAgainstScore:
     """Explore the true size of the two tests of marginal homogeneity as the sample grows.
 

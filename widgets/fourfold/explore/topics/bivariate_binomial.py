@@ -22,7 +22,7 @@ from fourfold.stats.core.tails import Numbers, chi2_tail, ratio
 from fourfold.stats.studies.null_samples import NullModel, chi2_reference
 from fourfold.stats.topics.bivariate_binomial.likelihood_ratio import (
     BivariateBinomialTest,
-    Method,
+    BivariateMethod,
     many_statistics,
     profiles,
 )
@@ -32,7 +32,7 @@ from fourfold.ui.controls import LevelMenu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import MarginsForm
 
-METHODS: dict[str, Method] = {"Optimiser": "optimize", "Grid search": "grid"}
+METHODS: dict[str, BivariateMethod] = {"Optimiser": "optimize", "Grid search": "grid"}
 Fit = Literal["restricted", "free"]
 FITS: dict[str, Fit] = {"p₁ = p₂": "restricted", "Free fit": "free"}
 Highest = Literal[2, 3, 10]
@@ -166,7 +166,7 @@ def bivariate_binomial(
     y1: int | None = None,
     y2: int | None = None,
     *,
-    method: Method = "optimize",
+    method: BivariateMethod = "optimize",
     highest: Highest = 3,
     alpha: float = 0.05,
     fit: Fit = "restricted",

@@ -13,14 +13,7 @@ from fourfold.data.counts import MAX_TOTAL, Counts
 from fourfold.data.table import Table, TableLike, as_table
 from fourfold.explanations.programs import Code, call, r_matrix, r_test
 from fourfold.explanations.steps import cells, chi2_step, matrix
-from fourfold.explanations.verdicts import (
-    Verdict,
-    effect,
-    group_rates,
-    judged,
-    two_rates,
-    with_any_dissent,
-)
+from fourfold.explanations.verdicts import Verdict, effect, group_rates, judged, two_rates, with_any_dissent
 from fourfold.formatting.numbers import number, percent
 from fourfold.formatting.text import SHORT, quoted
 from fourfold.plots.chi_square import chi_square_picture
@@ -28,8 +21,8 @@ from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail, ratio
 from fourfold.stats.studies.null_samples import DESIGNS, NullModel, chi2_reference, unrelated_tables
 from fourfold.stats.topics.chi_square.independence import (
+    ChiSquareMethod,
     ChiSquareTest,
-    Method,
     chi_square_statistic,
     degrees_of_freedom,
 )
@@ -37,7 +30,7 @@ from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS: dict[str, Method] = {
+METHODS: dict[str, ChiSquareMethod] = {
     "Pearson": "pearson",
     "Likelihood ratio": "likelihood-ratio",
     "Mantel–Haenszel": "mantel-haenszel",
@@ -229,7 +222,7 @@ class ChiSquareExplorer(Explorer[Table, ChiSquareTest]):
 def chi_square(
     table: TableLike | None = None,
     *,
-    method: Method = "pearson",
+    method: ChiSquareMethod = "pearson",
     alpha: float = 0.05,
     fixed: Fixed | None = None,
     show: Show = "adjusted",

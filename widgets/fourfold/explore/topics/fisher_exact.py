@@ -19,14 +19,18 @@ from fourfold.stats.core.discrete import Discrete
 from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Result
 from fourfold.stats.studies.null_samples import DESIGNS, NullModel, discrete_reference, unrelated_tables
-from fourfold.stats.topics.fisher_exact.fisher import FisherTest, Method, all_pvalues
+from fourfold.stats.topics.fisher_exact.fisher import FisherMethod, FisherTest, all_pvalues
 from fourfold.ui.controls import LevelMenu, alternative_menu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
 QUICK_UNCONDITIONAL = 150  # The largest sample for which Barnard and Boschloo keep up with a drag.
 LISTED = 24
-METHODS: dict[str, Method] = {"Probability rule": "probability", "Doubled tail": "doubled", "Mid-p": "mid-p"}
+METHODS: dict[str, FisherMethod] = {
+    "Probability rule": "probability",
+    "Doubled tail": "doubled",
+    "Mid-p": "mid-p",
+}
 COUNTED = {0: "no", 0.5: "half", 1: "yes", 2: "twice"}  # By a table's weight in the p-value.
 
 
@@ -178,7 +182,7 @@ def fisher_exact(
     table: TableLike | None = None,
     *,
     alternative: Alternative = "two-sided",
-    method: Method = "probability",
+    method: FisherMethod = "probability",
     alpha: float = 0.05,
     tasks: str = "",
 ) -> FisherExplorer:

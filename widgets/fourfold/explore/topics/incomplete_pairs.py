@@ -23,15 +23,15 @@ from fourfold.stats.studies.null_samples import NullModel, chi2_reference
 from fourfold.stats.topics.incomplete_pairs.em import eight_counts, em_fit_many, shared_out
 from fourfold.stats.topics.incomplete_pairs.equal_rates import (
     CAMPBELL_SIZE,
+    IncompletePairsMethod,
     IncompletePairsTest,
-    Method,
     pair_statistic,
 )
 from fourfold.ui.controls import LevelMenu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import IncompleteForm
 
-METHODS: dict[str, Method] = {
+METHODS: dict[str, IncompletePairsMethod] = {
     "Likelihood ratio": "likelihood-ratio",
     "Campbell": "campbell",
     "Combined": "combined",
@@ -195,7 +195,7 @@ class IncompletePairsExplorer(Explorer[IncompletePairs, IncompletePairsTest]):
 def incomplete_pairs(
     data: IncompletePairs | None = None,
     *,
-    method: Method = "likelihood-ratio",
+    method: IncompletePairsMethod = "likelihood-ratio",
     alpha: float = 0.05,
     fit: Fit = "free",
     stage: str = "end",

@@ -13,14 +13,7 @@ from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, square
 from fourfold.explanations.programs import Code, call, r_matrix, r_test
 from fourfold.explanations.steps import chi2_step, matrix
-from fourfold.explanations.verdicts import (
-    Verdict,
-    categories,
-    effect,
-    judged,
-    response_rates,
-    sides,
-)
+from fourfold.explanations.verdicts import Verdict, categories, effect, judged, response_rates, sides
 from fourfold.formatting.numbers import number, p_value
 from fourfold.formatting.text import SHORT, quoted
 from fourfold.plots.marginal_homogeneity import margins_picture
@@ -28,8 +21,8 @@ from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, chi2_tail
 from fourfold.stats.studies.null_samples import SWAPS, NullModel, chi2_reference, swapped_tables
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import (
+    MarginalHomogeneityMethod,
     MarginalHomogeneityTest,
-    Method,
     category_shifts,
     homogeneity_statistics,
     one_against_rest,
@@ -39,7 +32,7 @@ from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS: dict[str, Method] = {"Score": "score", "Wald": "wald"}
+METHODS: dict[str, MarginalHomogeneityMethod] = {"Score": "score", "Wald": "wald"}
 KAPPAS: tuple[Weights | None, ...] = (None, "linear", "quadratic")
 
 
@@ -146,7 +139,11 @@ class MarginalHomogeneityExplorer(Explorer[Table, MarginalHomogeneityTest]):
 
 
 def marginal_homogeneity(
-    table: TableLike | None = None, *, method: Method = "score", alpha: float = 0.05, tasks: str = ""
+    table: TableLike | None = None,
+    *,
+    method: MarginalHomogeneityMethod = "score",
+    alpha: float = 0.05,
+    tasks: str = "",
 ) -> MarginalHomogeneityExplorer:
     """Explore the margins of a square table of pairs, up to 8×8, by default the coffee purchases.
 

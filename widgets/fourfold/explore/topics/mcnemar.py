@@ -19,8 +19,8 @@ from fourfold.stats.core.results import Result
 from fourfold.stats.core.tails import Numbers, ratio
 from fourfold.stats.studies.null_samples import SWAPS, NullModel, discrete_reference, swapped_tables
 from fourfold.stats.topics.mcnemar.discordant import (
+    McNemarMethod,
     McNemarTest,
-    Method,
     correction,
     discordant_distribution,
     mcnemar_pvalue,
@@ -30,7 +30,7 @@ from fourfold.ui.controls import LevelMenu, alternative_menu, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS: dict[str, Method] = {
+METHODS: dict[str, McNemarMethod] = {
     "Asymptotic": "asymptotic",
     "Corrected": "corrected",
     "Exact": "exact",
@@ -171,7 +171,7 @@ def mcnemar(
     table: TableLike | None = None,
     *,
     alternative: Alternative = "two-sided",
-    method: Method = "asymptotic",
+    method: McNemarMethod = "asymptotic",
     alpha: float = 0.05,
     tasks: str = "",
 ) -> McNemarExplorer:

@@ -21,12 +21,12 @@ from fourfold.plots.people import two_groups
 from fourfold.stats.core.results import Estimate, Result
 from fourfold.stats.core.tails import Numbers, critical_z, normal_tail, ratio
 from fourfold.stats.studies.null_samples import DESIGNS, NullModel, normal_reference, unrelated_tables
-from fourfold.stats.topics.odds_ratio.ratios import Method, log_odds_z
+from fourfold.stats.topics.odds_ratio.ratios import OddsRatioMethod, log_odds_z
 from fourfold.ui.controls import LevelMenu, button, menu
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS: dict[str, Method] = {"Woolf": "woolf", "Haldane": "haldane", "Exact": "conditional"}
+METHODS: dict[str, OddsRatioMethod] = {"Woolf": "woolf", "Haldane": "haldane", "Exact": "conditional"}
 Fixed = Literal["total", "rows", "columns"]
 FIXED: dict[str, Fixed] = {"Cross-sectional": "total", "Prospective": "rows", "Retrospective": "columns"}
 NAMES = {"woolf": "Odds ratio, Woolf", "haldane": "Odds ratio, Haldane", "conditional": "Odds ratio, exact"}
@@ -62,7 +62,7 @@ class OddsRatioExplorer(Explorer[Table, Estimate]):
 
     def analyse(self) -> Estimate:
         method, options = self.option("method"), self.interval_options()
-        beside: Method = "woolf" if method == "conditional" else "conditional"
+        beside: OddsRatioMethod = "woolf" if method == "conditional" else "conditional"
         self.estimates = {
             NAMES[m]: stats.odds_ratio(self.data, method=m, **options) for m in (method, beside)
         }
@@ -177,7 +177,7 @@ class OddsRatioExplorer(Explorer[Table, Estimate]):
 def odds_ratio(
     table: TableLike | None = None,
     *,
-    method: Method = "woolf",
+    method: OddsRatioMethod = "woolf",
     alpha: float = 0.05,
     fixed: Fixed | None = None,
     tasks: str = "",

@@ -22,14 +22,13 @@ from fourfold.stats.core.results import Result
 from fourfold.stats.core.streams import Stream
 from fourfold.stats.core.tails import Numbers
 from fourfold.stats.studies.null_samples import NullModel, normal_reference
-from fourfold.stats.topics.two_sample_z.difference import INTERVALS
-from fourfold.stats.topics.two_sample_z.difference import Method as IntervalMethod
-from fourfold.stats.topics.two_sample_z.z import Method, ZTest, restricted_fit, z_pvalue, z_statistic
+from fourfold.stats.topics.two_sample_z.difference import INTERVALS, DifferenceMethod
+from fourfold.stats.topics.two_sample_z.z import ZMethod, ZTest, restricted_fit, z_pvalue, z_statistic
 from fourfold.ui.controls import LevelMenu, alternative_menu, menu, slider
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import TableForm
 
-METHODS: dict[str, Method] = {"Pooled": "pooled", "Unpooled": "unpooled", "Score": "score"}
+METHODS: dict[str, ZMethod] = {"Pooled": "pooled", "Unpooled": "unpooled", "Score": "score"}
 R_SCORE = """height <- function(p2) sum(dbinom(x, n, c(p2 + delta, p2), log = TRUE))
 p2 <- optimize(height, c(max(0, -delta), min(1, 1 - delta)), maximum = TRUE, tol = 1e-12)$maximum
 fit <- c(p2 + delta, p2)  # The likeliest rates that differ by delta.
@@ -74,7 +73,9 @@ class ZExplorer(Explorer[Table, ZTest]):
             raise ValueError('Pooling assumes equal rates, so a non-zero delta needs method="score".')
 
     def analyse(self) -> ZTest:
-        recommended: IntervalMethod = "miettinen-nurminen" if self.option("method") == "score" else "newcombe"
+        recommended: DifferenceMethod = (
+            "miettinen-nurminen" if self.option("method") == "score" else "newcombe"
+        )
         self.interval, self.wald = (
             stats.difference(self.data, method=method, **self.interval_options())
             for method in (recommended, "wald")
@@ -174,7 +175,7 @@ def two_sample_z(
     table: TableLike | None = None,
     *,
     alternative: Alternative = "two-sided",
-    method: Method | None = None,
+    method: ZMethod | None = None,
     alpha: float = 0.05,
     delta: float = 0,
     tasks: str = "",

@@ -11,7 +11,7 @@ from fourfold.exercises.sets import problem_set
 from fourfold.formatting.text import by_number, quoted
 from fourfold.instructor.homework.attempts import Attempt, attempts_in
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError, sender
-from fourfold.instructor.homework.notebook import code_cells
+from fourfold.instructor.homework.notebook import saved_cells
 
 # How many problems each lesson's notebook had in the first release. Those notebooks came with seed=1.
 FIRST_RELEASE = {
@@ -64,7 +64,7 @@ def is_unchanged(seed: str) -> bool:
 
 def mark(handin: HandIn) -> Marked:
     try:
-        return _marked(handin.name, attempts_in(code_cells(handin.name, handin.read())))
+        return _marked(handin.name, attempts_in(saved_cells(handin.name, handin.read())))
     except UnmarkableError as error:
         return Marked(handin.name, own_remarks=[str(error)])
     except RecursionError:

@@ -24,7 +24,7 @@ class SavedCell:
     receipts: tuple[Receipt, ...]
 
 
-def code_cells(name: str, content: bytes) -> list[SavedCell]:
+def saved_cells(name: str, content: bytes) -> list[SavedCell]:
     cells = [
         cell for cell in _cells(name, content) if isinstance(cell, dict) and cell.get("cell_type") == "code"
     ]

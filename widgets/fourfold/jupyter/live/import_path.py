@@ -7,7 +7,7 @@ import os
 import sys
 from typing import Any
 
-MARK = "# fourfold.live\n"  # The first line of the extension's requests.
+MARK = "# fourfold.live\n"  # The comment that marks a request as the extension's.
 _hidden: list[tuple[int, str]] = []  # The entries taken from sys.path, and where they stood.
 
 

@@ -18,7 +18,7 @@ from fourfold.reading.values import CAPTION, holds_number
 LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 DECLARATION = re.compile(r'\s*"?sep=([^\r\n])[^\r\n]*', re.IGNORECASE)
 SAMPLE = 100_000  # The characters that are enough to show how a text is laid out.
-Lines = Callable[[], Iterator[str]]
+LineSource = Callable[[], Iterator[str]]
 
 
 def text_sheet(text: str, skip: Set[int]) -> Sheet:
@@ -72,7 +72,7 @@ def _sample(lines: Iterator[str]) -> list[str]:
     return head
 
 
-def _plain_lines(text: str) -> Lines:
+def _plain_lines(text: str) -> LineSource:
     """Text that starts without decoration is left alone, which keeps a large file quick."""
     head = _sample(_lines(text))
     prefixes = has_prefixes(head)
@@ -81,7 +81,7 @@ def _plain_lines(text: str) -> Lines:
     return lambda: undecorated(_lines(text), prefixes)
 
 
-def _delimited_sheet(lines: Lines, delimiter: str) -> Sheet:
+def _delimited_sheet(lines: LineSource, delimiter: str) -> Sheet:
     def rows() -> Iterator[Row]:
         return delimited_rows(with_bars_continued(lines()) if delimiter == "|" else lines(), delimiter)
 

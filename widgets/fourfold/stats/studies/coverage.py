@@ -12,14 +12,14 @@ from fourfold.stats.studies.extremes import outline
 from fourfold.stats.studies.paired_designs import discordant_counts, discordant_probabilities
 from fourfold.stats.studies.power import check_pairs, check_two_samples
 from fourfold.stats.topics.mcnemar.paired_difference import INTERVALS as PAIRED_INTERVALS
-from fourfold.stats.topics.mcnemar.paired_difference import Method as PairedMethod
-from fourfold.stats.topics.two_sample_z.difference import INTERVALS, Limits, Method
+from fourfold.stats.topics.mcnemar.paired_difference import PairedDifferenceMethod
+from fourfold.stats.topics.two_sample_z.difference import INTERVALS, DifferenceMethod, Limits
 
 BESIDE = 1e-9  # How far from a jump in coverage to look.
 
 
 def two_sample_coverage(
-    method: Method, *, n1: int, n2: int, p1: float, p2: float, confidence_level: float = 0.95
+    method: DifferenceMethod, *, n1: int, n2: int, p1: float, p2: float, confidence_level: float = 0.95
 ) -> float:
     """The exact probability that `difference(table, method=method)` holds p1 − p2.
 
@@ -55,7 +55,7 @@ def two_sample_coverage(
 
 
 def paired_coverage(
-    method: PairedMethod, *, n: int, p12: float, p21: float, confidence_level: float = 0.95
+    method: PairedDifferenceMethod, *, n: int, p12: float, p21: float, confidence_level: float = 0.95
 ) -> float:
     """The exact probability that `paired_difference(table, method=method)` holds p12 − p21.
 
@@ -89,7 +89,7 @@ def paired_coverage(
     return min(float(discordant_probabilities(n, p12, p21) @ covers(limits, p12 - p21)), 1)
 
 
-def all_limits(method: Method, n1: int, n2: int, confidence_level: float) -> Limits:
+def all_limits(method: DifferenceMethod, n1: int, n2: int, confidence_level: float) -> Limits:
     x1, x2 = design_grid(n1, n2)
     return INTERVALS[method](x1, n1, x2, n2, critical_z(confidence_level))
 

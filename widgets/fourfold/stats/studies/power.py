@@ -21,8 +21,7 @@ from fourfold.stats.topics.chi_square.independence import chi_square_statistic
 from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
 from fourfold.stats.topics.fisher_exact.unconditional import unconditional_rejections
 from fourfold.stats.topics.mcnemar.discordant import METHODS as PAIRED_TESTS
-from fourfold.stats.topics.mcnemar.discordant import Method as PairedTest
-from fourfold.stats.topics.mcnemar.discordant import mcnemar_pvalue
+from fourfold.stats.topics.mcnemar.discordant import McNemarMethod, mcnemar_pvalue
 from fourfold.stats.topics.two_sample_z.z import z_pvalue
 
 TwoSampleTest = Literal[
@@ -84,7 +83,7 @@ def two_sample_power(
 
 
 def paired_power(
-    test: PairedTest,
+    test: McNemarMethod,
     *,
     n: int,
     p12: float,

@@ -17,9 +17,9 @@ from fourfold.stats.studies.power import (
     paired_power,
     two_sample_power,
 )
-from fourfold.stats.topics.mcnemar.discordant import Method as PairedTest
+from fourfold.stats.topics.mcnemar.discordant import McNemarMethod
 
-Method = Literal["exact", "formula"]
+SampleSizeMethod = Literal["exact", "formula"]
 SAWTOOTH = 0.05  # How far exact power is assumed ever to fall back as n grows.
 TOO_MANY = f"The normal approximation asks for about {{:,}}, above the exact limit of {MAX_GROUP:,}."
 
@@ -32,7 +32,7 @@ def two_sample_size(
     power: float = 0.8,
     alpha: float = 0.05,
     alternative: Alternative = "two-sided",
-    method: Method = "exact",
+    method: SampleSizeMethod = "exact",
 ) -> int:
     """The number of subjects that each of two equal samples needs for `test` to reach `power`.
 
@@ -75,7 +75,7 @@ def two_sample_size(
     9806
     """
     check_choice("test", test, TESTS)
-    check_choice("method", method, get_args(Method))
+    check_choice("method", method, get_args(SampleSizeMethod))
     if method == "formula" and test != "pearson":
         raise ValueError(f'The formula is for the test "pearson", the pooled z test, not for {test!r}.')
     check_two_samples(1, 1, p1, p2)
@@ -95,7 +95,7 @@ def two_sample_size(
 
 
 def paired_size(
-    test: PairedTest,
+    test: McNemarMethod,
     *,
     p12: float,
     p21: float,

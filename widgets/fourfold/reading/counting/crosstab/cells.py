@@ -10,12 +10,7 @@ from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_category_limit
 from fourfold.data.heuristics import looks_like_subjects
 from fourfold.data.labels import MISSING, as_number, is_total, normalised
-from fourfold.data.messages import (
-    KeywordNeededError,
-    NotANumberError,
-    Note,
-    NoteKind,
-)
+from fourfold.data.messages import KeywordNeededError, NotANumberError, Note, NoteKind
 from fourfold.data.totals import BLANK
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 from fourfold.data.heuristics import may_be_label_column, stands_apart
 from fourfold.data.labels import is_total, normalised
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list, quoted, quoted_list
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline

@@ -11,11 +11,7 @@ from fourfold.data.heuristics import (
 )
 from fourfold.data.labels import identities, in_order, is_missing, normalised
 from fourfold.data.matching import with_declared_rows
-from fourfold.data.messages import (
-    KeywordNeededError,
-    NoteKind,
-    notes_of_kind,
-)
+from fourfold.data.messages import KeywordNeededError, NoteKind, notes_of_kind
 from fourfold.data.totals import may_be_total, without_totals
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices

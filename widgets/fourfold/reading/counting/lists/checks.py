@@ -6,9 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from fourfold.data.heuristics import may_be_label_column
 from fourfold.data.labels import is_code, normalised
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records

@@ -7,9 +7,7 @@ from functools import cache
 
 from fourfold.data.counts import check_total
 from fourfold.data.labels import Identity, identity, is_total
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records

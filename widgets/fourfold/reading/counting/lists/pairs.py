@@ -7,9 +7,7 @@ from itertools import product
 import numpy as np
 
 from fourfold.data.labels import MISSING, normalised
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.formatting.text import comma_list, quoted, quoted_list

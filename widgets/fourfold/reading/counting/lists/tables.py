@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 
 from fourfold.data.grid import Grid, Side
-from fourfold.data.messages import (
-    KeywordNeededError,
-)
+from fourfold.data.messages import KeywordNeededError
 from fourfold.formatting.text import quoted
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories

@@ -9,10 +9,7 @@ import numpy as np
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Side
 from fourfold.data.labels import identities, normalised
-from fourfold.data.messages import (
-    Note,
-    NoteKind,
-)
+from fourfold.data.messages import Note, NoteKind
 from fourfold.data.totals import left_out, margins
 from fourfold.formatting.text import comma_list, quoted
 from fourfold.reading.counting.lists.categories import Categories

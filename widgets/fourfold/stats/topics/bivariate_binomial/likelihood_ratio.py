@@ -16,8 +16,8 @@ from fourfold.stats.core.tails import chi2_tail
 from fourfold.stats.topics.bivariate_binomial import model
 from fourfold.stats.topics.bivariate_binomial.grid import grid_fits
 
-Method = Literal["optimize", "grid"]
-METHODS: dict[Method, str] = {
+BivariateMethod = Literal["optimize", "grid"]
+METHODS: dict[BivariateMethod, str] = {
     "optimize": "Bivariate binomial test",
     "grid": "Bivariate binomial test, grid search",
 }
@@ -47,7 +47,12 @@ class BivariateBinomialTest(HypothesisTest):
 
 
 def bivariate_binomial(
-    n: int, y1: int, y2: int, *, alpha_range: tuple[float, float] = (1, 3), method: Method = "optimize"
+    n: int,
+    y1: int,
+    y2: int,
+    *,
+    alpha_range: tuple[float, float] = (1, 3),
+    method: BivariateMethod = "optimize",
 ) -> BivariateBinomialTest:
     """Test p₁ = p₂ when, of n subjects, y1 had one outcome and y2 another, and the overlap is unknown.
 

@@ -17,8 +17,8 @@ from fourfold.stats.core.results import Floats, HypothesisTest
 from fourfold.stats.core.tails import Numbers, chi2_tail, ratio, ratio_or_zero
 from fourfold.stats.topics.chi_square.trend import checked_scores, scores_text, trend_statistic
 
-Method = Literal["pearson", "yates", "likelihood-ratio", "mantel-haenszel"]
-METHODS: dict[Method, tuple[str, str]] = {
+ChiSquareMethod = Literal["pearson", "yates", "likelihood-ratio", "mantel-haenszel"]
+METHODS: dict[ChiSquareMethod, tuple[str, str]] = {
     "pearson": ("Pearson's χ² test", "X²"),
     "yates": ("χ² test with Yates's correction", "X²"),
     "likelihood-ratio": ("Likelihood-ratio χ² test", "G²"),
@@ -47,7 +47,7 @@ class ChiSquareTest(HypothesisTest):
 def chi_square(
     table: TableLike,
     *,
-    method: Method = "pearson",
+    method: ChiSquareMethod = "pearson",
     row_scores: Scores | None = None,
     column_scores: Scores | None = None,
 ) -> ChiSquareTest:

@@ -15,8 +15,8 @@ from fourfold.stats.core.results import Floats, HypothesisTest
 from fourfold.stats.core.tails import TIE
 from fourfold.stats.topics.fisher_exact.larger_tables import larger_table
 
-Method = Literal["probability", "doubled", "mid-p"]
-METHODS: dict[Method, str] = {
+FisherMethod = Literal["probability", "doubled", "mid-p"]
+METHODS: dict[FisherMethod, str] = {
     "probability": "Fisher's exact test",
     "doubled": "Fisher's exact test, doubled tail",
     "mid-p": "Fisher's mid-p test",
@@ -44,7 +44,11 @@ class FisherTest(HypothesisTest):
 
 @compares_samples
 def fisher_exact(
-    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "probability", seed: int = 0
+    table: TableLike,
+    *,
+    alternative: Alternative = "two-sided",
+    method: FisherMethod = "probability",
+    seed: int = 0,
 ) -> FisherTest:
     """Test for association by weighing the table against all others with the same margins.
 

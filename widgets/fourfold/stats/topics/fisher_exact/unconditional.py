@@ -19,8 +19,8 @@ from fourfold.stats.core.tails import TIE
 from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
 from fourfold.stats.topics.two_sample_z.z import informative, z_statistic
 
-Method = Literal["barnard", "boschloo"]
-METHODS: dict[Method, tuple[str, str]] = {
+UnconditionalMethod = Literal["barnard", "boschloo"]
+METHODS: dict[UnconditionalMethod, tuple[str, str]] = {
     "barnard": ("Barnard's exact test", "z"),
     "boschloo": ("Boschloo's exact test", "Fisher's p"),
 }
@@ -38,7 +38,7 @@ class UnconditionalTest(HypothesisTest):
 
 @compares_two_samples
 def unconditional_exact(
-    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "barnard"
+    table: TableLike, *, alternative: Alternative = "two-sided", method: UnconditionalMethod = "barnard"
 ) -> UnconditionalTest:
     """Test p₁ = p₂ by the chance of a table as extreme, at the common p that makes that chance largest.
 

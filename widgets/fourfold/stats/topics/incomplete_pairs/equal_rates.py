@@ -5,9 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from fourfold.data.messages import (
-    no_information,
-)
+from fourfold.data.messages import no_information
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.options import check_choice
@@ -18,8 +16,8 @@ from fourfold.stats.topics.incomplete_pairs.likelihood import log_likelihood
 from fourfold.stats.topics.mcnemar.discordant import mcnemar_z
 from fourfold.stats.topics.two_sample_z.z import informative, z_statistic
 
-Method = Literal["likelihood-ratio", "campbell", "combined"]
-METHODS: dict[Method, tuple[str, str]] = {
+IncompletePairsMethod = Literal["likelihood-ratio", "campbell", "combined"]
+METHODS: dict[IncompletePairsMethod, tuple[str, str]] = {
     "likelihood-ratio": ("Incomplete pairs, likelihood-ratio test", "G²"),
     "campbell": ("Incomplete pairs, Campbell's test", "X²"),
     "combined": ("Incomplete pairs, McNemar's X² plus z²", "X² + z²"),
@@ -43,7 +41,9 @@ class IncompletePairsTest(HypothesisTest):
 
 
 @compares_incomplete_pairs
-def incomplete_pairs(data: IncompletePairs, *, method: Method = "likelihood-ratio") -> IncompletePairsTest:
+def incomplete_pairs(
+    data: IncompletePairs, *, method: IncompletePairsMethod = "likelihood-ratio"
+) -> IncompletePairsTest:
     """Test whether the first and the second response are equally often a success, using every subject.
 
     - "likelihood-ratio": G² is twice the log-likelihood lost by imposing π₁₂ = π₂₁.

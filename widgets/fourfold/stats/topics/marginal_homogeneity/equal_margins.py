@@ -6,9 +6,7 @@ from typing import Literal
 import numpy as np
 
 from fourfold.data.counts import Counts
-from fourfold.data.messages import (
-    no_information,
-)
+from fourfold.data.messages import no_information
 from fourfold.data.table import TableLike, square
 from fourfold.stats.core.comparing import compares_responses
 from fourfold.stats.core.options import check_choice
@@ -17,8 +15,8 @@ from fourfold.stats.core.tails import Numbers, chi2_tail, critical_z, quadratic_
 from fourfold.stats.topics.mcnemar.paired_difference import standard_error, tango
 from fourfold.stats.topics.two_sample_z.difference import difference_estimate
 
-Method = Literal["score", "wald"]
-METHODS: dict[Method, tuple[str, str]] = {
+MarginalHomogeneityMethod = Literal["score", "wald"]
+METHODS: dict[MarginalHomogeneityMethod, tuple[str, str]] = {
     "score": ("Marginal homogeneity, score (Stuart–Maxwell) test", "W₀"),
     "wald": ("Marginal homogeneity, Wald (Bhapkar) test", "W"),
 }
@@ -40,7 +38,9 @@ class MarginalHomogeneityTest(HypothesisTest):
 
 
 @compares_responses
-def marginal_homogeneity(table: TableLike, *, method: Method = "score") -> MarginalHomogeneityTest:
+def marginal_homogeneity(
+    table: TableLike, *, method: MarginalHomogeneityMethod = "score"
+) -> MarginalHomogeneityTest:
     """Test whether the first and the second response of a pair have the same distribution.
 
     "score" is W₀ = n dᵀV₀⁻d (Stuart 1955; Maxwell 1970). "wald" is W = n dᵀV⁻d, where V = V₀ − ddᵀ

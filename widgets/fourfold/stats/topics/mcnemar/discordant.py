@@ -10,9 +10,7 @@ from typing import Literal, get_args
 import numpy as np
 from scipy import special
 
-from fourfold.data.messages import (
-    no_information,
-)
+from fourfold.data.messages import no_information
 from fourfold.data.table import TableLike, paired_two_by_two
 from fourfold.stats.core.binomial import log_binomial
 from fourfold.stats.core.comparing import compares_paired_rates
@@ -21,8 +19,8 @@ from fourfold.stats.core.options import Alternative, check_alternative, check_ch
 from fourfold.stats.core.results import Estimate, HypothesisTest
 from fourfold.stats.core.tails import Numbers, normal_tail, open_end, ratio, ratio_or_zero, tail_area
 
-Method = Literal["asymptotic", "corrected", "exact", "mid-p"]
-METHODS = get_args(Method)
+McNemarMethod = Literal["asymptotic", "corrected", "exact", "mid-p"]
+METHODS = get_args(McNemarMethod)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -36,7 +34,7 @@ class McNemarTest(HypothesisTest):
 
 @compares_paired_rates
 def mcnemar(
-    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "asymptotic"
+    table: TableLike, *, alternative: Alternative = "two-sided", method: McNemarMethod = "asymptotic"
 ) -> McNemarTest:
     """Test whether the first and the second response of a pair are equally often a success.
 

@@ -6,9 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from fourfold.data.counts import Counts
-from fourfold.data.messages import (
-    no_information,
-)
+from fourfold.data.messages import no_information
 from fourfold.data.table import TableLike, paired_two_by_two, square
 from fourfold.formatting.text import quoted_in_full
 from fourfold.stats.core.comparing import compares_responses
@@ -17,7 +15,7 @@ from fourfold.stats.core.options import Alternative, check_alternative, check_ch
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
 from fourfold.stats.core.tails import critical_z, normal_tail, open_end, ratio
 
-Method = Literal["asymptotic", "exact"]
+KappaTestMethod = Literal["asymptotic", "exact"]
 Weights = Literal["linear", "quadratic"]
 POWERS: dict[Weights, int] = {"linear": 1, "quadratic": 2}
 
@@ -109,7 +107,7 @@ def kappa(
 
 @compares_responses
 def kappa_test(
-    table: TableLike, *, alternative: Alternative = "two-sided", method: Method = "asymptotic"
+    table: TableLike, *, alternative: Alternative = "two-sided", method: KappaTestMethod = "asymptotic"
 ) -> KappaTest:
     """Test κ = 0 with z = κ / SE, where SE is worked out as if the two responses were independent.
 
@@ -136,7 +134,7 @@ def kappa_test(
     4.1225
     """
     check_alternative(alternative)
-    check_choice("method", method, get_args(Method))
+    check_choice("method", method, get_args(KappaTestMethod))
     counts = (paired_two_by_two(table) if method == "exact" else square(table)).counts
     n, rows, columns = counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
     misses = _misses(len(counts))

@@ -42,8 +42,8 @@ def tango(b: Numbers, c: Numbers, n: int, z: float) -> Limits:
     return low, high
 
 
-Method = Literal["wald", "bonett-price", "tango"]
-INTERVALS: dict[Method, Callable[[Numbers, Numbers, int, float], Limits]] = {
+PairedDifferenceMethod = Literal["wald", "bonett-price", "tango"]
+INTERVALS: dict[PairedDifferenceMethod, Callable[[Numbers, Numbers, int, float], Limits]] = {
     "wald": wald,
     "bonett-price": bonett_price,
     "tango": tango,
@@ -54,7 +54,7 @@ INTERVALS: dict[Method, Callable[[Numbers, Numbers, int, float], Limits]] = {
 def paired_difference(
     table: TableLike,
     *,
-    method: Method = "wald",
+    method: PairedDifferenceMethod = "wald",
     confidence_level: float = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Estimate:

@@ -4,9 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from fourfold.data.messages import (
-    no_information,
-)
+from fourfold.data.messages import no_information
 from fourfold.data.strata import StrataLike
 from fourfold.stats.core.comparing import compares_two_by_two_strata
 from fourfold.stats.core.options import check_choice
@@ -14,15 +12,15 @@ from fourfold.stats.core.results import Floats, HypothesisTest
 from fourfold.stats.core.tails import chi2_tail, ratio
 from fourfold.stats.topics.odds_ratio.stratified import fourfold_strata
 
-Method = Literal["tarone", "uncorrected"]
-METHODS: dict[Method, str] = {
+BreslowDayMethod = Literal["tarone", "uncorrected"]
+METHODS: dict[BreslowDayMethod, str] = {
     "tarone": "Breslow–Day test, with Tarone's correction",
     "uncorrected": "Breslow–Day test",
 }
 
 
 @compares_two_by_two_strata
-def breslow_day(strata: StrataLike, *, method: Method = "tarone") -> HypothesisTest:
+def breslow_day(strata: StrataLike, *, method: BreslowDayMethod = "tarone") -> HypothesisTest:
     """Test whether K strata have the same odds ratio, on K − 1 degrees of freedom.
 
     Each stratum is compared with the table E that has its totals and the Mantel–Haenszel odds ratio.

@@ -14,8 +14,8 @@ from fourfold.stats.core.options import Alternative, check_choice
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.core.tails import Numbers, critical_z, open_end, ratio, tail_area
 
-Method = Literal["woolf", "haldane", "conditional"]
-METHODS: dict[Method, str] = {
+OddsRatioMethod = Literal["woolf", "haldane", "conditional"]
+METHODS: dict[OddsRatioMethod, str] = {
     "woolf": "Odds ratio, Woolf interval",
     "haldane": "Odds ratio with ½ added to each cell",
     "conditional": "Conditional odds ratio, exact interval",
@@ -27,7 +27,7 @@ UNDEFINED = "A row or column is empty, so the odds ratio is undefined."
 def odds_ratio(
     table: TableLike,
     *,
-    method: Method = "woolf",
+    method: OddsRatioMethod = "woolf",
     confidence_level: float = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Estimate:

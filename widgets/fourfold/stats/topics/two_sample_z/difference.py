@@ -52,8 +52,8 @@ def _wilson(x: Numbers, n: int, z: float) -> Limits:
     return (x + z**2 / 2 - margin) / (n + z**2), (x + z**2 / 2 + margin) / (n + z**2)
 
 
-Method = Literal["wald", "agresti-caffo", "newcombe", "miettinen-nurminen"]
-INTERVALS: dict[Method, Callable[[Numbers, int, Numbers, int, float], Limits]] = {
+DifferenceMethod = Literal["wald", "agresti-caffo", "newcombe", "miettinen-nurminen"]
+INTERVALS: dict[DifferenceMethod, Callable[[Numbers, int, Numbers, int, float], Limits]] = {
     "wald": wald,
     "agresti-caffo": agresti_caffo,
     "newcombe": newcombe,
@@ -65,7 +65,7 @@ INTERVALS: dict[Method, Callable[[Numbers, int, Numbers, int, float], Limits]] =
 def difference(
     table: TableLike,
     *,
-    method: Method = "wald",
+    method: DifferenceMethod = "wald",
     confidence_level: float = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Estimate:

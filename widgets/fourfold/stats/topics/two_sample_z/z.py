@@ -12,8 +12,8 @@ from fourfold.stats.core.options import Alternative, check_alternative, check_be
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import Numbers, normal_tail, ratio, ratio_or_zero
 
-Method = Literal["pooled", "unpooled", "score"]
-METHODS = get_args(Method)
+ZMethod = Literal["pooled", "unpooled", "score"]
+METHODS = get_args(ZMethod)
 RULE_OF_THUMB = 10
 
 
@@ -31,7 +31,7 @@ class ZTest(HypothesisTest):
 
 @compares_two_samples
 def two_sample_z(
-    table: TableLike, *, delta: float = 0, alternative: Alternative = "two-sided", method: Method = "pooled"
+    table: TableLike, *, delta: float = 0, alternative: Alternative = "two-sided", method: ZMethod = "pooled"
 ) -> ZTest:
     """Test p₁ − p₂ = delta with z = (p̂₁ − p̂₂ − delta) / SE.
 
