@@ -49,7 +49,7 @@ def sampling(*, red: int = 12, green: int = 10, white: int = 8, draws: int = 15,
     white : int, default 8
         The number of white balls, from 0 to 120.
     draws : int, default 15
-        The number of balls drawn, from 1 to 30.
+        The number of balls drawn, from 1 to 30. No more are drawn than the urn holds.
     tasks : str, optional
         Tasks to show one at a time. A blank line parts them, and a line that starts with "Answer:" begins an
         answer.

@@ -150,7 +150,7 @@ def marginal_homogeneity(
     Parameters
     ----------
     table : Table, nested lists, array or DataFrame, optional
-        A square table of pairs. The rows are the first response, and the columns the second.
+        A square table of pairs, up to 8×8. The rows are the first response, and the columns the second.
     method : {"score", "wald"}, default "score"
         As in `stats.marginal_homogeneity`.
     alpha : float, default 0.05
