@@ -31,7 +31,8 @@ def show(page, code):
 def barriers(page):
     """What axe finds in the explorer, by the rules of WCAG 2.1 at levels A and AA."""
     rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
-    found = Axe().run(page, ".fourfold", rules).response["violations"]
+    axe = Axe("") if page.evaluate("'axe' in window") else Axe()  # Its script is slow to load.
+    found = axe.run(page, ".fourfold", rules).response["violations"]
     return [
         (rule["id"], node["html"][:200], node["failureSummary"]) for rule in found for node in rule["nodes"]
     ]
@@ -204,13 +205,15 @@ def resize(page, width):
 
 def test_awkward_data_stay_tidy_in_a_wide_and_a_narrow_window(page):
     calls = [f"{topic}({data})" for topic in TOPICS for data in ("", *awkward(topic))]
-    flaws = {}
+    flaws, widths = {}, [1280, 800]
     for call in [*calls, *SIMPSONS, "sampling()", "fisher_power()", "study_plan(n=300)", "bivariate_size()"]:
         explorer = show(page, f"explore.{call}")
-        for width in (800, 1280):
+        for width in widths:
             resize(page, width)
             markup = explorer.locator("mjx-container, .ff-grid b").all_inner_texts()
             flaws[call, width] = explorer.evaluate(FLAWS) + markup
+        widths.reverse()  # The next is first drawn at the width that this one ended on.
+    resize(page, 1280)
     assert {call: found for call, found in flaws.items() if found} == {}
     assert problems(page) == []
 
