@@ -112,7 +112,6 @@ def read_strata(
 ) -> dict[str, Table]:
     """Read a table for each category of the column `strata`. The rest is as in `read_table`.
 
-    `rows`, `columns` and `strata` must all be given.
     All the tables have the same rows and columns. The notes are those of the first. `rows`, `columns` and
     `strata` must all be named.
 
