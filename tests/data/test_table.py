@@ -61,6 +61,10 @@ def test_a_data_frame_brings_its_labels():
     assert Table(pd.DataFrame([[1, 2], [3, 4]])).row_labels == ("Row 1", "Row 2")
 
 
+def test_a_source_may_be_any_value():
+    assert "<small>1986</small>" in Table([[1, 2], [3, 4]], source=1986)._repr_html_()
+
+
 def test_labels_must_fit_and_stay_text():
     with pytest.raises(ValueError, match="2 rows, but 3 row labels"):
         Table([[1, 2], [3, 4]], ["a", "b", "c"])

@@ -22,5 +22,5 @@ def _html_row(label: str, *cells: str) -> str:
     return f'<tr><th scope="row">{escape(label)}</th>{data}</tr>'
 
 
-def html_notes(notes: Iterable[str]) -> str:
-    return without_maths("".join(f"<p><small>{escape(note)}</small></p>" for note in notes))
+def html_notes(notes: Iterable[object]) -> str:
+    return without_maths("".join(f"<p><small>{escape(str(note))}</small></p>" for note in notes))
