@@ -89,6 +89,8 @@ def test_only_the_course_is_installed(site):
     assert {path.name for path in site.glob("*.py")} == set()
     assert (site / "share/jupyter/labextensions/fourfold-live/static/remoteEntry.js").is_file()
     assert not (site / "extension").exists()
+    templates = "fourfold/instructor/templates"
+    assert sorted(os.listdir(site / templates)) == sorted(os.listdir(ROOT / "widgets" / templates))
 
 
 def test_only_the_course_is_in_the_sdist(tmp_path):
