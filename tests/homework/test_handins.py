@@ -80,14 +80,14 @@ def test_an_ordinary_name_tells_nothing_of_the_sender(name):
 )
 def test_what_is_no_notebook_is_refused_with_the_cause(name, content, cause):
     with pytest.raises(UnmarkableError, match=cause):
-        notebook.code_cells(name, content)
+        notebook.saved_cells(name, content)
 
 
 def test_the_limit_on_code_counts_all_the_code_cells_and_no_others():
     half = {"cell_type": "code", "source": "#" * 250_000}
-    assert len(notebook.code_cells("a", saved([half, half, half | {"cell_type": "markdown"}]))) == 2
+    assert len(notebook.saved_cells("a", saved([half, half, half | {"cell_type": "markdown"}]))) == 2
     with pytest.raises(UnmarkableError, match="500,000 characters"):
-        notebook.code_cells("a", saved([half, half, half | {"source": "#"}]))
+        notebook.saved_cells("a", saved([half, half, half | {"source": "#"}]))
 
 
 def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
@@ -105,7 +105,7 @@ def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
     content = json.dumps(
         {"cells": [{"cell_type": "code", "source": ["x = ", None, "1"], "outputs": outputs}]}
     )
-    (cell,) = notebook.code_cells("a", content.encode())
+    (cell,) = notebook.saved_cells("a", content.encode())
     assert [ast.unparse(statement) for statement in cell.statements] == ["x = 1"]
     assert [(each.number, each.answer) for each in cell.receipts] == [(1, 5), (2, 5)]
 
@@ -120,7 +120,7 @@ def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
     ],
 )
 def test_as_much_of_a_cell_is_read_as_is_python_and_without_warnings(source, read, recwarn):
-    (cell,) = notebook.code_cells("a", saved([{"cell_type": "code", "source": source}]))
+    (cell,) = notebook.saved_cells("a", saved([{"cell_type": "code", "source": source}]))
     assert "\n".join(map(ast.unparse, cell.statements)) == read
     assert not recwarn
 
