@@ -17,30 +17,7 @@ def crosstab(data=TRIAL, **options):
     return pd.crosstab(data.exposed, data.ill, **options)
 
 
-@pytest.mark.parametrize("name", ["All", "Total", "Sum", "Yhteensä", "everyone"])
-@pytest.mark.parametrize("part", [np.s_[:, :], np.s_[:-1, :], np.s_[:, :-1], np.s_[[2, 0, 1], [2, 0, 1]]])
-def test_totals_are_left_out_under_any_name_and_on_either_side(name, part):
-    table = Table(crosstab(margins=True, margins_name=name).iloc[part])
-    assert table.counts.tolist() == COUNTS
-    assert name in table.cautions[0]
-
-
-@pytest.mark.parametrize(
-    "counts", [[[10, 20], [20, 10], [30, 30]], [[13, 17], [26, 34], [39, 51]], [[41, 57], [0, 0], [41, 57]]]
-)
-def test_a_sum_that_may_be_a_coincidence_stays_with_a_note(counts):
-    table = Table(pd.DataFrame(counts, ["low", "mid", "high"], ["yes", "no"]))
-    assert table.counts.tolist() == counts
-    assert "high is the sum of the others" in table.cautions[0]
-
-
-def test_a_wrong_total_is_refused_but_a_small_category_called_total_is_not():
-    with pytest.raises(ValueError, match="row b adds up to 7, not 8"):
-        Table(pd.DataFrame([[1, 2, 3], [3, 4, 8]], ["a", "b"], ["yes", "no", "Total"]))
-    assert Table(pd.DataFrame([[9, 8], [7, 9], [1, 2]], ["None", "Partial", "Total"])).shape == (3, 2)
-
-
-@pytest.mark.parametrize("name", ["All", "Both"])
+@pytest.mark.parametrize("name", ["All", "Gesamt", "Razem"])
 def test_totals_are_left_out_at_any_level(name):
     data = pd.concat([WORDED.assign(site="north"), WORDED[20:].assign(site="south")], ignore_index=True)
     plain = pd.crosstab([data.site, data.exposed], data.ill)
@@ -170,9 +147,3 @@ def test_an_explorer_shows_what_the_door_did():
     assert explorer.data.counts.tolist() == COUNTS
     assert "“Sum” holds totals" in verdict(explorer)
     assert "“ill = 0” comes first" in verdict(explorer)
-
-
-@pytest.mark.parametrize("subjects_column", ["count", "size"])
-def test_events_beside_the_number_of_subjects_are_not_taken_for_two_outcomes(subjects_column):
-    with pytest.raises(ValueError, match="events out of N"):
-        stats.relative_risk(TRIAL.groupby("exposed").ill.agg(["sum", subjects_column]))

@@ -257,9 +257,8 @@ def test_a_cross_table_of_pairs_is_matched_by_label():
         ("arm,yes,no\n,5,6\n,7,8", {}, "column arm .* is missing"),
         ("Smoker,1,0\nYes,14,7\nNo,38,4", {}, "ambiguous"),
         ("Sex,2019,2023\nF,14,7\nM,38,4", {}, "ambiguous"),
-        (",Events,N\nA,14,21\nB,38,42", {}, "events out of N"),
+        (",Events,N\nA,14,21\nB,38,42", {}, "events out of a total"),
         (",Yes,No,Total N\nA,14,7,21\nB,38,4,44", {}, "42, not 44"),
-        (",Low,Mid,High\nA,1,1,2\nB,1,1,2\nC,2,2,4", {}, "ambiguous"),
         (
             "g,o,count\nA,no,7\nB,no,4\nA,yes,14\nB,yes,38",
             {"rows": "g", "columns": "o"},
@@ -272,7 +271,6 @@ def test_a_cross_table_of_pairs_is_matched_by_label():
         ),
         ("a,b\nYes,Y\nNo,N\nYes,N", {"first": "a", "second": "b"}, "share no category"),
         ("grade,1,2\na,5,6\nb,7,8", {}, "ambiguous"),
-        ("14,7,21\n38,4,42", {}, "ambiguous"),
         (",S,F\nPred,14,7\nPred,38,4", {}, "“Pred” occurs twice"),
         (',S,F\n"Pred,14,7\nPVCR,38,4\nC,1,1', {}, "Line 2.*quotation mark"),
         ("a,b,n\nx,u,1\ny,v,2", {}, "say which columns"),

@@ -113,7 +113,7 @@ def test_the_columns_of_labels(text, size):
         ";Success;Failure\nPred;22,2% (14);11,1% (7)\nPVCR;60,3% (38);6,3% (4)",
         "Success Failure\nPred 14 (67%) 7 (33%)\nPVCR 38 (90%) 4 (10%)",
         ",Success,,Failure,\n,n,%,n,%\nPred,14,66.7,7,33.3\nPVCR,38,90.5,4,9.5",
-        "Drug,Success,Failure,patients\nPred,14,7,21\nPVCR,38,4,42",
+        "Drug,Success,Failure,All patients\nPred,14,7,21\nPVCR,38,4,42",
         ",Success,Failure,NA\nPred,14,7,1\nPVCR,38,4,2\n<NA>,1,1,0",
     ],
 )
@@ -125,7 +125,7 @@ def test_percentages_totals_and_gaps_are_not_counted(text):
     ("text", "keywords", "message"),
     [
         (",Drug,Placebo\nNausea,15 (15%),8 (8%)\nRash,5 (5%),2 (2%)", {}, "just one cell"),
-        (",Events,%,Patients\nA,14,66.7,21\nB,38,90.5,42", {}, "just one cell"),
+        (",Cured,%,Patients\nA,14,66.7,21\nB,38,90.5,42", {}, "just one cell"),
         ("site,arm,yes,no\nN,A,1,2\nN,B,3,4\nS,A,5,6", {}, "2 columns of labels"),
         (",S,F\na,1,2\nb,3,4\n\n,U,V\nc,5,6\nd,7,8", {}, r"skip=\[5\]"),
         (DOSES, {"order": {"dosage": ["u", "v"]}}, "a list for “dosage”"),
@@ -169,8 +169,8 @@ def test_order_names_a_side_by_its_variable_its_kind_or_its_labels():
 
 def test_keywords_overrule_each_guess():
     sums = ",few,some,many\na,14,7,21\nb,38,4,42"
-    assert read_table(sums).shape == (2, 2)
-    assert read_table(sums, columns=["few", "some", "many"]).shape == (2, 3)
+    assert read_table(sums, totals=True).shape == (2, 2)
+    assert not read_table(sums, columns=["few", "some", "many"]).notes
     assert read_table(",u,v\nEU,1,2\nNA,3,4", order={"rows": ["NA", "EU"]}).counts.tolist() == [
         [3, 4],
         [1, 2],

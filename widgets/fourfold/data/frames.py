@@ -29,13 +29,7 @@ from fourfold.data.indexes import (
     without_constant_levels,
 )
 from fourfold.data.labels import is_code, looks_numeric
-from fourfold.data.totals import (
-    left_out,
-    margins,
-    warnings_about_totals,
-    with_small_totals_declared,
-    without_totals,
-)
+from fourfold.data.totals import Lines, margins, warnings_about_totals, without_totals
 from fourfold.formatting.text import comma_list, quoted
 
 USE_A_READER = (
@@ -88,7 +82,6 @@ def frame_grid(frame: Any) -> Grid:
         return grid.noting(*warnings_about_totals(grid))
     grid = _without_subtotals(grid, frame.index, "row")
     grid = _without_subtotals(grid.turned(), frame.columns, "column").turned()
-    grid = with_small_totals_declared(with_small_totals_declared(grid).turned()).turned()
     grid = with_spellings_merged(without_gaps(without_totals(grid)))
     return grid.noting(*warnings_about_columns(grid), *warnings_about_lone_subjects(grid))
 
@@ -150,14 +143,14 @@ def _without_subtotals(grid: Grid, index: Any, kind: str) -> Grid:
     lines, dropped, notes = index_levels(index), set[int](), []
     # pandas gives a grand total an empty inner label. That one is found with the ordinary totals.
     inner = [k for k, levels in enumerate(lines) if all(levels)]
-    for level in range(index.nlevels):
+    for level in range(index.nlevels if inner else 0):
         side = Side(tuple(dict.fromkeys(lines[k][level] for k in inner)))
         rests = {k: lines[k][:level] + lines[k][level + 1 :] for k in inner}
         groups = {rest: place for place, rest in enumerate(dict.fromkeys(rests.values()))}
         layers = np.zeros((len(side.labels), len(groups), grid.counts.shape[1]), dtype=np.int64)
         for k in inner:
             layers[side.labels.index(lines[k][level]), groups[rests[k]]] += grid.counts[k]
-        for total in margins(layers.reshape(len(layers), -1), side) if inner else ():
-            dropped |= {k for k in inner if lines[k][level] == side.labels[total]}
-            notes.append(left_out(side, kind, total))
+        (totals,), its_notes = margins([Lines(layers.reshape(len(layers), -1), side, kind)])
+        dropped |= {k for k in inner if lines[k][level] in side.keeping(totals).labels}
+        notes += its_notes
     return grid.without_rows(sorted(dropped)).noting(*notes)

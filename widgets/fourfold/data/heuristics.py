@@ -91,17 +91,6 @@ def warnings_about_percentages(grid: Grid) -> list[str]:
     return []
 
 
-def warnings_about_mistyped_totals(grid: Grid) -> list[str]:
-    """After one slip, the last row and column are not known as totals. Most of their sums still agree."""
-    counts = grid.counts
-    if min(counts.shape) < 3:
-        return []
-    agree = [(2 * lines[-1] == lines.sum(axis=0)) & (lines[-1] >= 10) for lines in (counts, counts.T)]
-    if 1 <= sum((~side).sum() for side in agree) <= 2:
-        return ["The last row and column are nearly the sums of the others. If they are totals, check them."]
-    return []
-
-
 def warnings_about_lone_subjects(grid: Grid) -> list[str]:
     """In a crosstab, a survey's second header line is one subject with a row and a column to itself."""
     counts = grid.counts

@@ -18,6 +18,7 @@ NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'’_\s]*([eE][-+]?\d+)?\s*%?")
 SPARE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
 GENOTYPE = re.compile(r"(([a-z])\2)+")
 NEGATION = re.compile(r"(?:(?:did )?not?[ _-]|non[ _-]?|un|without )(.+)")
+CONTROL = re.compile(r"\b(controls?|placebo|sham|vehicle|untreated|healthy)\b")
 YES: set[Identity] = {Decimal(1), "yes", "y", "true", "t", "success", "positive", "pos", "present", "+"}
 NO: set[Identity] = {Decimal(0), "no", "n", "false", "failure", "negative", "neg", "absent", "-"}
 NO |= {"none", "never", "fail", "failed"}
@@ -68,6 +69,10 @@ def is_code(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     return TOTAL.fullmatch(normalised(text)) is not None
+
+
+def is_control(text: str) -> bool:
+    return CONTROL.search(normalised(text)) is not None
 
 
 def is_missing(text: str) -> bool:

@@ -14,7 +14,8 @@ from fourfold.data.indexes import as_frame, index_levels, index_side, joined, wi
 from fourfold.data.labels import identities, is_missing
 from fourfold.data.matching import matched
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
-from fourfold.data.totals import left_out, margins, may_be_total
+from fourfold.data.total_names import may_be_total
+from fourfold.data.totals import Lines, margins
 from fourfold.formatting.text import quoted
 
 StrataLike = TypeAliasType("StrataLike", Iterable[TableLike] | Mapping[str, TableLike])
@@ -138,14 +139,15 @@ def _only_strata(grids: dict[str, Grid]) -> tuple[dict[str, Grid], list[str]]:
     """The grids without one that is the total of the others, or that holds subjects of no known stratum."""
     names = Side(tuple(grids))
     layers = np.array([grid.counts.ravel() for grid in grids.values()])
-    totals = margins(layers, names) if names.labelled and len(grids) > 1 else []
-    reasons = {names.labels[k]: left_out(names, "stratum", k) for k in totals}
-    for name, layer in zip(grids, layers, strict=True):
-        if name and is_missing(name) and len(grids) - len(reasons) > 1:
-            reasons[name] = (
-                f"Subjects left out because the stratum is missing ({quoted(name)}): {layer.sum():,}."
-            )
-    return {name: grid for name, grid in grids.items() if name not in reasons}, list(reasons.values())
+    if not names.labelled or len(grids) < 2:
+        return grids, []
+    (totals,), notes = margins([Lines(layers, names, "stratum")])
+    kept = {name: grid for k, (name, grid) in enumerate(grids.items()) if k not in totals}
+    for name in list(kept):
+        if name and is_missing(name) and len(kept) > 1:
+            subjects = kept.pop(name).counts.sum()
+            notes.append(f"Subjects left out because the stratum is missing ({quoted(name)}): {subjects:,}.")
+    return kept, notes
 
 
 def _warnings_about_axes(strata: object) -> list[str]:

@@ -1,158 +1,195 @@
-"""Find the totals among a table's lines, check them, and take them out."""
+"""Find the totals among a table's lines, check them, and take them out.
 
-import math
+Arms add up by design, and small counts by chance. So a sum alone never makes a total: its name must say so,
+or both margins must bear it out, or the user must say that there are `totals`.
+"""
+
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import is_total, normalised
+from fourfold.data.labels import is_total
 from fourfold.data.messages import KeywordNeededError
+from fourfold.data.total_names import are_degrees, counts_events, may_be_total, may_count_subjects
 from fourfold.formatting.text import quoted
 
 BLANK = -1  # In place of a total that was not filled in.
-PERHAPS_TOTAL = {"all", "overall", "sum", "n", ""}  # These are totals only if the numbers say so.
-LONG_ODDS = 50  # Against a coincidence, for a line of any other name to be taken for a total.
-TO_KEEP = "If it is a category, list it in a reader's order=."
+TO_KEEP = "If it is a category, pass totals=False to a reader."
+GIVE_BOTH = "If these are events out of a total, give the events and the non-events."
 
 
-def without_totals(grid: Grid) -> Grid:
-    """The grid without its totals, under whatever name. A wrong total is an error."""
-    turned = grid.turned()
-    named_rows, named_columns = _named(grid.rows), _named(grid.columns)
-    rows, row_notes = (named_rows, []) if named_rows else _unnamed(grid, named_columns, "row")
-    columns, column_notes = (named_columns, []) if named_columns else _unnamed(turned, named_rows, "column")
+@dataclass(frozen=True)
+class Lines:
+    """A row of `counts` for each label of one side. `kind` is what a message calls such a line."""
+
+    counts: Counts
+    side: Side
+    kind: str
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        return len(self.counts) - 1, 0
+
+    def name(self, k: int) -> str:
+        if self.side.labelled and self.side.labels[k]:
+            return f"{self.kind} {quoted(self.side.labels[k])}"
+        return f"{'last' if k else 'first'} {self.kind}"
+
+    def other_labels(self, k: int) -> list[str]:
+        return [label for place, label in enumerate(self.side.labels) if place != k]
+
+    def agreements(self, k: int) -> list[bool]:
+        """Whether line `k` is the sum of the others, at each place that holds anyone and has no blank."""
+        known = self.counts[:, self.counts.any(axis=0) & (self.counts != BLANK).all(axis=0)]
+        return (2 * known[k] == known.sum(axis=0)).tolist()
+
+    def is_sum(self, k: int) -> bool:
+        is_free = len(self.counts) > 2 and not self.side.declares(self.side.labels[k])
+        return is_free and set(self.agreements(k)) == {True}
+
+    def is_largest(self, k: int) -> bool:
+        return bool(((self.counts[k] >= self.counts) | (self.counts[k] == BLANK)).all())
+
+
+def sides_of(grid: Grid) -> list[Lines]:
+    return [Lines(grid.counts, grid.rows, "row"), Lines(grid.counts.T, grid.columns, "column")]
+
+
+def without_totals(grid: Grid, totals: bool | None = None) -> Grid:
+    """The grid without its totals. A wrong one is an error."""
+    (rows, columns), notes = find_totals(sides_of(grid), totals)
+    if totals and not rows and not columns:
+        raise KeywordNeededError("totals=True, but no first or last line is the sum of the others.")
     _check(grid, rows, columns, "row")
-    _check(turned, columns, rows, "column")
-    inner = turned.without_rows(columns).turned().without_rows(rows)
+    _check(grid.turned(), columns, rows, "column")
+    inner = grid.turned().without_rows(columns).turned().without_rows(rows)
     for stated in grid.counts[rows][:, columns].ravel():
         if stated not in (BLANK, inner.counts.sum()):
             raise ValueError(
                 f"The grand total is wrong: the table adds up to {inner.counts.sum()}, not {stated}."
             )
-    return inner.noting(
-        *row_notes,
-        *column_notes,
-        *(left_out(grid.rows, "row", k) for k in rows),
-        *(left_out(grid.columns, "column", k) for k in columns),
-    )
+    for i, j in np.argwhere(inner.counts == BLANK):
+        raise ValueError(
+            f"The count for {inner.rows.name('row', i)}, {inner.columns.name('column', j)} is missing."
+        )
+    if totals is None and not rows and not columns:
+        notes += _warnings_about_mistyped_totals(inner)
+    return inner.noting(*notes)
 
 
-def margins(lines: Counts, side: Side) -> list[int]:
-    """Which of these lines are totals of the others, where there is no second side to bear that out."""
-    named = _named(side)
-    for k in named:
-        if not np.array_equal(lines[k], np.delete(lines, named, axis=0).sum(axis=0)):
-            raise ValueError(f"A total is wrong: {quoted(side.labels[k])} is not the sum of the others.")
-    return named or [k for k in _sums(lines, side) if _is_evident(lines[k], lines, side.labels[k])][:1]
+def margins(sides: Sequence[Lines], totals: bool | None = None) -> tuple[list[list[int]], list[str]]:
+    """As `find_totals`, with each total checked, for counts that are not laid out as one table."""
+    found, notes = find_totals(sides, totals)
+    for lines, places in zip(sides, found, strict=True):
+        for k in places:
+            if not np.array_equal(lines.counts[k], np.delete(lines.counts, places, axis=0).sum(axis=0)):
+                raise ValueError(f"A total is wrong: the {lines.name(k)} is not the sum of the others.")
+    return found, notes
+
+
+def find_totals(sides: Sequence[Lines], totals: bool | None) -> tuple[list[list[int]], list[str]]:
+    """The places of each side's totals, and notes on them and on the lines that only look like totals."""
+    if totals is False:
+        return [[] for _ in sides], []
+    found = [_by_name(lines, bool(totals)) for lines in sides]
+    for end in (0, 1):
+        summing = [
+            lines.ends[end] in places or lines.is_sum(lines.ends[end])
+            for lines, places in zip(sides, found, strict=True)
+        ]
+        unnamed = [axis for axis, is_sum in enumerate(summing) if is_sum and not found[axis]]
+        for axis in unnamed:
+            lines = sides[axis]
+            # Where the lines are proportional, one coincidence brings all the others.
+            on_both_margins = len(unnamed) > 1 and np.linalg.matrix_rank(lines.counts) > 1
+            if totals or on_both_margins or (sum(summing) > 1 and not lines.side.labelled):
+                found[axis] = [lines.ends[end]]
+        if totals and any(summing):
+            break
+    notes = []
+    for lines, places in zip(sides, found, strict=True):
+        notes += [
+            f"The {lines.name(k)} holds totals. They agree with the counts, and were left out."
+            for k in places
+        ] or _doubts(lines)
+    return found, notes
 
 
 def warnings_about_totals(grid: Grid) -> list[str]:
     """Notes for counts that must be taken as they were given, but seem to end in totals."""
-    notes = []
-    for kind, lines, side in (("row", grid.counts, grid.rows), ("column", grid.counts.T, grid.columns)):
-        may_be_totals = len(lines) > 2 and (not side.labelled or may_be_total(side.labels[-1]))
-        if may_be_totals and len(lines) - 1 in _sums(lines, side):
-            notes.append(f"The last {kind} is the sum of the others. If it holds totals, leave it out.")
+    return [
+        f"The last {lines.kind} is the sum of the others. If it holds totals, leave it out."
+        for lines in sides_of(grid)
+        if lines.is_sum(lines.ends[0]) and (not lines.side.labelled or may_be_total(lines.side.labels[-1]))
+    ]
+
+
+def _by_name(lines: Lines, are_stated: bool) -> list[int]:
+    """The lines that are called Total, right or wrong. Failing that, one of a like name that is right."""
+    labels = {k: label for k, label in enumerate(lines.side.labels) if not lines.side.declares(label)}
+    if called := [k for k, x in labels.items() if is_total(x) and (are_stated or not _is_a_degree(lines, k))]:
+        return called
+    alike = [k for k, label in labels.items() if may_be_total(label, lines.other_labels(k))]
+    return [k for k in alike if lines.is_sum(k)][:1] or (alike[-1:] if are_stated else [])
+
+
+def _is_a_degree(lines: Lines, k: int) -> bool:
+    """Whether Total is a category: it stands beside Partial, or is too small."""
+    agreements = lines.agreements(k)
+    if are_degrees(lines.side.labels):
+        return 2 * sum(agreements) <= len(agreements)
+    return not any(agreements) and not lines.is_largest(k)
+
+
+def _doubts(lines: Lines) -> list[str]:
+    """Notes on a side that was found to have no totals."""
+    side, notes = lines.side, []
+    for k, label in enumerate(side.labels):
+        name, others = lines.name(k), lines.other_labels(k)
+        if lines.is_sum(k):
+            if k in lines.ends[: 1 + side.labelled]:
+                notes.append(
+                    f"The {name} is the sum of the others, but was counted. "
+                    "If it holds totals, pass totals=True to a reader."
+                )
+        elif is_total(label):
+            may_be_wrong = not are_degrees(others) or any(lines.agreements(k)) or lines.is_largest(k)
+            if may_be_wrong and not side.declares(label):
+                notes.append(f"The {name} is not the sum of the others, so it was read as a category.")
+        elif label and others and _may_hold_everyone(lines, k):
+            if len(others) == 1 and counts_events(others[0]) and not side.declares(label):
+                raise KeywordNeededError(
+                    f"The {name} seems to count all the subjects, and so the {lines.name(1 - k)} again. "
+                    f"{GIVE_BOTH} {TO_KEEP}"
+                )
+            notes.append(
+                f"The {name} may count all the subjects, but is not the sum of the others, "
+                f"so it was read as a category. {GIVE_BOTH}"
+            )
     return notes
 
 
-def left_out(side: Side, kind: str, k: int) -> str:
-    label = side.labels[k] if side.labelled else ""
-    name = f"{kind} {quoted(label)}" if label else f"last {kind}"
-    if may_be_total(label):
-        return f"The {name} holds totals. They agree with the counts, and were left out."
-    return f"The {name} is the sum of the others, so it was left out as totals. {TO_KEEP}"
-
-
-def may_be_total(label: str) -> bool:
-    return is_total(label) or normalised(label) in PERHAPS_TOTAL
-
-
-def with_small_totals_declared(grid: Grid) -> Grid:
-    """A row called Total that is too small to be one is a category, as total beside partial blindness is."""
-    for k in _named(grid.rows):
-        own, others = grid.counts[k], np.delete(grid.counts, k, axis=0)
-        if (own < others).any() and not (own == others.sum(axis=0)).any():
-            label = grid.rows.labels[k]
-            grid = replace(grid, rows=replace(grid.rows, declared=(*grid.rows.declared, label)))
-            grid = grid.noting(f"{quoted(label)} is not the sum of the others, so it was read as a category.")
-    return grid
-
-
-def _named(side: Side) -> list[int]:
-    return [k for k, label in enumerate(side.labels) if is_total(label) and not side.declares(label)]
-
-
-def _sums(lines: Counts, side: Side) -> list[int]:
-    """The lines that are the sum of all the others, and stand at an end or are named like a total."""
-    if len(lines) < 3 or not lines.any():
-        return []
-    ends = dict.fromkeys([len(lines) - 1, 0, *(k for k, x in enumerate(side.labels) if may_be_total(x))])
-    return [
-        k
-        for k in ends
-        if np.array_equal(2 * lines[k], lines.sum(axis=0)) and not side.declares(side.labels[k])
-    ]
-
-
-def _is_evident(sums: Counts, lines: Counts, label: str) -> bool:
-    """Whether a line of sums is named like a total, or is too unlikely to be a coincidence.
-
-    A count hits a sum of s about once in s + 1 times. Round numbers do so more often, so s is in their unit.
-    """
-    if may_be_total(label):
-        return True
-    if np.linalg.matrix_rank(lines) < 2:  # In proportional lines, one coincidence brings all the others.
+def _may_hold_everyone(lines: Lines, k: int) -> bool:
+    """Whether a line may be the trials beside the successes, or a total with a slip in it."""
+    label, others = lines.side.labels[k], lines.other_labels(k)
+    if not lines.side.variable and may_count_subjects(label, others) and lines.is_largest(k):
+        return len(others) == 1 or not lines.side.declares(label)
+    if len(others) < 2 or lines.side.declares(label) or not may_be_total(label, others):
         return False
-    unit = math.gcd(*lines.ravel().tolist())
-    return math.prod(s // unit + 1 for s in sums.tolist()) > LONG_ODDS
+    return lines.is_largest(k) or 2 * sum(lines.agreements(k)) >= len(lines.agreements(k))
 
 
-def _unnamed(grid: Grid, total_columns: list[int], kind: str) -> tuple[list[int], list[str]]:
-    """The row of totals where none is called Total, and notes on the rows that only look like one."""
-    side, last = grid.rows, len(grid.counts) - 1
-    lines = np.delete(grid.counts, total_columns, axis=1)
-    sums = _sums(lines, side)
-    across = total_columns or _sums(grid.counts.T, grid.columns)
-    names_across = [normalised(grid.columns.labels[j]) for j in across]
-    if last in sums and across and (not side.labelled or normalised(side.labels[last]) in names_across):
-        return [last], []
-    evident = [k for k in sums if _is_evident(lines[k], lines, side.labels[k])]
-    if evident and side.labelled:
-        return evident[:1], []
-    if last > 1 and normalised(side.labels[last]) == "sum" and not side.declares("sum"):
-        return [last], []
-    if last in evident or (last in sums and across):
-        raise KeywordNeededError(
-            f"The {side.name(kind, last)} is the sum of the others, which is ambiguous. "
-            f"If it holds totals, label it Total. {TO_KEEP}"
-        )
-    _refuse_events_out_of_n(lines, side, kind)
-    notes = [f"The {side.name(kind, k)} is the sum of the others, but was read as a category." for k in sums]
-    notes += [
-        f"The {side.name(kind, k)} is not the sum of the others, so it was read as a category."
-        for k, label in enumerate(side.labels)
-        if normalised(label) in ("all", "overall") and not side.declares(label)
-    ]
-    return [], notes
-
-
-def _refuse_events_out_of_n(lines: Counts, side: Side, kind: str) -> None:
-    """Many papers, and pandas' agg(["sum", "count"]), give the events and the subjects."""
-    keys = [normalised(label) for label in side.labels]
-    if side.variable or (
-        "n" in keys and {"y", "yes", "s", "p"} & set(keys)
-    ):  # There, N is a value, such as no.
-        return
-    for k, label in enumerate(keys):
-        if label in ("n", "count", "size") and not side.declares(label) and (lines[k] >= lines).all():
-            raise KeywordNeededError(
-                f"The {side.name(kind, k)} is ambiguous: it is named like a total, but is not the sum of the "
-                f"others. If these are events out of N, give the events and the non-events. {TO_KEEP}"
-            )
+def _warnings_about_mistyped_totals(grid: Grid) -> list[str]:
+    """After one slip, the last row and column are not known as totals. Most of their sums still agree."""
+    if min(grid.counts.shape) < 3 or min(grid.counts[-1].min(), grid.counts[:, -1].min()) < 10:
+        return []
+    slips = sum(lines.agreements(-1).count(False) for lines in sides_of(grid))
+    if slips not in (1, 2):
+        return []
+    return ["The last row and column are nearly the sums of the others. If they are totals, check them."]
 
 
 def _check(grid: Grid, total_rows: Sequence[int], total_columns: Sequence[int], kind: str) -> None:
@@ -161,6 +198,7 @@ def _check(grid: Grid, total_rows: Sequence[int], total_columns: Sequence[int], 
     for i, line in enumerate(grid.counts):
         for j in total_columns:
             if i not in total_rows and line[j] not in (BLANK, found[i]):
-                raise ValueError(
-                    f"A total is wrong: {grid.rows.name(kind, i)} adds up to {found[i]}, not {line[j]}."
-                )
+                problem = f"A total is wrong: {grid.rows.name(kind, i)} adds up to {found[i]}, not {line[j]}."
+                if (grid.counts[:, j] == found).any():
+                    raise ValueError(problem)
+                raise KeywordNeededError(f"{problem} No other agrees either. {GIVE_BOTH} {TO_KEEP}")

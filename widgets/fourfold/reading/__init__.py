@@ -40,6 +40,7 @@ def read_table(
     hidden: bool = False,
     header: bool | None = None,
     labels: bool | None = None,
+    totals: bool | None = None,
 ) -> Table:
     """Read a table from a path, pasted text, bytes, an open file, an upload or a DataFrame.
 
@@ -74,6 +75,9 @@ def read_table(
         Whether a cross-table's first line names the columns. By default this is guessed.
     labels : bool, optional
         Whether a cross-table's first column names the rows. By default this is guessed.
+    totals : bool, optional
+        True if a line that is the sum of the others holds totals, and False if every line is a category. By
+        default, a total needs a name that says so, or both margins to bear it out.
 
     Returns
     -------
@@ -89,7 +93,7 @@ def read_table(
     >>> read_table(text, "drug", "outcome", "n", order={"drug": ["B", "A"]}).counts.tolist()
     [[38, 4], [14, 7]]
     """
-    choices = Choices.checked(order, missing, header, labels)
+    choices = Choices.checked(order, missing, header=header, labels=labels, totals=totals)
     names = None if columns is None else column_names(columns)
     opened = open_book(source, skip, hidden).chosen(sheet, [rows, names, count])
     table = table_from(opened, choices, rows, names, count)
@@ -109,6 +113,7 @@ def read_strata(
     skip: LineNumbers = (),
     sheet: str | None = None,
     hidden: bool = False,
+    totals: bool | None = None,
 ) -> dict[str, Table]:
     """Read a table for each category of the column `strata`. The rest is as in `read_table`.
 
@@ -137,6 +142,9 @@ def read_strata(
         The name of a worksheet.
     hidden : bool, default False
         Whether to count a worksheet's hidden rows and columns.
+    totals : bool, optional
+        True if a line that is the sum of the others holds totals, and False if every line is a category. By
+        default, a total needs a name that says so, or both margins to bear it out.
 
     Returns
     -------
@@ -150,7 +158,7 @@ def read_strata(
     >>> read_strata(text, rows="drug", columns=["yes", "no"], strata="site")["south"].counts.tolist()
     [[8, 6], [3, 12]]
     """
-    choices = Choices.checked(order, missing)
+    choices = Choices.checked(order, missing, totals=totals)
     names = None if columns is None else column_names(columns)
     opened = open_book(source, skip, hidden).chosen(sheet, [rows, names, strata, count])
     tables = strata_from(opened, choices, rows, names, strata, count)
@@ -174,6 +182,7 @@ def read_pairs(
     hidden: bool = False,
     header: bool | None = None,
     labels: bool | None = None,
+    totals: bool | None = None,
 ) -> IncompletePairs:
     """Read paired responses, from the same sources and with the same keywords as `read_table`.
 
@@ -212,6 +221,9 @@ def read_pairs(
         Whether a cross-table's first line names the columns. By default this is guessed.
     labels : bool, optional
         Whether a cross-table's first column names the rows. By default this is guessed.
+    totals : bool, optional
+        True if a line that is the sum of the others holds totals, and False if every line is a category. By
+        default, a total needs a name that says so, or both margins to bear it out.
 
     Returns
     -------
@@ -225,7 +237,7 @@ def read_pairs(
     >>> read_pairs("before,after\\nyes,no\\nno,no\\nyes,", "before", "after").first_only.tolist()
     [1, 0]
     """
-    choices = Choices.checked(order, missing, header, labels)
+    choices = Choices.checked(order, missing, header=header, labels=labels, totals=totals)
     names = first, second, subject, occasion, response, count
     pairs = pairs_from(open_book(source, skip, hidden).chosen(sheet, names), choices, *names)
     _announce(pairs.notes)

@@ -25,7 +25,10 @@ class Overrules(widgets.Accordion):
         self._labels = menu(
             "Left column (labels=)", {"as guessed": None, "labels (True)": True, "counts (False)": False}
         )
-        self._header.index = self._labels.index = 0
+        self._totals = menu(
+            "Sums (totals=)", {"as guessed": None, "totals (True)": True, "categories (False)": False}
+        )
+        self._header.index = self._labels.index = self._totals.index = 0
         self._hidden = menu("Hidden cells (hidden=)", {"left out": False, "counted (True)": True})
         self._controls = [
             *self._orders.values(),
@@ -33,6 +36,7 @@ class Overrules(widgets.Accordion):
             self._skip,
             self._header,
             self._labels,
+            self._totals,
             self._hidden,
         ]
         for control in self._controls:
@@ -58,7 +62,13 @@ class Overrules(widgets.Accordion):
         """`variables` has the name of the column that each order in use is for."""
         lists = {column: _items(self._orders[name].value) for name, column in variables.items()}
         order = {column: labels for column, labels in lists.items() if labels}
-        return Choices.checked(order, _items(self._missing.value), self._header.value, self._labels.value)
+        return Choices.checked(
+            order,
+            _items(self._missing.value),
+            header=self._header.value,
+            labels=self._labels.value,
+            totals=self._totals.value,
+        )
 
     def offer(self, orders: Iterable[str], crosstab: bool, workbook: bool) -> None:
         """Show only the controls that apply."""

@@ -11,25 +11,24 @@ from fourfold.formatting.text import quoted, quoted_list
 
 @dataclass(frozen=True)
 class Choices:
-    """`header` and `labels` say whether a cross-table's first line and first column name the others."""
+    """The readers' keywords of the same names. None leaves the matter to the reader."""
 
     order: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     missing: tuple[str, ...] = ()
     header: bool | None = None
     labels: bool | None = None
+    totals: bool | None = None
 
     @classmethod
-    def checked(
-        cls, order: Any, missing: Any, header: bool | None = None, labels: bool | None = None
-    ) -> Self:
+    def checked(cls, order: Any, missing: Any, **switches: bool | None) -> Self:
         if not isinstance(order, Mapping | None):
             raise ValueError('order is a dictionary of lists, such as {"dose": ["low", "mid", "high"]}.')
-        for name, value in (("header", header), ("labels", labels)):
+        for name, value in switches.items():
             if not isinstance(value, bool | None):
                 raise ValueError(f"{name} is True, False or None, but got {value!r:.40}.")
         codes = [missing] if isinstance(missing, str) or not isinstance(missing, Iterable) else missing
         lists = {str(name): _listed(str(name), values) for name, values in (order or {}).items()}
-        return cls(lists, tuple(map(str, codes)), header, labels)
+        return cls(lists, tuple(map(str, codes)), **switches)
 
     def order_of(self, *names: str) -> tuple[str, ...]:
         """The categories that were listed under any of these names for one variable."""

@@ -29,7 +29,10 @@ def table_from(
     if rows is not None and names is not None:
         return announced_table(listed_grid(sheet, choices, rows, names, count))
     if isinstance(names, list) and count is None:  # The rows' labels need have no heading.
-        listed = Choices.checked({**choices.order, "columns": names}, choices.missing, True, choices.labels)
+        order = {**choices.order, "columns": names}
+        listed = Choices.checked(
+            order, choices.missing, header=True, labels=choices.labels, totals=choices.totals
+        )
         return table_from(sheet, listed)
     if (rows, names, count) != (None, None, None):
         raise ValueError("Name both rows and columns, or neither if the file is a cross-table.")

@@ -44,7 +44,7 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     empty = Grid(
         np.zeros((len(rows.labels), len(columns.labels)), dtype=np.int64), rows, columns, outline.notes
     )
-    grid = _filled(empty, body, CountParser(sheet.decimal_comma))
+    grid = _filled(empty, body, CountParser(sheet.decimal_comma), choices.totals is not False)
     if choices.labels is None and looks_like_subjects(grid):
         raise KeywordNeededError(
             f"With so many lines of such small numbers, this looks like a list of subjects. {NAME_COLUMNS} "
@@ -119,16 +119,17 @@ def _side(labels: Sequence[str], kind: str, has_labels: bool, variable: str) -> 
     return Side(tuple(" ".join(label.split()) for label in labels), variable)
 
 
-def _filled(grid: Grid, body: list[Row], parse: CountParser) -> Grid:
+def _filled(grid: Grid, body: list[Row], parse: CountParser, may_have_totals: bool) -> Grid:
     counts, notes = grid.counts.copy(), []
+    totals = {x for x in (*grid.rows.labels, *grid.columns.labels) if may_have_totals and is_total(x)}
     for i, (number, texts) in enumerate(body):
         has_total = any(
-            text.isdigit() and is_total(x) for text, x in zip(texts, grid.columns.labels, strict=True)
+            text.isdigit() and x in totals for text, x in zip(texts, grid.columns.labels, strict=True)
         )
         for j, text in enumerate(texts):
             labels = grid.rows.labels[i], grid.columns.labels[j]
             place = f"{grid.rows.name('row', i)}, {grid.columns.name('column', j)} (line {number})"
-            if text in ("", UNSAVED) and any(map(is_total, labels)):
+            if text in ("", UNSAVED) and totals.intersection(labels):
                 counts[i, j] = BLANK
                 if text:
                     notes.append("A total is a formula with no saved value, so it was not checked.")

@@ -8,7 +8,7 @@ from itertools import zip_longest
 from fourfold.data.heuristics import read_as_labels
 from fourfold.data.labels import is_total
 from fourfold.data.messages import KeywordNeededError
-from fourfold.data.totals import may_be_total
+from fourfold.data.total_names import may_be_total
 from fourfold.formatting.text import comma_list, quoted
 from fourfold.reading.counting.crosstab.extent import (
     caption_notes,

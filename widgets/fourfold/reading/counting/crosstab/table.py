@@ -6,13 +6,13 @@ from dataclasses import replace
 from fourfold.data.grid import Grid, Side, with_spellings_merged
 from fourfold.data.heuristics import (
     warnings_about_columns,
-    warnings_about_mistyped_totals,
     warnings_about_percentages,
 )
 from fourfold.data.labels import identities, in_order, is_missing, normalised
 from fourfold.data.matching import with_declared_rows
 from fourfold.data.messages import KeywordNeededError, NoteKind, notes_of_kind
-from fourfold.data.totals import may_be_total, without_totals
+from fourfold.data.total_names import may_be_total
+from fourfold.data.totals import without_totals
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.cells import GAPS, check_percentages, counted_cells
@@ -33,7 +33,7 @@ def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
     sides = whole.rows, whole.columns
     rows, columns = (replace(side, declared=labels) for side, labels in zip(sides, listed, strict=True))
     try:
-        grid = without_totals(replace(whole, rows=rows, columns=columns))
+        grid = without_totals(replace(whole, rows=rows, columns=columns), choices.totals)
     except ValueError as error:  # A total is also wrong if it includes hidden lines.
         if hidden := notes_of_kind(NoteKind.HIDDEN_CELLS, whole.notes):
             raise KeywordNeededError(" ".join([str(error), *hidden])) from None
@@ -49,7 +49,6 @@ def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
     return grid.noting(
         *warnings_about_columns(grid),
         *warnings_about_percentages(grid),
-        *warnings_about_mistyped_totals(grid),
     )
 
 

@@ -57,7 +57,7 @@ def check_unused_counts(records: Records, tally: Mapping[CategoryCodes, int]) ->
 
 
 def _may_be_counts(records: Records, place: int) -> bool:
-    cells = ["".join(line[place : place + 1]).removesuffix(".0") for line in records.sample]
+    cells = [cell.removesuffix(".0") for cell in records.sample_of(place)]
     heading = records.header[place]
     if not all(cell.replace(",", "").isdigit() for cell in cells) or set(cells) <= {"0", "1"}:
         return False

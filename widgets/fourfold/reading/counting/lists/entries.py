@@ -8,6 +8,7 @@ from functools import cache
 from fourfold.data.counts import check_total
 from fourfold.data.labels import Identity, identity, is_total
 from fourfold.data.messages import KeywordNeededError
+from fourfold.data.total_names import are_degrees
 from fourfold.formatting.text import comma_list
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
@@ -26,15 +27,22 @@ def counted_entries(records: Records, variables: Sequence[Categories], outcomes:
     The outcome is then the last variable. Lines of totals are held back, checked at the end, and left out.
     """
 
+    may_have_totals = records.choices.totals is not False
+    of_degrees = [are_degrees(records.sample_of(place)) for place in records.places]
+
     @cache
     def says_total(texts: Texts) -> bool:
-        return any(is_total(x) and not its.lists(x) for x, its in zip(texts, variables, strict=True))
+        """Beside Partial, Total is a category, unless it proves to be a margin once all are counted."""
+        return any(
+            is_total(text) and not variable.lists(text) and not (is_degree and all(texts))
+            for text, variable, is_degree in zip(texts, variables, of_degrees, strict=False)
+        )
 
     sums, pooled, totals = Counter[Texts](), list[Entry](), list[Entry]()
     for (line, texts, weight), in_margin in _weighed(records, outcomes):
-        if says_total(texts):
+        if may_have_totals and says_total(texts):
             totals.append((line, texts, weight))
-        elif in_margin:
+        elif may_have_totals and in_margin:
             pooled.append((line, texts, weight))
         else:
             sums[texts] += weight
@@ -51,8 +59,7 @@ def _weighed(records: Records, outcomes: int) -> Iterator[tuple[Entry, bool]]:
     unused, parse = records.unused(), CountParser(records.sheet.decimal_comma)
     size = len(records.names) - max(outcomes, 1)
     for place in records.places[size:]:
-        column = [cell for cells in records.sample for cell in cells[place : place + 1]]
-        if not any(count_and_aside(cell)[1] for cell in column):
+        if not any(count_and_aside(cell)[1] for cell in records.sample_of(place)):
             refuse_percentages(records.header[place])
     for line, chosen, cells in records:
         texts, in_margin = chosen[:size], any(MARGIN.fullmatch(cells[place]) for place in unused)
@@ -101,5 +108,5 @@ def _check_totals(records: Records, totals: list[Entry], cells: Counter[tuple[Id
         if total not in (0, found) and not with_grand_total:
             raise KeywordNeededError(
                 f"The total on {line_numbers(lines[texts])} is wrong: its cells add up to {found}, "
-                f"not {total}. If Total is a category, list it in order=."
+                f"not {total}. If Total is a category, pass totals=False."
             )

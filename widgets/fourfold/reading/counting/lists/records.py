@@ -22,7 +22,7 @@ class Records:
     def __init__(
         self, sheet: Sheet, choices: Choices, names: Sequence[object], counted: bool = False
     ) -> None:
-        self.sheet, self._choices, self._counted = sheet, choices, counted
+        self.sheet, self.choices, self._counted = sheet, choices, counted
         self._left_out: dict[str, tuple[int, list[int]]] = {}
         self.remarks: list[str] = []
         head, wanted = sheet.head(), [str(name) for name in names]
@@ -32,15 +32,18 @@ class Records:
         for place, (number, _) in enumerate(head[: self._start]):
             if place != top:
                 self.leave_out(number, "above the header" if place < top else "a further line of the header")
-        self.sample = [cells for _, cells in head[self._start :]]
-        if _has_unnamed_row_numbers(self.header, self.sample):
+        self._sample = [cells for _, cells in head[self._start :]]
+        if _has_unnamed_row_numbers(self.header, self._sample):
             self.header.insert(0, "")
         keys = [normalised(name) for name in self.header]
         self.places = [keys.index(normalised(name)) for name in wanted]
         self.names = tuple(self.header[place] for place in self.places)
 
     def __iter__(self) -> Iterator[Record]:
-        """A line such as “Total, 12, 9” is held back, and left out if no ordinary line follows it."""
+        """A line such as “Total, 12, 9” is held back, and left out if no ordinary line follows it.
+
+        A second line that starts with the same word is an ordinary one.
+        """
         held: list[Row] = []
         categories = set[str]()  # Summary words that turned out to be data.
         width, places = len(self.header), self.places
@@ -52,7 +55,7 @@ class Records:
             chosen = tuple([cells[place] for place in places])
             if chosen == self.names:
                 self.leave_out(number, "a repeat of the header")
-            elif SUMMARY.match(cells[0]) and cells[0] not in categories and self._is_summary(cells):
+            elif SUMMARY.match(cells[0]) and cells[0] not in categories and self._is_summary(cells, held):
                 held.append((number, cells))
             else:
                 for earlier, line in held:
@@ -63,15 +66,20 @@ class Records:
         for number, _ in held:
             self.leave_out(number, "a summary or footnote")
 
-    def _is_summary(self, cells: Sequence[str]) -> bool:
+    def _is_summary(self, cells: Sequence[str], held: Sequence[Row]) -> bool:
         if CAPTION.match(cells[0]):
             return True
-        if self._counted and 0 in self.places:  # Such totals can be checked, so they are passed on.
+        can_be_checked = self._counted and 0 in self.places  # Such totals are passed on.
+        if can_be_checked or self.choices.totals is False or any(line[0] == cells[0] for _, line in held):
             return False
         return all(not cells[place] or looks_numeric(cells[place]) for place in self.places if place)
 
     def categories(self, *names: str) -> Categories:
-        return Categories.of(self.sheet, self._choices, *names)
+        return Categories.of(self.sheet, self.choices, *names)
+
+    def sample_of(self, place: int) -> list[str]:
+        """The first cells of a column."""
+        return [cells[place] if place < len(cells) else "" for cells in self._sample]
 
     def unused(self) -> list[int]:
         """The places of the columns that were not named."""
@@ -91,7 +99,7 @@ class Records:
         notes = [*self.sheet.notes, *left_out, *self.remarks]
         notes += [note for variable in dict.fromkeys(variables) for note in variable.notes()]
         gaps = {identity(text) for variable in variables for text in variable.gaps()}
-        if unseen := [code for code in self._choices.missing if identity(code) not in gaps]:
+        if unseen := [code for code in self.choices.missing if identity(code) not in gaps]:
             notes.append(f"Given as missing, but not found in these columns: {quoted_list(unseen)}.")
         return notes
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.grid import Side
-from fourfold.data.labels import identities, normalised
+from fourfold.data.labels import identities
 from fourfold.data.messages import Note, NoteKind
-from fourfold.data.totals import left_out, margins
+from fourfold.data.totals import Lines, margins
 from fourfold.formatting.text import comma_list, quoted
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.checks import (
@@ -82,12 +82,7 @@ def tally_cells(records: Records, variables: Sequence[Categories], outcomes: int
         refuse_ids(variable.name, len(variable.seen()), lines, each_line_is_a_subject=False)
     if lost := subjects - cells.total():
         records.remarks.append(f"Subjects in the rows left out: {lost:,}.")
-    counts = _dense(variables, cells)
-    totals = {
-        (variable, k)
-        for axis, variable in enumerate(variables)
-        for k in _margins(records, variable, np.moveaxis(counts, axis, 0))
-    }
+    totals = _margins(records, variables, _dense(variables, cells))
     return arranged(records, variables, cells, totals)
 
 
@@ -135,24 +130,21 @@ def _dense(variables: Sequence[Categories], cells: Counter[CategoryCodes]) -> Co
     return counts
 
 
-def _margins(records: Records, variable: Categories, layers: Counts) -> list[int]:
-    """The categories that are margins, such as pandas's All and R's Sum. The last layer is the gaps."""
-    if len(variable.labels) < 3:
-        return []
-    lines = layers.reshape(len(layers), -1)
-    side = Side(tuple(variable.labels), declared=variable.listed)
-    totals = margins(lines[:-1], side)
-    if not totals and lines[-1].any():  # The margin of pairs may include the singles.
-        totals = [
-            k for k in margins(lines, Side((*side.labels, "NA"), "", side.declared)) if k < len(side.labels)
-        ]
-    records.remarks += [left_out(side, "category", k) for k in totals]
-    records.remarks += [
-        f"{quoted(label)} is not the sum of the other categories, so it was read as one of them."
-        for k, label in enumerate(side.labels)
-        if normalised(label) in ("all", "sum") and k not in totals and not variable.listed
-    ]
-    return totals
+def _margins(
+    records: Records, variables: Sequence[Categories], counts: Counts
+) -> set[tuple[Categories, int]]:
+    """The categories that are margins, such as pandas's All and R's Sum."""
+    if not counts.any():
+        return set()
+    sides = []
+    for axis, variable in enumerate(variables):
+        layers = np.moveaxis(counts, axis, 0).reshape(counts.shape[axis], -1)
+        lines, gaps = layers[:-1].copy(), layers[-1]
+        lines[(2 * lines == layers.sum(axis=0)).all(axis=1)] -= gaps  # A margin may include the singles.
+        sides.append(Lines(lines, Side(tuple(variable.labels), variable.name, variable.listed), "category"))
+    found, notes = margins(sides, records.choices.totals)
+    records.remarks += notes
+    return {(variable, k) for variable, places in zip(variables, found, strict=True) for k in places}
 
 
 def arranged(
