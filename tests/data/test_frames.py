@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fourfold import Table, explore, stats
+from fourfold import Table, explore, read_pairs, read_table, stats
 from tests.drivers.screen import verdict
 from tests.helpers import subjects
 
@@ -40,6 +40,27 @@ def test_a_missing_label_is_no_category(gap):
     frame = pd.DataFrame([[90, 10, 3], [70, 30, 1], [2, 4, 0]], ["a", "b", gap], ["no", "yes", gap])
     assert Table(frame).counts.tolist() == COUNTS
     assert [note[-3:] for note in stats.chi_square(frame).notes] == [" 6.", " 4."]
+
+
+@pytest.mark.parametrize("door", [Table, read_table, lambda frame: read_table(frame.to_csv())])
+@pytest.mark.parametrize(("label", "notes"), [("Null", 0), ("NA", 1), ("N/A", 1), ("null", 1), ("?", 1)])
+def test_a_word_that_may_mean_missing_is_a_category(door, label, notes):
+    table = door(pd.DataFrame([[12, 28], [8, 9], [21, 30]], ["u", "v", label], ["yes", "no"]))
+    assert table.row_labels == ("u", "v", label)
+    assert ["missing=" in note for note in table.notes] == [True] * notes
+
+
+def test_it_is_missing_if_the_user_says_so_or_r_put_it_on_both_margins():
+    assert read_table(",u,v\nEU,1,2\nAS,3,5\nNA,3,4", missing=["NA"]).row_labels == ("EU", "AS")
+    assert read_table('"","u","v",NA\n"a",1,2,0\n"b",3,5,1\nNA,3,4,0').counts.tolist() == [[1, 2], [3, 5]]
+    assert read_table(",EU,AS,NA\nEU,1,2,0\nAS,3,5,1\nNA,3,4,0").shape == (3, 3)
+
+
+def test_null_is_a_category_in_lists_pairs_and_strata():
+    table = read_table("g,o\nWT,1\nNull,0\nNULL,1", "g", "o")
+    assert table.counts.tolist() == [[1, 0], [0, 1]] and "“Null” is a category" in table.notes[-1]
+    assert read_pairs(",WT,Null\nWT,5,1\nNull,2,7").pairs.counts.tolist() == [[5, 1], [2, 7]]
+    assert stats.breslow_day({"EU": COUNTS, "NA": COUNTS, "Null": [[9, 8], [7, 9]]}).df == 2
 
 
 @pytest.mark.parametrize(

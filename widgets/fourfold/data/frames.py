@@ -10,6 +10,7 @@ from fourfold.data.grid import (
     Side,
     check_category_limit,
     checked_counts,
+    warnings_about_gaps,
     with_spellings_merged,
     without_gaps,
 )
@@ -83,7 +84,11 @@ def frame_grid(frame: Any) -> Grid:
     grid = _without_subtotals(grid, frame.index, "row")
     grid = _without_subtotals(grid.turned(), frame.columns, "column").turned()
     grid = with_spellings_merged(without_gaps(without_totals(grid)))
-    return grid.noting(*warnings_about_columns(grid), *warnings_about_lone_subjects(grid))
+    return grid.noting(
+        *warnings_about_gaps([*grid.rows.undeclared, *grid.columns.undeclared]),
+        *warnings_about_columns(grid),
+        *warnings_about_lone_subjects(grid),
+    )
 
 
 def with_labels_in_index(frame: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES, Counts, as_count, as_list
-from fourfold.data.labels import identities, is_missing
+from fourfold.data.labels import identities, is_code, is_gap_mark, is_missing
 from fourfold.formatting.text import quoted, quoted_list
 
 POSITIONAL = re.compile(r"(Row|Column|Stratum) \d+")
@@ -29,6 +29,10 @@ class Side:
     @property
     def labelled(self) -> bool:
         return not any(map(POSITIONAL.fullmatch, self.labels))
+
+    @property
+    def undeclared(self) -> list[str]:
+        return [label for label in self.labels if not self.declares(label)]
 
     def declares(self, label: str) -> bool:
         own, *declared = identities([label, *self.declared])
@@ -96,10 +100,11 @@ def check_category_limit(rows: int, columns: int, spare: int = 0) -> None:
 
 
 def without_gaps(grid: Grid) -> Grid:
-    """Leave out the rows and columns that count missing values."""
+    """Leave out the rows and columns that count missing values. NA may be a category, so it usually stays."""
+    is_gap = is_missing if _has_gaps_on_both_margins(grid) else is_gap_mark
     for _ in ("rows", "columns"):
         side = grid.rows
-        if gaps := [k for k, x in enumerate(side.labels) if is_missing(x) and not side.declares(x)]:
+        if gaps := [k for k, x in enumerate(side.labels) if is_gap(x) and not side.declares(x)]:
             names, subjects = quoted_list(side.keeping(gaps).labels), grid.counts[gaps].sum()
             grid = grid.without_rows(gaps).noting(
                 f"Subjects left out because {quoted(side.variable) if side.variable else 'a value'} "
@@ -107,6 +112,23 @@ def without_gaps(grid: Grid) -> Grid:
             )
         grid = grid.turned()
     return grid
+
+
+def _has_gaps_on_both_margins(grid: Grid) -> bool:
+    """Whether both sides end in NA, as R's tables can, and are not one list of regions twice."""
+    rows, columns = grid.rows.labels, grid.columns.labels
+    ends = {label.strip("<>") for label in (*rows[-1:], *columns[-1:])}
+    return ends == {"NA"} and all(map(is_code, set(rows[:-1]) & set(columns[:-1])))
+
+
+def warnings_about_gaps(labels: Iterable[str]) -> list[str]:
+    """A note on the categories that may stand for missing values, given those that were not declared."""
+    if not (gaps := dict.fromkeys(filter(is_missing, labels))):
+        return []
+    return [
+        f"{quoted_list(gaps)} may stand for missing values, but was counted. "
+        "To leave it out, use a reader's missing=."
+    ]
 
 
 def with_spellings_merged(grid: Grid) -> Grid:

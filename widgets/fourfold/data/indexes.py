@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from fourfold.data.grid import Side
+from fourfold.data.labels import GAP
 
 Levels = tuple[str, ...]  # A line's label at each level of its index.
-GAP = "NaN"
 
 
 def is_frame(source: Any) -> bool:

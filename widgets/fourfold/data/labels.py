@@ -8,8 +8,24 @@ from typing import TypeAlias
 
 Identity: TypeAlias = str | Decimal
 
-MISSING = {"", "na", "n/a", "<na>", "nan", "null", ".", "?", "(blank)"}
-MISSING |= {"#n/a", "#null!", "#div/0!", "#value!", "#ref!", "#name?", "#num!"}
+# Only programs write these marks. The rest of MISSING can also name a region, a genotype or an answer.
+GAP_MARKS = {
+    "",
+    "<na>",
+    "nan",
+    ".",
+    "(blank)",
+    "#n/a",
+    "#null!",
+    "#div/0!",
+    "#value!",
+    "#ref!",
+    "#name?",
+    "#num!",
+}
+MISSING = {*GAP_MARKS, "na", "n/a", "null", "?"}
+UNSEEN = {"not seen", "missing", "first only", "second only"}  # In a table of pairs, these hold the singles.
+GAP = "NaN"  # The label that a gap is given.
 TOTAL = re.compile(
     r"((grand|row|column|col|n|sub)[ _-]?)?totals?:?( ?\(?n\)?)?|(ins)?gesamt|summe|totaal|totale|totaux"
 )
@@ -76,7 +92,17 @@ def is_control(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return normalised(text) in MISSING
+    """Whether a cell stands for a missing value. Null, spelt as a word, is a genotype."""
+    return normalised(text) in MISSING and text != "Null"
+
+
+def is_gap_mark(label: str) -> bool:
+    """Whether a label of a table can only stand for missing values."""
+    return normalised(label) in GAP_MARKS
+
+
+def may_be_gap(label: str) -> bool:
+    return bool(label) and (is_missing(label) or normalised(label) in UNSEEN)
 
 
 def reads_as_no(label: str, other: str) -> bool:

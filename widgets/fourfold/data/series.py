@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES, as_list
-from fourfold.data.grid import Grid, Side, checked_counts, with_spellings_merged, without_gaps
+from fourfold.data.grid import (
+    Grid,
+    Side,
+    checked_counts,
+    warnings_about_gaps,
+    with_spellings_merged,
+    without_gaps,
+)
 from fourfold.data.heuristics import looks_like_subjects
 from fourfold.data.indexes import index_levels, index_side, is_numbering, is_series, joined
 from fourfold.data.matching import matched
@@ -34,7 +41,10 @@ def series_grid(rows: Sequence[Any]) -> Grid:
     grid = Grid(np.hstack([line.counts for line in spread]).T, _series_names(rows), columns, notes)
     if looks_like_subjects(grid.turned()):
         raise ValueError(USE_VALUE_COUNTS)
-    return without_gaps(without_totals(grid)) if labelled else grid.noting(*warnings_about_totals(grid))
+    if not labelled:
+        return grid.noting(*warnings_about_totals(grid))
+    grid = without_gaps(without_totals(grid))
+    return grid.noting(*warnings_about_gaps(grid.columns.undeclared))
 
 
 def _series_line(row: Any, labelled: bool) -> Grid:

@@ -9,9 +9,9 @@ from typing_extensions import TypeAliasType
 
 from fourfold.data.counts import as_list
 from fourfold.data.frames import frame_grid, with_labels_in_index
-from fourfold.data.grid import Grid, Side
+from fourfold.data.grid import Grid, Side, warnings_about_gaps
 from fourfold.data.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
-from fourfold.data.labels import identities, is_missing
+from fourfold.data.labels import identities, is_gap_mark, is_missing
 from fourfold.data.matching import matched
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.data.total_names import may_be_total
@@ -144,10 +144,10 @@ def _only_strata(grids: dict[str, Grid]) -> tuple[dict[str, Grid], list[str]]:
     (totals,), notes = margins([Lines(layers, names, "stratum")])
     kept = {name: grid for k, (name, grid) in enumerate(grids.items()) if k not in totals}
     for name in list(kept):
-        if name and is_missing(name) and len(kept) > 1:
+        if name and is_gap_mark(name) and len(kept) > 1:
             subjects = kept.pop(name).counts.sum()
             notes.append(f"Subjects left out because the stratum is missing ({quoted(name)}): {subjects:,}.")
-    return kept, notes
+    return kept, [*notes, *warnings_about_gaps(filter(None, kept))]
 
 
 def _warnings_about_axes(strata: object) -> list[str]:

@@ -47,7 +47,10 @@ class Choices:
                 )
 
     def is_missing(self, text: str) -> bool:
-        return is_missing(text) or identity(text) in map(identity, self.missing)
+        return is_missing(text) or self.lists_as_missing(text)
+
+    def lists_as_missing(self, text: str) -> bool:
+        return identity(text) in map(identity, self.missing)
 
 
 def _listed(name: str, values: Any) -> tuple[str, ...]:

@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 
 from fourfold.data.grid import Grid, without_gaps
-from fourfold.data.labels import MISSING, normalised
+from fourfold.data.labels import is_gap_mark, may_be_gap
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table, announced_table
 from fourfold.formatting.text import quoted_list
 from fourfold.reading.counting.choices import Choices
-from fourfold.reading.counting.crosstab.cells import GAPS
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.reading.counting.crosstab.table import read_crosstab
 from fourfold.reading.counting.lists.pairs import long_pairs, wide_pairs
@@ -55,10 +54,8 @@ def column_names(columns: Columns) -> str | list[str]:
 
 
 def _with_gaps_questioned(grid: Grid) -> Grid:
-    sides = grid.rows, grid.columns
-    gaps = [
-        x for side in sides for x in side.labels if normalised(x) in GAPS - MISSING and not side.declares(x)
-    ]
+    labels = [*grid.rows.undeclared, *grid.columns.undeclared]
+    gaps = [label for label in labels if may_be_gap(label) and not is_gap_mark(label)]
     if not gaps:
         return grid
     return grid.noting(

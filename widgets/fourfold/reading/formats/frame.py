@@ -5,7 +5,7 @@ from typing import Any
 
 from fourfold.data.frames import has_row_labels, was_reset
 from fourfold.data.indexes import declared_categories, is_numbering, variable_name, without_constant_levels
-from fourfold.data.labels import normalised
+from fourfold.data.labels import GAP, normalised
 from fourfold.reading.formats.limits import check_width
 from fourfold.reading.sheet import Declared, Row, Sheet
 
@@ -22,11 +22,11 @@ def frame_sheet(frame: Any) -> Sheet:
     variables = [frame.index.get_level_values(k).to_series() for k in range(levels)]
     variables += [column for _, column in frame.items()]
     names = [variable_name(name) for name in frame.index.names[:levels]]
-    names += ["NA" if gap else str(name).strip() for name, gap in zip(columns, columns.isna(), strict=True)]
+    names += [GAP if gap else str(name).strip() for name, gap in zip(columns, columns.isna(), strict=True)]
 
     def rows() -> Iterator[Row]:
         yield 0, names
-        texts = [_texts(values, "NA" if j < levels else "") for j, values in enumerate(variables)]
+        texts = [_texts(values, GAP if j < levels else "") for j, values in enumerate(variables)]
         yield from enumerate(map(list, zip(*texts, strict=True)), 1)
 
     column_variable = variable_name(columns.name)

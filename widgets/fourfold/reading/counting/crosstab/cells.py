@@ -9,7 +9,7 @@ import numpy as np
 from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_category_limit
 from fourfold.data.heuristics import looks_like_subjects
-from fourfold.data.labels import MISSING, as_number, is_total, normalised
+from fourfold.data.labels import as_number, is_total, may_be_gap
 from fourfold.data.messages import KeywordNeededError, NotANumberError, Note, NoteKind
 from fourfold.data.totals import BLANK
 from fourfold.formatting.text import quoted, quoted_list
@@ -26,7 +26,6 @@ from fourfold.reading.counting.crosstab.outline import Outline, outline_of
 from fourfold.reading.sheet import HEAD, Row, Sheet, filled
 from fourfold.reading.values import UNSAVED, CountParser, count_and_aside, refuse_percentages, refuse_unsaved
 
-GAPS = {"not seen", "missing", "first only", "second only", *MISSING} - {""}
 R_POSITION = re.compile(r"\[\d+,\]|\[,\d+\]")
 LEGEND = re.compile(r"(col|row) pct|percent|frequency|count|row labels|unnamed: 0", re.IGNORECASE)
 
@@ -135,7 +134,7 @@ def _filled(grid: Grid, body: list[Row], parse: CountParser, may_have_totals: bo
                     notes.append("A total is a formula with no saved value, so it was not checked.")
             elif not text and has_total:  # As in a pivot table. The total will bear it out.
                 notes.append(f"The empty cell at {place} was read as 0.")
-            elif text or not set(map(normalised, labels)) <= GAPS:
+            elif text or not all(map(may_be_gap, labels)):
                 counts[i, j] = _count(
                     parse, text, place, number, may_be_header=not i and not grid.columns.labelled
                 )

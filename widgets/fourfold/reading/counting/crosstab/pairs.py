@@ -5,19 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from fourfold.data.grid import Grid
-from fourfold.data.labels import normalised
+from fourfold.data.labels import may_be_gap
 from fourfold.data.matching import matched
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import announced_table, as_grid
-from fourfold.reading.counting.crosstab.cells import GAPS
 
 
 def crosstab_pairs(grid: Grid) -> IncompletePairs:
     """Match the two sides by label, and take out any singles."""
     row_gaps, column_gaps = (
-        np.array(
-            [normalised(label) in GAPS and not side.declares(label) for label in side.labels], dtype=bool
-        )
+        np.array([may_be_gap(label) and not side.declares(label) for label in side.labels], dtype=bool)
         for side in (grid.rows, grid.columns)
     )
     complete = grid.keeping(np.flatnonzero(~row_gaps).tolist(), np.flatnonzero(~column_gaps).tolist())

@@ -8,14 +8,14 @@ from fourfold.data.heuristics import (
     warnings_about_columns,
     warnings_about_percentages,
 )
-from fourfold.data.labels import identities, in_order, is_missing, normalised
+from fourfold.data.labels import GAP, identities, in_order, may_be_gap, normalised
 from fourfold.data.matching import with_declared_rows
 from fourfold.data.messages import KeywordNeededError, NoteKind, notes_of_kind
 from fourfold.data.total_names import may_be_total
 from fourfold.data.totals import without_totals
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
-from fourfold.reading.counting.crosstab.cells import GAPS, check_percentages, counted_cells
+from fourfold.reading.counting.crosstab.cells import check_percentages, counted_cells
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS
 from fourfold.reading.sheet import Declared, Sheet
 
@@ -24,7 +24,7 @@ PREFIXED = re.compile(r"([^:=]+?(?= ?[:=])|\S+)(?: ?[:=] ?| )(.+)")
 
 
 def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
-    """Lines for missing values stay, as NA. With `paired`, an order for one side holds for both."""
+    """Lines for missing values stay. With `paired`, an order for one side holds for both."""
     whole, asides = counted_cells(sheet, choices)
     whole = _without_prefixes(whole) if paired else whole
     listed = _listed(whole, choices)
@@ -64,13 +64,11 @@ def _without_prefixes(grid: Grid) -> Grid:
 
 def _share_a_category(rows: Side, columns: Side) -> bool:
     shared = set(map(normalised, rows.labels)) & set(map(normalised, columns.labels))
-    return any(label not in GAPS and not may_be_total(label) for label in shared)
+    return any(not may_be_gap(label) and not may_be_total(label) for label in shared)
 
 
 def _parted(side: Side) -> Side:
-    parts = {
-        x: PREFIXED.fullmatch(x) for x in side.labels if normalised(x) not in GAPS and not may_be_total(x)
-    }
+    parts = {x: PREFIXED.fullmatch(x) for x in side.labels if not may_be_gap(x) and not may_be_total(x)}
     prefixes = {found[1] if found else None for found in parts.values()}
     if not side.labelled or len(prefixes) != 1 or None in prefixes:
         return side
@@ -105,10 +103,10 @@ def _check_labels(side: Side, kind: str) -> None:
 def _with_gaps_marked(grid: Grid, choices: Choices) -> Grid:
     """Give the user's own codes for missing the usual one."""
     side = grid.rows
-    codes = [x for x in side.labels if choices.is_missing(x) and not is_missing(x) and not side.declares(x)]
+    codes = [x for x in side.labels if choices.lists_as_missing(x) and not side.declares(x)]
     if not codes:
         return grid
-    marked = replace(side, labels=tuple("NA" if label in codes else label for label in side.labels))
+    marked = replace(side, labels=tuple(GAP if label in codes else label for label in side.labels))
     return replace(grid, rows=marked).noting(f"{quoted_list(codes)} counted as missing.")
 
 
@@ -120,7 +118,7 @@ def _as_listed(grid: Grid, kind: str) -> Grid:
         raise ValueError(
             f"order lists {quoted_list(side.declared)}, but the {kind} are {quoted_list(side.labels)}."
         )
-    gaps = [k for k, label in enumerate(side.labels) if own[k] not in listed and normalised(label) in GAPS]
+    gaps = [k for k, label in enumerate(side.labels) if own[k] not in listed and may_be_gap(label)]
     if unlisted := [k for k, meaning in enumerate(own) if meaning not in listed and k not in gaps]:
         names, subjects = quoted_list(side.keeping(unlisted).labels), grid.counts[unlisted].sum()
         grid = grid.noting(f"Subjects left out because order does not list {names}: {subjects:,}.")
@@ -138,7 +136,7 @@ def _as_usual(grid: Grid, kind: str, declared: Declared | None) -> Grid:
     if declared:
         grid = with_declared_rows(replace(grid, rows=replace(grid.rows, declared=declared.labels)))
     labels = grid.rows.labels
-    gaps = [k for k, label in enumerate(labels) if normalised(label) in GAPS]
+    gaps = [k for k, label in enumerate(labels) if may_be_gap(label)]
     categories = [k for k in range(len(labels)) if k not in gaps]
     order = [categories[k] for k in in_order([labels[k] for k in categories], typed=True)]
     if order == categories or (declared and declared.ordered):

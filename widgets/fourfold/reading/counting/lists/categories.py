@@ -102,6 +102,8 @@ class Categories:
                 notes.append(f"{quoted_list(others)} merged with {quoted(label)}")
         if self.gaps():
             notes.append(f"{quoted_list(self.gaps())} counted as missing")
+        if "Null" in self.labels and not self.listed:
+            notes.append("“Null” is a category, unless it is given in missing=")
         if self._unlisted:
             notes.append(f"order does not list {quoted_list(self._unlisted)}")
         if unseen := [label for number, label in enumerate(self.labels) if number not in seen]:

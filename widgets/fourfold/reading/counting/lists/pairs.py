@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from fourfold.data.labels import MISSING, normalised
+from fourfold.data.labels import is_missing, normalised
 from fourfold.data.messages import KeywordNeededError
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
@@ -97,7 +97,7 @@ def _answers(records: Records, occasions: Categories, responses: Categories) -> 
         if occasions.is_unlisted(occasion):
             records.leave_out(line, UNLISTED)
             continue
-        if subject in MISSING or (when := occasions.number(occasion, line)) is None:
+        if is_missing(subject) or (when := occasions.number(occasion, line)) is None:
             records.leave_out(line, "the subject or the occasion is missing")
             continue
         if when not in answers and len(answers) == 2:
