@@ -115,10 +115,29 @@ def test_counts_by_two_variables_are_a_table():
     assert Table(WORDED.groupby(["exposed", "ill"]).size()) == Table(crosstab(WORDED))
 
 
-def test_spellings_are_merged_but_genotypes_are_not():
+def test_spellings_are_merged():
     table = Table(pd.DataFrame([[5, 9], [3, 1], [7, 2]], ["Yes", "no", "yes "], ["a", "b"]))
     assert (table.counts.tolist(), table.cautions) == ([[12, 11], [3, 1]], ("“yes ” was merged with “Yes”.",))
-    assert Table(pd.DataFrame([[5, 9], [3, 1], [7, 2]], ["AA", "Aa", "aa"], ["a", "b"])).shape == (3, 2)
+    assert Table(pd.DataFrame([[5, 9], [3, 1], [7, 2]], ["M", "F", "m"])).counts.tolist() == [
+        [12, 11],
+        [3, 1],
+    ]
+
+
+@pytest.mark.parametrize("labels", ["A a", "AA aa", "AA Aa aa", "AB Ab aB ab", "Rh rh", "AA Aa aa unknown"])
+def test_case_tells_alleles_apart_at_every_door(labels):
+    labels = labels.split()
+    counts = [[5, 9], [3, 1], [7, 2], [4, 6]][: len(labels)]
+    frame = pd.DataFrame(counts, pd.Index(labels, name="gene"), ["ill", "well"])
+    people = subjects("gene state", frame.stack().to_dict())
+    for table in (Table(frame), read_table(frame.to_csv()), read_table(people, "gene", "state")):
+        assert (table, table.notes) == (Table(counts, labels, ["ill", "well"]), ())
+
+
+def test_a_letter_in_both_cases_among_others_is_kept_apart_in_a_table_and_merged_in_a_list():
+    table = Table(pd.DataFrame([[5, 9], [3, 1], [7, 2]], ["A", "a", "B"]))
+    assert table.shape == (3, 2) and "Case tells “A”, “a” apart" in table.cautions[0]
+    assert read_table("g,o\nA,1\na,0\nB,1", "g", "o").counts.tolist() == [[1, 1], [1, 0]]
 
 
 def test_a_declared_category_that_was_not_seen_counts_0():

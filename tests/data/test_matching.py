@@ -67,6 +67,12 @@ def test_a_side_may_be_constant_or_skip_a_number(cells, counts):
     assert square(pd.crosstab(data.pre, data.post)).counts.tolist() == counts
 
 
+def test_a_side_that_lacks_an_allele_still_meets_its_own():
+    assert square(pd.DataFrame([[4], [9]], ["a", "A"], ["A"])).counts.tolist() == [[0, 4], [0, 9]]
+    genotypes = pd.DataFrame([[1, 2], [3, 4], [5, 6]], ["AA", "Aa", "aa"], ["aa", "AA"])
+    assert square(genotypes).counts.tolist() == [[2, 0, 1], [4, 0, 3], [6, 0, 5]]
+
+
 def test_weights_follow_the_declared_scale_with_its_unseen_category():
     cells = {("poor", "poor"): 5, ("poor", "good"): 2, ("good", "best"): 3, ("best", "best"): 6}
     scale = pd.CategoricalDtype(["poor", "fair", "good", "best"], ordered=True)

@@ -8,7 +8,15 @@ from typing import Any, Self
 import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES, Counts, as_count, as_list
-from fourfold.data.labels import identities, is_code, is_gap_mark, is_missing
+from fourfold.data.labels import (
+    cased_letters,
+    cased_symbols,
+    identities,
+    identity,
+    is_code,
+    is_gap_mark,
+    is_missing,
+)
 from fourfold.formatting.text import quoted, quoted_list
 
 POSITIONAL = re.compile(r"(Row|Column|Stratum) \d+")
@@ -35,8 +43,7 @@ class Side:
         return [label for label in self.labels if not self.declares(label)]
 
     def declares(self, label: str) -> bool:
-        own, *declared = identities([label, *self.declared])
-        return own in declared
+        return identity(label) in map(identity, self.declared)
 
     def name(self, kind: str, k: int) -> str:
         """What to call line `k` in a message, where `kind` is "row" or "column"."""
@@ -137,6 +144,9 @@ def with_spellings_merged(grid: Grid) -> Grid:
         labels, meanings = grid.rows.labels, identities(grid.rows.labels)
         firsts = [meanings.index(meaning) for meaning in meanings]
         merged = [(x, labels[k]) for x, k in zip(labels, firsts, strict=True) if x != labels[k]]
+        if doubtful := cased_letters(labels) - cased_symbols(labels):
+            apart = quoted_list(label for label in labels if identity(label) in doubtful)
+            grid = grid.noting(f"Case tells {apart} apart. If it should not, mend the spelling.")
         if merged:
             kept = sorted(set(firsts))
             grid = grid.spreading_rows([kept.index(k) for k in firsts], grid.rows.keeping(kept))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -33,6 +33,7 @@ NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?", re.IGNORECASE)
 NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'’_\s]*([eE][-+]?\d+)?\s*%?")
 SPARE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
 GENOTYPE = re.compile(r"(([a-z])\2)+")
+ALLELE = re.compile(r"(?!no|ja|si|ok)[a-z]{1,2}")
 NEGATION = re.compile(r"(?:(?:did )?not?[ _-]|non[ _-]?|un|without )(.+)")
 CONTROL = re.compile(r"\b(controls?|placebo|sham|vehicle|untreated|healthy)\b")
 YES: set[Identity] = {Decimal(1), "yes", "y", "true", "t", "success", "positive", "pos", "present", "+"}
@@ -58,14 +59,40 @@ def identity(text: str) -> Identity:
     return SPARE_SPACE.sub("", plain.removesuffix(".") or plain) if number is None else number
 
 
-def identities(labels: Sequence[str]) -> list[Identity]:
-    """The identity of each label of one side. Case is all that tells the genotypes AA, Aa and aa apart."""
-    genotypes = {
-        normalised(x)
-        for x in labels
-        if GENOTYPE.fullmatch(normalised(x)) and not (x.isupper() or x.islower())
+def identities(labels: Sequence[str], *met: Sequence[str]) -> list[Identity]:
+    """The identity of each label of one side. Case matters here if it does on a side that was `met`."""
+    cased = {name for side in (labels, *met) for name in cased_symbols(side) | cased_letters(side)}
+    return [label.strip() if normalised(label) in cased else identity(label) for label in labels]
+
+
+def cased_symbols(labels: Iterable[str]) -> set[str]:
+    """The names that case makes into several categories: genotypes, and alleles with nothing beside them.
+
+    >>> [cased_symbols(side.split()) for side in ("AA Aa aa unknown", "AB Ab aB ab", "A a", "UK uk France")]
+    [{'aa'}, {'ab'}, {'a'}, set()]
+    """
+    spellings = _spellings(label for label in labels if not is_missing(label) and not is_total(label))
+    return {
+        name
+        for name, texts in spellings.items()
+        if (GENOTYPE.fullmatch(name) and not all(text.isupper() or text.islower() for text in texts))
+        or (len(spellings) == 1 and len(texts) > 1 and ALLELE.fullmatch(name))
     }
-    return [label.strip() if normalised(label) in genotypes else identity(label) for label in labels]
+
+
+def cased_letters(labels: Iterable[str]) -> set[str]:
+    """The letters that occur in both cases, unless they are a well-known code. A table keeps them apart."""
+    letters = _spellings(label for label in labels if len(label.strip()) == 1)
+    if set(letters) in ({"y", "n"}, {"m", "f"}, {"t", "f"}):
+        return set()
+    return {letter for letter, texts in letters.items() if len(texts) > 1}
+
+
+def _spellings(labels: Iterable[str]) -> dict[str, set[str]]:
+    spellings: dict[str, set[str]] = {}
+    for label in labels:
+        spellings.setdefault(normalised(label), set()).add(label.strip())
+    return spellings
 
 
 def as_number(text: str) -> Decimal | None:

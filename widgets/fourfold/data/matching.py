@@ -38,12 +38,14 @@ def matched(sides: tuple[Side, ...]) -> Matching:
     (('1', '2', '3.0'), ((0, 1), (2, 1)))
     """
     leader = next((side for side in sides if side.labelled), sides[0])
-    own = [identities(side.labels) for side in sides]
+    met = [labels for side in sides for labels in (side.labels, side.declared)]
+    own = [identities(side.labels, *met) for side in sides]
+    leading = own[sides.index(leader)]
     meanings, notes, rules = [], [], set()
     for k, side in enumerate(sides):
         elsewhere = {meaning for other, its in enumerate(own) if other != k for meaning in its}
         partners, rule = _partners(side, leader, shares_a_label=bool(elsewhere & set(own[k])))
-        meanings.append(own[k] if partners is None else [identities(leader.labels)[j] for j in partners])
+        meanings.append(own[k] if partners is None else [leading[j] for j in partners])
         if partners is not None and rule:
             rules.add(rule)
             pairs = [
@@ -53,10 +55,10 @@ def matched(sides: tuple[Side, ...]) -> Matching:
             notes.append(f"The labels differ, so they were paired {rule}: {comma_list(pairs, 3)}.")
 
     spelled: dict[Identity, str] = {}
-    for side, its in [(leader, identities(leader.labels)), *zip(sides, meanings, strict=True)]:
+    for side, its in [(leader, leading), *zip(sides, meanings, strict=True)]:
         _refuse_repeats(side, its)
         spelled = dict(zip(its, side.labels, strict=True)) | spelled
-    order = _merged_order(meanings, identities(leader.declared))
+    order = _merged_order(meanings, identities(leader.declared, *met))
     return Matching(
         replace(leader, labels=tuple(spelled[meaning] for meaning in order)),
         tuple(tuple(map(order.index, its)) for its in meanings),
@@ -155,10 +157,14 @@ def _follows(order: list[Identity], guide: list[Identity]) -> bool:
     return places == sorted(places)
 
 
+def share_a_label(one: Side, other: Side) -> bool:
+    return not set(map(identity, one.labels)).isdisjoint(map(identity, other.labels))
+
+
 def squared(grid: Grid) -> Grid:
     """A grid of pairs with one list of categories on both sides."""
     rows, columns = grid.rows, grid.columns
-    unrelated = not set(identities(rows.labels)) & set(identities(columns.labels))
+    unrelated = not share_a_label(rows, columns)
     if len(rows.labels) != len(columns.labels) and unrelated:
         raise ValueError(
             "A table of pairs must be square, but the table is {}×{}.".format(*grid.counts.shape)
@@ -181,7 +187,7 @@ def _inverse(places: Sequence[int]) -> list[int]:
 def with_declared_rows(grid: Grid) -> Grid:
     """Add a row of zeros for each declared category that was not seen. Rows that were moved stay put."""
     rows = grid.rows
-    seen, declared = identities(rows.labels), identities(rows.declared)
+    seen, declared = identities(rows.labels, rows.declared), identities(rows.declared)
     if not set(seen) < set(declared) or not _follows(seen, declared):
         return grid
     return grid.spreading_rows([declared.index(x) for x in seen], replace(rows, labels=rows.declared))

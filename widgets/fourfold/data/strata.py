@@ -11,8 +11,8 @@ from fourfold.data.counts import as_list
 from fourfold.data.frames import frame_grid, with_labels_in_index
 from fourfold.data.grid import Grid, Side, warnings_about_gaps
 from fourfold.data.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
-from fourfold.data.labels import identities, is_gap_mark, is_missing
-from fourfold.data.matching import matched
+from fourfold.data.labels import is_gap_mark, is_missing
+from fourfold.data.matching import matched, share_a_label
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.data.total_names import may_be_total
 from fourfold.data.totals import Lines, margins
@@ -125,14 +125,10 @@ def _facing(name: str, grid: Grid, first: Grid) -> Grid:
         )
     variables = grid.rows.variable, grid.columns.variable
     named_crosswise = len(set(variables)) == 2 and variables == (first.columns.variable, first.rows.variable)
-    labelled_crosswise = _overlap(grid.rows, first.columns) and not _overlap(grid.rows, first.rows)
-    if named_crosswise or (labelled_crosswise and _overlap(grid.columns, first.rows)):
+    labelled_crosswise = share_a_label(grid.rows, first.columns) and not share_a_label(grid.rows, first.rows)
+    if named_crosswise or (labelled_crosswise and share_a_label(grid.columns, first.rows)):
         return grid.turned().noting(f"In {quoted(name)}, rows and columns were swapped to match the others.")
     return grid
-
-
-def _overlap(one: Side, other: Side) -> bool:
-    return bool(set(identities(one.labels)) & set(identities(other.labels)))
 
 
 def _only_strata(grids: dict[str, Grid]) -> tuple[dict[str, Grid], list[str]]:

@@ -9,7 +9,7 @@ from fourfold.data.heuristics import (
     warnings_about_percentages,
 )
 from fourfold.data.labels import GAP, identities, in_order, may_be_gap, normalised
-from fourfold.data.matching import with_declared_rows
+from fourfold.data.matching import share_a_label, with_declared_rows
 from fourfold.data.messages import KeywordNeededError, NoteKind, notes_of_kind
 from fourfold.data.total_names import may_be_total
 from fourfold.data.totals import without_totals
@@ -84,7 +84,7 @@ def _listed(grid: Grid, choices: Choices) -> list[tuple[str, ...]]:
             fitting = [
                 own
                 for own, side in zip(names, (grid.rows, grid.columns), strict=True)
-                if not side.variable and set(identities(labels)) & set(identities(side.labels))
+                if not side.variable and share_a_label(Side(labels), side)
             ]
             if len(fitting) == 1:
                 fitting[0].append(name)
@@ -112,8 +112,7 @@ def _with_gaps_marked(grid: Grid, choices: Choices) -> Grid:
 
 def _as_listed(grid: Grid, kind: str) -> Grid:
     side = grid.rows
-    both = identities([*side.labels, *side.declared])
-    own, listed = both[: len(side.labels)], both[len(side.labels) :]
+    own, listed = identities(side.labels, side.declared), identities(side.declared, side.labels)
     if not set(own) & set(listed):
         raise ValueError(
             f"order lists {quoted_list(side.declared)}, but the {kind} are {quoted_list(side.labels)}."

@@ -1,9 +1,9 @@
 """The categories of one variable: their spellings, and their order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.labels import Identity, identities, identity, in_order, normalised
+from fourfold.data.labels import Identity, cased_letters, cased_symbols, identity, in_order, normalised
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.sheet import Declared, Sheet
@@ -13,11 +13,17 @@ from fourfold.reading.values import refuse_unsaved
 class Categories:
     """Gives each cell of a column the number of its category.
 
-    The user may have `listed` the only categories to count. The source may have `declared` some.
+    The user may have `listed` the only categories to count. The source may have `declared` some. A `sample`
+    of the cells shows whether case matters, as it does among genotypes.
     """
 
     def __init__(
-        self, name: str, listed: tuple[str, ...], declared: Declared | None, is_missing: Callable[[str], bool]
+        self,
+        name: str,
+        listed: tuple[str, ...],
+        declared: Declared | None,
+        is_missing: Callable[[str], bool],
+        sample: Iterable[str] = (),
     ) -> None:
         self.name, self.listed, self._is_missing = name, listed, is_missing
         self.is_fixed = bool(listed or (declared and declared.ordered))
@@ -28,19 +34,18 @@ class Categories:
         self._gaps: dict[str, bool] = {}
         self._unlisted: dict[str, None] = {}
         known = listed or tuple(x for x in (declared.labels if declared else ()) if not is_missing(x))
-        # Where the user lists AA, Aa and aa, case matters.
-        self._exact = {
-            x for x, meaning in zip(listed, identities(listed), strict=True) if meaning != identity(x)
-        }
+        self._cased = cased_letters(listed) | cased_symbols(listed or [*known, *sample])
         for label in known if len(known) <= MAX_CATEGORIES else ():
             self._add(label, 0)
 
     @classmethod
-    def of(cls, sheet: Sheet, choices: Choices, *names: str) -> "Categories":
+    def of(cls, sheet: Sheet, choices: Choices, names: Sequence[str], sample: Iterable[str]) -> "Categories":
         """The categories of a column, or those that the two responses of a pair share."""
         known = [sheet.declared[normalised(name)] for name in names if normalised(name) in sheet.declared]
         known.sort(key=lambda declared: (not declared.ordered, -len(declared.labels)))
-        return cls(" and ".join(names), choices.order_of(*names), next(iter(known), None), choices.is_missing)
+        return cls(
+            " and ".join(names), choices.order_of(*names), next(iter(known), None), choices.is_missing, sample
+        )
 
     def is_gap(self, text: str) -> bool:
         if text not in self._gaps:
@@ -65,7 +70,7 @@ class Categories:
         return self._spellings.get(text)
 
     def _meaning(self, text: str) -> Identity:
-        return f"exactly {text}" if text in self._exact else identity(text)
+        return text if normalised(text) in self._cased else identity(text)
 
     def _add(self, text: str, line: int) -> int:
         number = self._numbers.setdefault(self._meaning(text), len(self.labels))

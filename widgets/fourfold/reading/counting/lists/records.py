@@ -75,7 +75,8 @@ class Records:
         return all(not cells[place] or looks_numeric(cells[place]) for place in self.places if place)
 
     def categories(self, *names: str) -> Categories:
-        return Categories.of(self.sheet, self.choices, *names)
+        sample = {cell for name in names for cell in self.sample_of(self.places[self.names.index(name)])}
+        return Categories.of(self.sheet, self.choices, names, sample)
 
     def sample_of(self, place: int) -> list[str]:
         """The first cells of a column."""
