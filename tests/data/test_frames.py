@@ -80,23 +80,16 @@ def test_a_column_left_by_reset_index_holds_labels(data, margins):
     assert (table.counts.tolist(), table.row_variable) == (COUNTS, "exposed")
 
 
-@pytest.mark.parametrize("first", [{"dose": [7, 19]}, {"mg": [7, 19]}, {"x": [1, 2]}])
-def test_a_column_that_may_hold_labels_is_asked_about(first):
-    with pytest.raises(ValueError, match=r"ambiguous.*set_index.*to_numpy"):
-        Table(pd.DataFrame(first | {"yes": [14, 38], "no": [7, 4]}))
-
-
 @pytest.mark.parametrize(
     "frame",
     [
         TRIAL,
         TRIAL[::5],
-        TRIAL[::40],
         TRIAL[::5].astype(bool),
         TRIAL[::5].reset_index(),
         WORDED[::5],
         WORDED.assign(ill=TRIAL.ill, old=1)[::5],
-        pd.DataFrame({"a": [1, 2, 5, 4, 3] * 4, "b": [2, 2, 3, 4] * 5}),
+        pd.DataFrame({"id": [1, 2, 3], "age": [41, 37, 52], "weight": [70, 81, 64]}),
         WORDED.value_counts().reset_index(),
     ],
 )
@@ -105,10 +98,17 @@ def test_subjects_and_cells_are_not_taken_for_a_table(frame):
         stats.chi_square(frame)
 
 
-def test_a_first_column_that_only_rises_is_counted_with_a_note():
-    table = Table(pd.DataFrame({"red": [7, 19], "green": [14, 38], "blue": [7, 4]}))
-    assert table.shape == (2, 3)
-    assert "set_index('red')" in table.cautions[0]
+@pytest.mark.parametrize(
+    "frame", [TRIAL[::40], pd.DataFrame({"a": [1, 2, 5, 4, 3] * 4, "b": [2, 2, 3, 4] * 5})]
+)
+def test_rows_that_may_be_subjects_or_small_groups_are_counted_with_a_note(frame):
+    for table in (
+        Table(frame),
+        Table([frame[name] for name in frame]),
+        read_table(frame.to_csv(index=False)),
+    ):
+        assert table.counts.sum() == frame.to_numpy().sum()
+        assert "one subject's answer" in " ".join(table.notes)
 
 
 def test_counts_by_two_variables_are_a_table():

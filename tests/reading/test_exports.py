@@ -14,7 +14,6 @@ CASES = [json.loads(line) for line in (FOLDER / "expected.jsonl").read_text(enco
 SETTLED = {
     "counts_unused.csv": ("count=", {"count": "Number"}),
     "numeric_labels.csv": ("header=True", {"header": True}),
-    "coded_labels.dat": ("labels=True", {"labels": True}),
 }
 
 

@@ -197,12 +197,6 @@ def test_prefixed_labels_and_blanks_in_a_table_of_pairs():
     assert (data.pairs.counts.tolist(), data.first_only.tolist()) == ([[30, 20], [5, 40]], [2, 1])
 
 
-def test_numbers_that_might_be_labels_are_read_as_counts_with_a_note():
-    assert read_table("x,u,v\n2,26,21\n7,81,71").notes == (
-        "No row labels were found, so column “x” was read as counts. If not, pass labels=True.",
-    )
-
-
 def test_repeated_ids_are_pointed_out():
     assert "may be paired" in read_table(LONG, rows="purchase", columns="y").notes[-1]
 
@@ -252,11 +246,8 @@ def test_a_cross_table_of_pairs_is_matched_by_label():
         ("Pred,14,x\nPVCR,38,4\nC,1,9", {}, "not a number"),
         (",S,F\nPred,1.400,7\nPVCR,38,4", {}, "ambiguous"),
         ("drug,S,F\nPred,1,400,7\nPVCR,38,4", {}, "Line 2 has more cells"),
-        ("dose,yes,no\n10,5,6\n20,7,8", {}, "ambiguous"),
-        ("Dose (mg),yes,no\n10,5,6\n20,7,8", {}, "ambiguous"),
         ("arm,yes,no\n,5,6\n,7,8", {}, "column arm .* is missing"),
         ("Smoker,1,0\nYes,14,7\nNo,38,4", {}, "ambiguous"),
-        ("Sex,2019,2023\nF,14,7\nM,38,4", {}, "ambiguous"),
         (",Events,N\nA,14,21\nB,38,42", {}, "events out of a total"),
         (",Yes,No,Total N\nA,14,7,21\nB,38,4,44", {}, "42, not 44"),
         (
@@ -270,7 +261,7 @@ def test_a_cross_table_of_pairs_is_matched_by_label():
             "Lines 3, 5.*merged",
         ),
         ("a,b\nYes,Y\nNo,N\nYes,N", {"first": "a", "second": "b"}, "share no category"),
-        ("grade,1,2\na,5,6\nb,7,8", {}, "ambiguous"),
+        ("exposed,yes,no\n0,5,6\n1,7,8", {}, "ambiguous"),
         (",S,F\nPred,14,7\nPred,38,4", {}, "“Pred” occurs twice"),
         (',S,F\n"Pred,14,7\nPVCR,38,4\nC,1,1', {}, "Line 2.*quotation mark"),
         ("a,b,n\nx,u,1\ny,v,2", {}, "say which columns"),

@@ -207,8 +207,8 @@ def test_a_heading_can_say_percent_in_many_ways(heading):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("Drug,yes,no,Total\nPred,67,33,100\nPVCR,90,10,100", "Every row adds up to 100"),
-        (",a,b\nyes,67,90\nno,33,10", "Every column adds up to 100"),
+        ("Per cent,yes,no,Total\nPred,67,33,100\nPVCR,90,10,100", "Every row adds up to 100"),
+        ("Table 2. Answers (%)\n,a,b\nyes,67,90\nno,33,10", "Every column adds up to 100"),
         ("14,7,21\n38,4,44\n52,11,63", "nearly the sums"),
         (",yes,no,All\nPred,41,7,21\nPVCR,38,4,42\nAll,52,11,63", "nearly the sums"),
     ],

@@ -74,7 +74,8 @@ def test_any_other_category_of_the_first_lines_alone_is_questioned():
         read_table(text, "Q1", "Q2")
     assert read_table(text, "Q1", "Q2", skip=[2]).shape == (2, 2)
     assert read_table(text, "Q1", "Q2", order={"Q1": ["A", "B", "Which group?"]}).shape == (3, 3)
-    assert "Line 2 may be" in read_table("Q1,Q2\nC,yes\n" + ANSWERS, "Q1", "Q2").notes[0]
+    assert "Line 2 may be" in read_table("Q1,Q2\nGroup,Passed\n" + ANSWERS, "Q1", "Q2").notes[0]
+    assert not read_table("Q1,Q2\nC,yes\n" + ANSWERS, "Q1", "Q2").notes
     assert "Line 2 may be" in read_pairs("a,b\ntext,text\n" + "1,0\n0,0\n" * 5, "a", "b").notes[0]
     assert not read_table("Q1,Q2\n" + ANSWERS + "C,maybe\n", "Q1", "Q2").notes
 

@@ -52,7 +52,7 @@ def test_ruled_tables_and_headers_split_in_another_way(text):
 
 
 def test_a_rule_under_the_first_line_alone_makes_it_the_header():
-    lines = ["| mg | 7 | 3 |", "| a | 1 | 2 |", "| b | 5 | 4 |"]
+    lines = ["| u | 7 | 3 |", "| a | 1 | 2 |", "| b | 5 | 4 |"]
     assert read_table("\n".join([lines[0], "|---|---|---|", *lines[1:]])).column_labels == ("3", "7")
     assert read_table("\n+---+\n".join(lines)).shape == (3, 2)
 

@@ -15,12 +15,10 @@ from fourfold.data.grid import (
     without_gaps,
 )
 from fourfold.data.heuristics import (
-    looks_like_subjects,
-    may_be_label_column,
-    rises,
-    stands_apart,
+    is_list_of_subjects,
     warnings_about_columns,
     warnings_about_lone_subjects,
+    warnings_about_subjects,
 )
 from fourfold.data.indexes import (
     declared_categories,
@@ -29,9 +27,10 @@ from fourfold.data.indexes import (
     is_numbering,
     without_constant_levels,
 )
+from fourfold.data.label_lines import FirstLine
 from fourfold.data.labels import is_code, looks_numeric
 from fourfold.data.totals import Lines, margins, warnings_about_totals, without_totals
-from fourfold.formatting.text import comma_list, quoted
+from fourfold.formatting.text import quoted
 
 USE_A_READER = (
     "If each row is a subject, or a cell with its count, name the columns to read_table or read_pairs."
@@ -51,17 +50,18 @@ def was_reset(frame: Any) -> bool:
     if has_row_labels(frame) or frame.columns.name is None or frame.shape[1] < 3:
         return False
     heading, *others = frame.columns
-    odd_one_out = isinstance(heading, str) and not any(isinstance(other, str) for other in others)
-    return bool(
-        frame.iloc[:, 0].is_unique and not is_code(str(heading)) and (odd_one_out or _may_label(frame))
-    )
+    if not isinstance(heading, str) or is_code(heading) or not frame.iloc[:, 0].is_unique:
+        return False
+    if not any(isinstance(other, str) for other in others):
+        return True
+    breaks_the_sorting = heading > str(others[0]) and not declared_categories(frame.columns)
+    return _first_column(frame).signs_of_labels() + breaks_the_sorting > 1
 
 
 def frame_grid(frame: Any) -> Grid:
     """The counts and labels, without totals and gaps. The order stands."""
     frame = with_labels_in_index(frame)
-    frame = frame.set_axis(without_constant_levels(frame.columns), axis=1)
-    warnings = tuple(_warnings_about_first_column(frame))
+    frame, notes = _with_first_column_judged(frame.set_axis(without_constant_levels(frame.columns), axis=1))
     if frame.index.nlevels == 1 and len(frame) > MAX_CATEGORIES + 2:
         raise ValueError(
             f"The limit is {MAX_CATEGORIES} categories a side, but there are {len(frame):,} rows. "
@@ -73,12 +73,11 @@ def frame_grid(frame: Any) -> Grid:
         counts = checked_counts(frame.to_numpy(dtype=object))
     except ValueError as error:
         raise ValueError(f"{error} {USE_A_READER}") from None
-    grid = Grid(counts, index_side(frame.index, "Row"), index_side(frame.columns, "Column"), warnings)
-    if frame.index.nlevels == 1 and looks_like_subjects(grid):
-        raise ValueError(
-            "With so many rows of such small numbers, this looks like a list of subjects. "
-            f"{USE_A_READER} {AS_THEY_ARE}"
-        )
+    grid = Grid(counts, index_side(frame.index, "Row"), index_side(frame.columns, "Column"), notes)
+    if frame.index.nlevels == 1:
+        if is_list_of_subjects(grid):
+            raise ValueError(f"This looks like a list of subjects. {USE_A_READER} {AS_THEY_ARE}")
+        grid = grid.noting(*warnings_about_subjects(grid))
     if not (grid.rows.labelled or grid.columns.labelled):
         return grid.noting(*warnings_about_totals(grid))
     grid = _without_subtotals(grid, frame.index, "row")
@@ -115,30 +114,24 @@ def _holds_text(column: Any) -> bool:
     return 0 < len(texts) == len(values) or not all(map(looks_numeric, texts))
 
 
-def _first_cells(frame: Any) -> list[str]:
-    return [str(value) for value in frame.iloc[:MAX_CATEGORIES, 0].dropna()]
+def _first_column(frame: Any) -> FirstLine:
+    name, *other_names = map(str, frame.columns[:MAX_CATEGORIES])
+    cells = frame.iloc[:MAX_CATEGORIES, :MAX_CATEGORIES].to_numpy(dtype=object).astype(str)
+    return FirstLine(name, cells[:, 0].tolist(), other_names, cells[:, 1:].ravel().tolist())
 
 
-def _may_label(frame: Any) -> bool:
-    others = frame.iloc[:MAX_CATEGORIES, 1:MAX_CATEGORIES].to_numpy().ravel()
-    return may_be_label_column(str(frame.columns[0]), _first_cells(frame), [str(value) for value in others])
-
-
-def _warnings_about_first_column(frame: Any) -> list[str]:
-    """Refuse a first column of numbers that is likely to hold labels, and note one that just might."""
+def _with_first_column_judged(frame: Any) -> tuple[Any, tuple[str, ...]]:
+    """A first column that cannot be counts becomes the index, and one that may not be gets a note."""
     if frame.empty or has_row_labels(frame) or frame.shape[1] < 3 or not isinstance(frame.columns[0], str):
-        return []
-    headings, cells = [str(heading) for heading in frame.columns], _first_cells(frame)
-    if is_code(headings[0]):
-        return []
-    advice = f"If it holds labels, use .set_index({headings[0]!r})."
-    sorted_by_crosstab = frame.columns.name is not None and rises(cells)
-    if _may_label(frame) or stands_apart(headings, cells) or sorted_by_crosstab:
-        raise ValueError(
-            f"Column {quoted(headings[0])} is ambiguous: {comma_list(cells)} could be labels or counts. "
-            f"{advice} {AS_THEY_ARE} {USE_A_READER}"
-        )
-    return [f"Column {quoted(headings[0])} was read as counts. {advice}"] if rises(cells) else []
+        return frame, ()
+    first = _first_column(frame)
+    if first.cannot_be_counts():
+        note = f"Column {quoted(first.name)} was read as the labels of the rows. {AS_THEY_ARE}"
+        return frame.iloc[:, 1:].set_index(frame.iloc[:, 0]), (note,)
+    note = (
+        f"Column {quoted(first.name)} was read as counts. If it holds labels, use .set_index({first.name!r})."
+    )
+    return frame, (note,) if first.signs_of_labels() else ()
 
 
 def _without_subtotals(grid: Grid, index: Any, kind: str) -> Grid:

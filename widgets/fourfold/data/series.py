@@ -15,7 +15,7 @@ from fourfold.data.grid import (
     with_spellings_merged,
     without_gaps,
 )
-from fourfold.data.heuristics import looks_like_subjects
+from fourfold.data.heuristics import is_list_of_subjects, warnings_about_subjects
 from fourfold.data.indexes import index_levels, index_side, is_numbering, is_series, joined
 from fourfold.data.matching import matched
 from fourfold.data.totals import warnings_about_totals, without_totals
@@ -39,8 +39,9 @@ def series_grid(rows: Sequence[Any]) -> Grid:
         columns = replace(columns, variable="")
     notes = (*(note for line in lines for note in line.notes), *matching.notes)
     grid = Grid(np.hstack([line.counts for line in spread]).T, _series_names(rows), columns, notes)
-    if looks_like_subjects(grid.turned()):
+    if is_list_of_subjects(grid.turned()):
         raise ValueError(USE_VALUE_COUNTS)
+    grid = grid.noting(*warnings_about_subjects(grid.turned()))
     if not labelled:
         return grid.noting(*warnings_about_totals(grid))
     grid = without_gaps(without_totals(grid))

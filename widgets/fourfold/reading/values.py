@@ -10,6 +10,9 @@ from fourfold.formatting.text import quoted
 UNSAVED = "=(no saved value)"  # In place of a formula that no spreadsheet program has worked out yet.
 CAPTION = re.compile(r"\s*\"?((sources?|notes?):|table \d+[.:]?(\s+[^\d\s]|\s*$))", re.IGNORECASE)
 PERCENT = re.compile(r"%\)?$|^%|(?<![a-z])(per ?cent(age)?s?|pct)(?![a-z])", re.IGNORECASE)
+BAND = re.compile(
+    r"^\d|\d%|([<>≤≥=–-]|over|under|above|below|than|least) ?[\d.,]+ ?(%|per ?cent)", re.IGNORECASE
+)
 BRACKETED = re.compile(r"(?P<before>\d[\d.,'’ ]*%?) ?[(\[] *(?P<inside>\d[\d.,]* ?%?) *[)\]]")
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d\d)*([,.'’_\s])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+)?")
 DECIMALS = re.compile(r"%$|\.\d+$|,\d\d?$")
@@ -50,8 +53,17 @@ def refuse_unsaved(text: str, place: str) -> None:
         )
 
 
+def says_percent(heading: str) -> bool:
+    """Whether a heading gives per cent as its unit. A band of percentages is a category.
+
+    >>> [says_percent(x) for x in ("Cured (%)", "Day 7 %", "<50%", "PD-L1 ≥ 50 %", "0-49%")]
+    [True, True, False, False, False]
+    """
+    return bool(PERCENT.search(heading)) and not BAND.search(heading)
+
+
 def refuse_percentages(heading: str) -> None:
-    if PERCENT.search(heading) and not heading[0].isdigit():
+    if says_percent(heading):
         raise ValueError(f"Column {quoted(heading)} holds percentages. The tests need the counts themselves.")
 
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from fourfold.data.counts import MAX_CATEGORIES
 from fourfold.data.grid import Grid, Side, check_category_limit
-from fourfold.data.heuristics import looks_like_subjects
+from fourfold.data.heuristics import is_list_of_subjects, warnings_about_subjects
+from fourfold.data.label_lines import FirstLine
 from fourfold.data.labels import as_number, is_total, may_be_gap
 from fourfold.data.messages import KeywordNeededError, NotANumberError, Note, NoteKind
 from fourfold.data.totals import BLANK
@@ -21,8 +22,8 @@ from fourfold.reading.counting.crosstab.columns import (
     with_percentages_attached,
     without_remarks,
 )
-from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS
-from fourfold.reading.counting.crosstab.outline import Outline, outline_of
+from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, words
+from fourfold.reading.counting.crosstab.outline import Outline, labelled_first_line, outline_of
 from fourfold.reading.sheet import HEAD, Row, Sheet, filled
 from fourfold.reading.values import UNSAVED, CountParser, count_and_aside, refuse_percentages, refuse_unsaved
 
@@ -35,8 +36,12 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     outline = without_remarks(with_header_over_counts(_outline(sheet, choices)))
     size = label_columns(outline, sheet.label_columns if choices.labels is None else int(choices.labels))
     outline, first = with_one_label_column(outline, size), min(size, 1)
-    outline = with_percentages_attached(outline, first).noting(*_guesses(outline, first, sheet, choices))
-    rows, columns = _sides(outline, first)
+    outline = with_percentages_attached(outline, first)
+    outline = outline.noting(
+        *_doubts_about_labels(outline, first, sheet, choices),
+        *_doubts_about_header(outline, first, sheet, choices),
+    )
+    rows, columns = _sides(outline, first, sheet.column_variable)
     for heading in columns.labels:
         refuse_percentages(heading)
     body: list[Row] = [(number, cells[first:]) for number, cells in outline.body]
@@ -44,11 +49,13 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
         np.zeros((len(rows.labels), len(columns.labels)), dtype=np.int64), rows, columns, outline.notes
     )
     grid = _filled(empty, body, CountParser(sheet.decimal_comma), choices.totals is not False)
-    if choices.labels is None and looks_like_subjects(grid):
-        raise KeywordNeededError(
-            f"With so many lines of such small numbers, this looks like a list of subjects. {NAME_COLUMNS} "
-            f"If it is a cross-table, pass labels={bool(first)}."
-        )
+    if choices.labels is None:
+        if is_list_of_subjects(grid):
+            raise KeywordNeededError(
+                f"This looks like a list of subjects. {NAME_COLUMNS} "
+                f"If it is a cross-table, pass labels={bool(first)}."
+            )
+        grid = grid.noting(*warnings_about_subjects(grid))
     return grid, [[count_and_aside(cell)[1] for cell in cells] for _, cells in body]
 
 
@@ -72,9 +79,7 @@ def _outline(sheet: Sheet, choices: Choices) -> Outline:
         (_, names), *body = rows
         if choices.header and not sheet.has_header and body:
             (_, names), *body = body
-        outline = Outline(
-            names if sheet.has_header or choices.header else (), body, "", sheet.column_variable
-        )
+        outline = Outline(names if sheet.has_header or choices.header else (), body)
     if len(outline.body) < (1 if outline.header else 2):
         raise ValueError(f"A table needs at least 2 rows of counts, but there are {len(outline.body)}.")
     return replace(outline, notes=(*sheet.notes, *notes, *outline.notes))
@@ -91,22 +96,52 @@ def _visible(rows: list[Row], hidden: frozenset[int]) -> tuple[list[Row], list[s
     return [row for row in visible_rows if any(row[1])], [Note(note, NoteKind.HIDDEN_CELLS)]
 
 
-def _guesses(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
-    if outline.header and not first and choices.labels is None:
-        name = quoted(outline.header[0])
-        return [f"No row labels were found, so column {name} was read as counts. If not, pass labels=True."]
-    if first and not outline.header and choices.header is None and sheet.has_header is None:
-        line = outline.body[0][0]
-        return [f"No header was found, so line {line} was read as counts. If not, pass header=True."]
-    return []
+def _doubts_about_labels(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
+    """A note on a first column of numbers that may have been read the wrong way."""
+    column = outline.first_column()
+    if choices.labels is not None or sheet.label_columns or outline.width < 3 or words(column.cells):
+        return []
+    name = f"Column {quoted(column.name)}" if column.name else "The first column"
+    if first:
+        note = f"{name} was read as the labels of the rows. If it holds counts, pass labels=False."
+        return [note] if column.name and column.cannot_be_counts() else []
+    # A file is doubted sooner than a DataFrame, whose maker could have set its index.
+    rises = sheet.has_header is None and len(column.cells) > 2 and column.rises()
+    is_doubtful = (rises or column.signs_of_labels()) if outline.header else column.are_years()
+    return [f"{name} was read as counts. If it holds labels, pass labels=True."] if is_doubtful else []
 
 
-def _sides(outline: Outline, first: int) -> tuple[Side, Side]:
+def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
+    if choices.header is not None or sheet.has_header is not None:
+        return []
+    if outline.header:
+        line = labelled_first_line([(0, outline.header), *outline.body])
+        note = (
+            f"The numbers beside {quoted(line.name)} were read as headings. "
+            "If they are counts, pass header=False."
+        )
+        return [note] if first and len(line.cells) == outline.width - 1 and line.cannot_be_counts() else []
+    if len(outline.body) < 3:
+        return []
+    (number, cells), *below = outline.body
+    if first:
+        is_doubtful = bool(labelled_first_line(outline.body).signs_of_labels())
+    else:
+        line = FirstLine("", cells, (), [cell for _, its in below for cell in its])
+        is_doubtful = line.are_years() or list(cells) == ["0", "1"]
+    return (
+        [f"Line {number} was read as counts. If it is the header, pass header=True."] if is_doubtful else []
+    )
+
+
+def _sides(outline: Outline, first: int, known_variable: str) -> tuple[Side, Side]:
     corner = outline.heading(0) if first and not LEGEND.fullmatch(outline.heading(0)) else ""
     row_variable, _, column_variable = (part.strip() for part in corner.replace("╲", "\\").partition("\\"))
     headings = [outline.heading(j) for j in range(first, outline.width)]
     rows = _side(outline.column(0), "Row", bool(first), outline.row_variable or row_variable)
-    columns = _side(headings, "Column", bool(outline.header), outline.column_variable or column_variable)
+    columns = _side(
+        headings, "Column", bool(outline.header), known_variable or outline.column_variable or column_variable
+    )
     return rows, columns
 
 

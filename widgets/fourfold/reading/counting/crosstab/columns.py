@@ -3,13 +3,12 @@
 import re
 from dataclasses import replace
 
-from fourfold.data.heuristics import may_be_label_column, stands_apart
-from fourfold.data.labels import is_total, normalised
+from fourfold.data.labels import is_control, is_total, normalised
 from fourfold.data.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list, quoted, quoted_list
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
-from fourfold.reading.values import PERCENT, count_and_aside, holds_number
+from fourfold.reading.values import count_and_aside, holds_number, says_percent
 
 UNIT = re.compile(r"[\s,]+\(?(n|no\.|count)\)?( ?\(%\))?$| ?\(%\)$", re.IGNORECASE)  # As in “Cured, n (%)”.
 
@@ -72,10 +71,11 @@ def _starts_with_labels(outline: Outline) -> bool:
     if len(header) < 3:
         return False
     names_a_side = outline.row_variable or outline.column_variable
-    if names_a_side or (words(header[:1]) and all(map(holds_number, header[1:]))):
+    is_a_name = bool(words(header[:1])) and not is_control(header[0]) and normalised(header[0]) != "none"
+    column = outline.first_column()
+    if names_a_side or (is_a_name and all(map(holds_number, header[1:]))) or column.cannot_be_counts():
         return True
-    others = [cell for _, cells in outline.body for cell in cells[1:]]
-    if any(first) and (may_be_label_column(header[0], first, others) or stands_apart(header, first)):
+    if column.are_codes():
         raise KeywordNeededError(
             f"Column {quoted(header[0])} is ambiguous: {comma_list(first)} could be labels or counts. "
             f"Pass labels=True if they are labels, and labels=False if they are counts. {NAME_COLUMNS}"
@@ -136,5 +136,5 @@ def _has_asides(cells: list[str]) -> bool:
 
 def _is_percent(outline: Outline, j: int) -> bool:
     heading, cells = normalised(outline.heading(j)), numbers(outline.column(j))
-    by_heading = bool(PERCENT.search(heading)) and not heading[0].isdigit() and not _has_asides(cells)
+    by_heading = says_percent(heading) and not _has_asides(cells)
     return by_heading or (bool(cells) and all(cell.endswith("%") for cell in cells))

@@ -5,7 +5,7 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from fourfold.data.heuristics import read_as_labels
+from fourfold.data.label_lines import FirstLine
 from fourfold.data.labels import is_total
 from fourfold.data.messages import KeywordNeededError
 from fourfold.data.total_names import may_be_total
@@ -46,6 +46,10 @@ class Outline:
 
     def heading(self, j: int) -> str:
         return self.header[j] if j < len(self.header) else ""
+
+    def first_column(self) -> FirstLine:
+        others = [cell for _, cells in self.body for cell in cells[1:]]
+        return FirstLine(self.heading(0), self.column(0), self.header[1:], others)
 
     def keeping_columns(self, places: Sequence[int]) -> "Outline":
         """A short line stays short, since that can show that the header lacks its corner."""
@@ -95,15 +99,23 @@ def starts_with_header(rows: list[Row]) -> bool:
         return True
     if len(below) > 1 and all(len(cells) == len(rest) + 2 for cells in below):
         return True
-    regular = read_as_labels(figures, [cell for cells in below for cell in numbers(cells)])
+    first = labelled_first_line(rows)
     if texts:  # Beside numbers, these are either headings, or mistyped counts.
-        return regular or any(map(RANGE.search, texts)) or all(map(may_be_total, texts))
-    if len(below) > 1 and not holds_number(corner) and regular:
+        return bool(first.signs_of_labels()) or any(map(RANGE.search, texts)) or all(map(may_be_total, texts))
+    if len(below) < 2 or holds_number(corner):
+        return False
+    if not first.cannot_be_counts() and (first.are_codes() or first.are_dilutions()):
         raise KeywordNeededError(
             f"Line {number} is ambiguous: {comma_list(figures)} could be headings or counts. "
             "Pass header=True if they are headings, and header=False if they are counts."
         )
-    return False
+    return first.cannot_be_counts()
+
+
+def labelled_first_line(rows: Sequence[Row]) -> FirstLine:
+    (corner, *rest), *below = (cells for _, cells in rows)
+    others = [cell for cells in below for cell in cells[1:]]
+    return FirstLine(corner, numbers(rest), [cells[0] for cells in below], others)
 
 
 def _spans_columns(over: Sequence[str], header: Sequence[str], left: int) -> bool:

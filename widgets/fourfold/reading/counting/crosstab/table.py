@@ -4,10 +4,7 @@ import re
 from dataclasses import replace
 
 from fourfold.data.grid import Grid, Side, with_spellings_merged
-from fourfold.data.heuristics import (
-    warnings_about_columns,
-    warnings_about_percentages,
-)
+from fourfold.data.heuristics import warnings_about_columns
 from fourfold.data.labels import GAP, identities, in_order, may_be_gap, normalised
 from fourfold.data.matching import share_a_label, with_declared_rows
 from fourfold.data.messages import KeywordNeededError, NoteKind, notes_of_kind
@@ -18,6 +15,7 @@ from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.cells import check_percentages, counted_cells
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS
 from fourfold.reading.sheet import Declared, Sheet
+from fourfold.reading.values import says_percent
 
 KINDS = ("rows", "columns")
 PREFIXED = re.compile(r"([^:=]+?(?= ?[:=])|\S+)(?: ?[:=] ?| )(.+)")
@@ -46,10 +44,19 @@ def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
     for kind in KINDS:
         declared = sheet.declared.get(normalised(grid.rows.variable)) or sheet.declared.get(kind)
         grid = (_as_listed(grid, kind) if grid.rows.declared else _as_usual(grid, kind, declared)).turned()
-    return grid.noting(
-        *warnings_about_columns(grid),
-        *warnings_about_percentages(grid),
-    )
+    return grid.noting(*warnings_about_columns(grid), *_warnings_about_percentages(grid, sheet))
+
+
+def _warnings_about_percentages(grid: Grid, sheet: Sheet) -> list[str]:
+    """Groups of 100 are common, so they are doubted only if the sheet speaks of percentages."""
+    for kind, totals in (("row", grid.counts.sum(axis=1)), ("column", grid.counts.sum(axis=0))):
+        if (totals == 100).all() and any(
+            says_percent(x) for _, cells in sheet.printout or sheet.head() for x in cells
+        ):
+            return [
+                f"Every {kind} adds up to 100. If these are percentages, the tests need the counts instead."
+            ]
+    return []
 
 
 def _without_prefixes(grid: Grid) -> Grid:

@@ -1,10 +1,9 @@
 """Signs that a list is not as it seems: IDs for categories, cells for subjects, headers for data."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from fourfold.data.heuristics import may_be_label_column
+from fourfold.data.label_lines import ID_HEADING, FirstLine
 from fourfold.data.labels import is_code, normalised
 from fourfold.data.messages import KeywordNeededError
 from fourfold.formatting.text import quoted, quoted_list
@@ -12,10 +11,9 @@ from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 
 CategoryCodes = tuple[int | None, ...]  # The number of each variable's category, or None for a gap.
-ID_HEADING = re.compile(r"(.*[ _.])?id|(subject|person|patient|participant|respondent|student)(id)?")
 COUNT_HEADINGS = {"count", "counts", "n", "freq", "frequency"}
 FIRST_LINES = 3  # The lines in which a further header may stand.
-ENOUGH = 8  # The lines that must follow them, for a category that never comes again to be a surprise.
+ENOUGH = 4  # The lines that must follow them, for a category that never comes again to be a surprise.
 
 
 def id_column(records: Records) -> int | None:
@@ -61,11 +59,7 @@ def _may_be_counts(records: Records, place: int) -> bool:
     heading = records.header[place]
     if not all(cell.replace(",", "").isdigit() for cell in cells) or set(cells) <= {"0", "1"}:
         return False
-    return (
-        bool(heading)
-        and not ID_HEADING.fullmatch(normalised(heading))
-        and not may_be_label_column(heading, cells, ())
-    )
+    return bool(heading) and not FirstLine(heading, cells).signs_of_labels()
 
 
 def check_first_lines(
@@ -74,26 +68,22 @@ def check_first_lines(
     tally: Counter[CategoryCodes],
     variables: Sequence[Categories],
 ) -> None:
-    """Categories that occur only in the first lines may be the words of a further header."""
+    """A first line whose words all never come again may be a further header. A question surely is one."""
     later = tally - Counter(cell for _, cell in first_lines)
     recurring = {(variable, k) for cell in later for variable, k in zip(variables, cell, strict=True)}
-    for line, cell in first_lines if later.total() >= ENOUGH // 2 else ():
+    for line, cell in first_lines if later.total() >= ENOUGH else ():
         lone = [
             variable.labels[k]
             for variable, k in zip(variables, cell, strict=True)
-            if k is not None
-            and (variable, k) not in recurring
-            and not variable.listed
-            and len(variable.seen()) > 2
+            if k is not None and (variable, k) not in recurring and not variable.listed
         ]
-        if not lone:
+        if len(lone) < len(variables) or any(map(is_code, lone)):
             return
         warning = (
             f"Line {line} may be part of the header: only the first lines have "
             f"{quoted_list(dict.fromkeys(lone))}. If it is, pass skip=[{line}]. "
             "If it is a subject, list the categories in order=."
         )
-        is_all_new_words = len(set(lone)) == len(variables) and not any(map(is_code, lone))
-        if is_all_new_words and line == first_lines[0][0] and later.total() >= ENOUGH:
+        if any(label.endswith("?") for label in lone):
             raise KeywordNeededError(warning)
         records.remarks.append(warning)
