@@ -1,4 +1,4 @@
-"""Numbers that head a table are labels if they cannot be counts. Otherwise they count, perhaps with a note."""
+"""Numbers that head a table are labels if they cannot be counts. If they can, they are counted."""
 
 import pandas as pd
 import pytest

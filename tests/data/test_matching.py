@@ -131,6 +131,28 @@ def test_strata_keep_the_order_of_the_first_and_say_if_they_were_paired_by_posit
     assert "by position" in strata["Stratum 1"].cautions[0]
 
 
+def test_strata_that_differ_in_one_label_are_still_2_by_2():
+    strata = [NORTH.set_axis(["Aspirin", "Placebo"]), SOUTH.set_axis(["Aspirin", "Control"])]
+    result = stats.cochran_mantel_haenszel(strata)
+    assert (result.statistic, result.df) == (approx(8.756835), 1)
+    assert all(words in result.notes[0] for words in ("“Control”", "“Placebo”", "paired by position"))
+    assert stats.common_odds_ratio(strata).estimate == approx(5.419643)
+    assert stats.cochran_mantel_haenszel(pd.concat(strata, keys=["north", "south"])).df == 2
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [(["Drug", "Placebo"], ["Control", "Drug"]), (["mild", "grave"], ["grave", "dire"]), ([1, 2], [1, 3])],
+)
+def test_any_other_labels_that_never_meet_stay_apart_with_a_note(labels):
+    result = stats.cochran_mantel_haenszel([NORTH.set_axis(labels[0]), SOUTH.set_axis(labels[1])])
+    assert result.df == 2 and "No stratum has all of" in result.notes[0]
+
+
+def test_a_stratum_that_only_lacks_a_category_needs_no_note():
+    assert not stats.cochran_mantel_haenszel([NORTH, SOUTH, NORTH[["no"]]]).notes
+
+
 def test_an_array_that_may_be_in_rs_order_of_axes_gets_a_note():
     layers = [NORTH, SOUTH, [[20, 9], [7, 15]]]
     assert "moveaxis" in stats.cochran_mantel_haenszel(np.dstack(layers)).notes[0]

@@ -11,12 +11,12 @@ from fourfold.data.counts import as_list
 from fourfold.data.frames import frame_grid, with_labels_in_index
 from fourfold.data.grid import Grid, Side, warnings_about_gaps
 from fourfold.data.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
-from fourfold.data.labels import is_gap_mark, is_missing
-from fourfold.data.matching import matched, share_a_label
+from fourfold.data.labels import is_gap_mark, is_missing, looks_numeric
+from fourfold.data.matching import Matching, matched, share_a_label
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.data.total_names import may_be_total
 from fourfold.data.totals import Lines, margins
-from fourfold.formatting.text import quoted
+from fourfold.formatting.text import quoted, quoted_list
 
 StrataLike = TypeAliasType("StrataLike", Iterable[TableLike] | Mapping[str, TableLike])
 
@@ -32,7 +32,8 @@ def as_strata(strata: StrataLike) -> dict[str, Table]:
         raise ValueError("There are no strata: give at least one table.")
     if _are_ready(named):
         return named
-    grids = _matched({name: _grid(name, table) for name, table in named.items()})
+    grids = {name: _grid(name, table) for name, table in named.items()}
+    grids = _matched(grids, labelled_apart=as_frame(strata) is None)
     grids, notes = _only_strata(grids)
     first = next(iter(grids))
     grids[first] = grids[first].noting(*notes, *_warnings_about_axes(strata))
@@ -102,18 +103,48 @@ def _grid(name: str, table: Any) -> Grid:
         raise ValueError(f"{name}: {error}") from None
 
 
-def _matched(grids: dict[str, Grid]) -> dict[str, Grid]:
+def _matched(grids: dict[str, Grid], labelled_apart: bool) -> dict[str, Grid]:
+    """Tables `labelled_apart`, unlike the layers of a crosstab, may have two names for one thing."""
     first = next(iter(grids.values()))
     grids = {name: _facing(name, grid, first) for name, grid in grids.items()}
     for _ in ("rows", "columns"):
         sides = tuple(dict.fromkeys(grid.rows for grid in grids.values()))
-        matching = matched(sides)
+        matching = _matching(sides, labelled_apart)
         places = dict(zip(sides, matching.places, strict=True))
         grids = {
             name: grid.spreading_rows(places[grid.rows], matching.side).noting(*matching.notes).turned()
             for name, grid in grids.items()
         }
     return grids
+
+
+def _matching(sides: tuple[Side, ...], labelled_apart: bool) -> Matching:
+    """Match by label, with a note if no stratum has all the categories, since two may be one."""
+    matching = matched(sides)
+    categories = matching.side
+    widest = max(map(len, matching.places))
+    if widest in (1, len(categories.labels)) or not categories.undeclared:
+        return matching
+    everywhere = set.intersection(*map(set, matching.places))
+    odd = quoted_list(label for k, label in enumerate(categories.labels) if k not in everywhere)
+    if labelled_apart and _differ_in_one_name(sides, matching):
+        note = (
+            f"The strata differ in one label, so {odd} were paired by position. "
+            "To keep them apart, give every stratum each of them, with counts of 0."
+        )
+        return Matching(sides[0], ((0, 1),) * len(sides), False, True, (note,))
+    note = (
+        f"No stratum has all of {odd}, so each counts 0 where it is lacking. "
+        "If two are one category, give them one label."
+    )
+    return replace(matching, notes=(*matching.notes, note))
+
+
+def _differ_in_one_name(sides: tuple[Side, ...], matching: Matching) -> bool:
+    """Whether each stratum has two lines, of which one has the same label and place throughout."""
+    if any(len(side.labels) != 2 or any(map(looks_numeric, side.labels)) for side in sides):
+        return False
+    return any(len(set(places)) == 1 for places in zip(*matching.places, strict=True))
 
 
 def _facing(name: str, grid: Grid, first: Grid) -> Grid:
