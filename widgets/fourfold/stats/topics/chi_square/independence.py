@@ -1,21 +1,19 @@
 """The χ² tests of independence and homogeneity."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 from scipy.special import kl_div
-from typing_extensions import TypeAliasType
 
 from fourfold.data.counts import Counts
-from fourfold.data.table import ArrayLike, Table, TableLike, as_table
+from fourfold.data.table import TableLike, as_table
 from fourfold.stats.core.comparing import compares_categories
 from fourfold.stats.core.margins import without_empty_lines
-from fourfold.stats.core.options import check_choice
+from fourfold.stats.core.options import Alternative, check_alternative, check_choice
 from fourfold.stats.core.results import Floats, HypothesisTest
-from fourfold.stats.core.tails import Numbers, chi2_tail, ratio, ratio_or_zero
-from fourfold.stats.topics.chi_square.trend import checked_scores, scores_text, trend_statistic
+from fourfold.stats.core.tails import Numbers, chi2_tail, normal_tail, ratio, ratio_or_zero
+from fourfold.stats.topics.chi_square.trend import Scores, trend, trend_z
 
 ChiSquareMethod = Literal["pearson", "yates", "likelihood-ratio", "mantel-haenszel"]
 METHODS: dict[ChiSquareMethod, tuple[str, str]] = {
@@ -25,7 +23,6 @@ METHODS: dict[ChiSquareMethod, tuple[str, str]] = {
     "mantel-haenszel": ("Mantel–Haenszel χ² test", "M²"),
 }
 CELLS = (-2, -1)  # The axes of a table, whether it stands alone or in a stack.
-Scores = TypeAliasType("Scores", ArrayLike | Mapping[str, float])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -34,13 +31,14 @@ class ChiSquareTest(HypothesisTest):
 
     `residuals` are Pearson's, (O − E)/√E. `adjusted_residuals` are rescaled to variance 1
     (Haberman 1973, Biometrics 29, 205).
-    `contributions` add up to the statistic; Mantel–Haenszel has none.
+    `contributions` add up to the statistic; Mantel–Haenszel has none, but has a signed root `z`.
     """
 
     expected: Floats
     residuals: Floats
     adjusted_residuals: Floats
     contributions: Floats | None
+    z: float | None = None
 
 
 @compares_categories
@@ -50,6 +48,7 @@ def chi_square(
     method: ChiSquareMethod = "pearson",
     row_scores: Scores | None = None,
     column_scores: Scores | None = None,
+    alternative: Alternative = "two-sided",
 ) -> ChiSquareTest:
     """Compare the counts O with E = row total × column total / n, on (I − 1)(J − 1) degrees of freedom.
 
@@ -58,7 +57,8 @@ def chi_square(
     - "likelihood-ratio": G² = 2 Σ O log(O / E).
     - "mantel-haenszel": M² = (n − 1) r² on 1 df, where r correlates the subjects' row scores with their
       column scores (Mantel 1963). `row_scores` and `column_scores` are lists in the table's order, or
-      dictionaries by label. By default, the categories that hold anyone score 1, 2, 3, …
+      dictionaries by label. By default, the categories that hold anyone score 1, 2, 3, … A caution says
+      if the labels, such as doses, suggest another order than the scores do.
 
     Parameters
     ----------
@@ -70,12 +70,16 @@ def chi_square(
         A score for each row, for "mantel-haenszel" only.
     column_scores : list of numbers, or dict, optional
         A score for each column, for "mantel-haenszel" only.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        For "mantel-haenszel" only. "greater" says that r is positive: high row scores go with high column
+        scores. A note puts that in the table's labels.
 
     Returns
     -------
     ChiSquareTest
         `statistic`, `df`, `pvalue` and `notes`. `expected`, `residuals`, `adjusted_residuals` and
-        `contributions` are arrays in the shape of the table; "mantel-haenszel" has no contributions.
+        `contributions` are arrays in the shape of the table; "mantel-haenszel" has no contributions, and
+        has `z`, the root of M² with the sign of r.
 
     Examples
     --------
@@ -88,6 +92,9 @@ def chi_square(
     check_choice("method", method, METHODS)
     if method != "mantel-haenszel" and not (row_scores is None and column_scores is None):
         raise ValueError('Only the trend test uses scores: add method="mantel-haenszel".')
+    check_alternative(alternative)
+    if method != "mantel-haenszel" and alternative != "two-sided":
+        raise ValueError('Only the trend test has a direction: add method="mantel-haenszel".')
     counts = table.counts
     used, notes = without_empty_lines(table)
     df = int(degrees_of_freedom(counts, method))
@@ -96,9 +103,11 @@ def chi_square(
 
     expected = expected_counts(counts)
     if method == "mantel-haenszel":
-        statistic, trend_notes = _trend(table, row_scores, column_scores)
+        z, trend_notes = trend(table, row_scores, column_scores, alternative)
+        statistic = z**2
     else:
-        statistic, trend_notes = float(chi_square_statistic(counts, method)), ()
+        z, statistic, trend_notes = None, float(chi_square_statistic(counts, method)), ()
+    is_one_sided = alternative != "two-sided"
     if df and (small := np.count_nonzero((expected > 0) & (expected < 5))):
         notes += (
             f"{small} of {used.size} expected counts {'is' if small == 1 else 'are'} below 5: "
@@ -113,31 +122,15 @@ def chi_square(
         symbol=METHODS[method][1],
         statistic=statistic,
         df=df,
-        pvalue=float(chi2_tail(statistic, df)),
+        pvalue=float(normal_tail(z, alternative) if is_one_sided and df else chi2_tail(statistic, df)),
+        alternative=alternative if is_one_sided else None,
+        z=z,
         notes=notes + trend_notes,
         expected=expected,
         residuals=residuals,
         adjusted_residuals=np.where(outside > 0, ratio(residuals, np.sqrt(outside)), 0.0),
         contributions=None if method == "mantel-haenszel" else contributions(counts, method),
     )
-
-
-def _trend(
-    table: Table, row_scores: Scores | None, column_scores: Scores | None
-) -> tuple[float, tuple[str, ...]]:
-    """M², and a note that shows the scores of each side on which they can matter."""
-    scores, sentences = [], []
-    for side, given, labels, totals in (
-        ("row", row_scores, table.row_labels, table.counts.sum(axis=1)),
-        ("column", column_scores, table.column_labels, table.counts.sum(axis=0)),
-    ):
-        scores.append(checked_scores(f"{side}_scores", given, labels, totals))
-        if np.count_nonzero(totals) > 2:
-            sentences.append(f"The {side} scores are {scores_text(labels, scores[-1], totals)}.")
-    if not degrees_of_freedom(table.counts, "mantel-haenszel"):
-        return 0.0, ()
-    note = " ".join(["This tests for a linear trend, so the categories must be in order.", *sentences])
-    return float(trend_statistic(table.counts, *scores)), (note,) if sentences else ()
 
 
 def expected_counts(counts: Counts) -> Floats:
@@ -155,7 +148,7 @@ def contributions(counts: Counts, method: str) -> Floats:
 
 def chi_square_statistic(counts: Counts, method: str) -> Numbers:
     if method == "mantel-haenszel":
-        statistic = trend_statistic(counts)
+        statistic = trend_z(counts) ** 2
     else:
         statistic = contributions(counts, method).sum(axis=CELLS)
     return np.where(degrees_of_freedom(counts, method) > 0, np.maximum(statistic, 0), 0.0)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.messages import no_information
+from fourfold.data.scales import warnings_about_equal_steps
 from fourfold.data.table import TableLike, paired_two_by_two, square
 from fourfold.formatting.text import quoted_in_full
 from fourfold.stats.core.comparing import compares_responses
@@ -45,7 +46,8 @@ def kappa(
 
     For J ordered categories, `weights` gives part credit to a near miss (Cohen 1968). Responses i and j earn
     1 − |i − j|/(J − 1) if it is "linear", and 1 − (i − j)²/(J − 1)² if it is "quadratic". The standard
-    error is that of Fleiss, Cohen and Everitt (1969).
+    error is that of Fleiss, Cohen and Everitt (1969). The table's order stands, with a caution if its
+    labels suggest another, or skip a step of their scale.
 
     Parameters
     ----------
@@ -90,6 +92,7 @@ def kappa(
         notes.append("The interval ran past ±1, where kappa cannot lie, and is cut off there.")
     if weights and len(counts) > 2:
         notes.append(f"The weights follow the order {quoted_in_full(table.row_labels)}.")
+        notes += warnings_about_equal_steps(table.row_labels)
     return Kappa(
         title=f"Weighted kappa, {weights} weights" if weights else "Cohen's kappa",
         method=weights or "cohen",

@@ -1,0 +1,81 @@
+"""The order that labels imply, as doses and grades do. It serves only to question the order that was given."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+
+from fourfold.data.labels import is_control, normalised
+from fourfold.formatting.text import quoted_in_full
+
+# The words of common scales, from the bottom step to the top one.
+STEPS = [
+    "none, never, absent, very low, very poor, strongly disagree, much worse, very dissatisfied",
+    "low, mild, slight, small, light, rarely, seldom, poor, disagree, worse, dissatisfied",
+    "medium, mid, middle, moderate, intermediate, sometimes, fair, neutral, neither, same, unchanged",
+    "high, severe, large, heavy, often, good, agree, better, improved, satisfied",
+    "very high, very severe, very good, always, strongly agree, much better, very satisfied",
+    "excellent",
+]
+STEP_OF = {phrase: step for step, phrases in enumerate(STEPS) for phrase in phrases.split(", ")}
+PHRASE = re.compile(r"\b({})\b".format("|".join(sorted(STEP_OF, key=len, reverse=True))))
+QUANTITY = re.compile(r"(?<![\w.])[-−]?\d+(?:[.,]\d+)*|\d+(?:[.,]\d+)*")
+BELOW = re.compile(r"[<≤]|\b(under|below|up to|(less|fewer)( than)?)\b")
+ABOVE = re.compile(r"[>≥+]|\b(over|above|more( than)?)\b")
+Rank = tuple[float, int]  # A value, and whether the category lies below it (−1), at it or above it (1).
+
+
+def implied_order(labels: Sequence[str], scores: Sequence[float]) -> list[str]:
+    """The order that the labels imply, if the scores neither rise nor fall along it. Otherwise nothing.
+
+    >>> implied_order(["0 mg", "10 mg", "5 mg"], [1, 2, 3]), implied_order(["high", "mid", "low"], [1, 2, 3])
+    (['0 mg', '5 mg', '10 mg'], [])
+    """
+    ranks = _ranks_by_number(labels) or _ranks_by_word(labels)
+    ordered = sorted(ranks, key=ranks.__getitem__)
+    changes = [scores[j] - scores[i] for i, j in combinations(ordered, 2) if ranks[i] != ranks[j]]
+    return [labels[k] for k in ordered] if changes and min(changes) < 0 < max(changes) else []
+
+
+def warnings_about_equal_steps(labels: Sequence[str]) -> list[str]:
+    """Cautions for a method that takes each category to be one step from the last."""
+    remedy = "in a reader's order=, or in an ordered pd.Categorical before pd.crosstab."
+    if order := implied_order(labels, range(len(labels))):
+        return [f"The labels suggest another order: {quoted_in_full(order)}. List the scale {remedy}"]
+    values = [_value(label) for label in labels if QUANTITY.fullmatch(label)]
+    steps = [round(abs(b - a), 9) for a, b in pairwise(values)]
+    if len(values) < len(labels) or len(set(steps)) < 2:
+        return []
+    k = steps.index(max(steps))
+    return [
+        f"{quoted_in_full(labels[k : k + 2])} count as neighbours, though they are further apart than others. "
+        f"If nobody chose a category between them, list the whole scale {remedy}"
+    ]
+
+
+def _ranks_by_number(labels: Sequence[str]) -> dict[int, Rank]:
+    """By each label's first number, if all have one unit. None and Placebo come below them."""
+    ranks, units = dict[int, Rank](), set[frozenset[str]]()
+    for k, label in enumerate(map(normalised, labels)):
+        if number := QUANTITY.search(label):
+            ranks[k] = _value(number[0]), bool(ABOVE.search(label)) - bool(BELOW.search(label))
+            words = re.findall(r"[^\W\d]+", ABOVE.sub(" ", BELOW.sub(" ", label)))
+            units.add(frozenset(word.removesuffix("s") for word in words) - {"to", "or", "and"})
+        elif label in ("none", "never") or is_control(label):
+            ranks[k] = 0, -1
+    return ranks if len(ranks) > 2 and len(units - {frozenset()}) < 2 else {}
+
+
+def _ranks_by_word(labels: Sequence[str]) -> dict[int, Rank]:
+    ranks = dict[int, Rank]()
+    for k, label in enumerate(map(normalised, labels)):
+        if is_control(label):
+            ranks[k] = 0, -1
+        elif (phrase := PHRASE.search(label)) and not re.search(r"\b(not?|non)\b", label):
+            ranks[k] = STEP_OF[phrase[0]], 0
+    return ranks
+
+
+def _value(number: str) -> float:
+    """A comma before three digits parts thousands, and any other is a decimal mark."""
+    plain = re.sub(r",(?=\d{3}\b)", "", number).replace(",", ".").replace("−", "-")
+    return float(plain if plain.count(".") < 2 else plain.replace(".", ""))
