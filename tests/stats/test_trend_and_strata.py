@@ -80,3 +80,16 @@ def test_a_stratum_without_an_odds_ratio_adds_no_degree_of_freedom():
 )
 def test_breslow_day_with_nothing_to_compare(strata):
     assert not stats.breslow_day(strata).informative
+
+
+@pytest.mark.parametrize(
+    ("strata", "size", "usable"), [(30, 1, False), (100, 3, False), (4, 10, True), (30, 25, True)]
+)
+def test_breslow_day_is_usable_only_where_it_keeps_its_level(strata, size, usable):
+    dice, results = np.random.RandomState(0), []
+    for _ in range(100):
+        exposed = dice.binomial(size, [0.5, 0.4], (strata, 2))
+        results.append(stats.breslow_day(np.dstack([exposed, size - exposed])))
+    assert {result.usable for result in results if result.informative} == {usable}
+    assert (np.mean([result.pvalue <= 0.05 for result in results]) < 0.15) == usable
+    assert ("not usable" in repr(results[0])) != usable

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from html import escape
 
-import numpy as np
-
 from fourfold.formatting.html import html_table
 from fourfold.formatting.numbers import level, number
 from fourfold.stats.core.results import Estimate, HypothesisTest, Result
@@ -13,7 +11,7 @@ from fourfold.stats.core.tails import rejects
 
 def comparison_html(items: Sequence[Result | str], alpha: float) -> str:
     def decision(test: HypothesisTest) -> str:
-        return "—" if np.isinf(test.statistic) else "yes" if rejects(test.pvalue, alpha) else "no"
+        return "—" if not test.usable else "yes" if rejects(test.pvalue, alpha) else "no"
 
     tests = [
         (r.title, f"{r.symbol} = {r.statistic_text}", r.df or "", r.pvalue_text, decision(r))

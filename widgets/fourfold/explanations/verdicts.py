@@ -41,7 +41,7 @@ def judged(result: HypothesisTest, alpha: float, facts: str, claim: str, found: 
     detail = f"{result.symbol} = {result.statistic_text}" + (f", df = {result.df}" if result.df else "")
     if not result.informative:
         return Verdict("p = 1", f"These data cannot say whether {claim}.", result.notes)
-    if math.isinf(result.statistic):
+    if not result.usable:
         return Verdict("No usable p-value", facts, result.notes, detail)
     finding = (
         f"evidence that {found or claim}"
@@ -136,7 +136,7 @@ def with_any_dissent(
     verdict: Verdict, result: HypothesisTest, alpha: float, interval: Estimate, delta: float = 0
 ) -> Verdict:
     """Add a caution if the test rejects a difference that the interval holds, or the other way round."""
-    usable = result.informative and math.isfinite(result.statistic) and not math.isnan(interval.low)
+    usable = result.informative and result.usable and not math.isnan(interval.low)
     if not usable or rejects(result.pvalue, alpha) != (interval.low <= delta <= interval.high):
         return verdict
     dissent = (

@@ -56,7 +56,8 @@ class Simpson(DataPanel[dict[str, Table], Estimate]):
         ]
         if self.agreement.informative:
             test = "The Breslow–Day test of whether the strata share one odds ratio"
-            sentences.append(f"{test} gives {p_equals(self.agreement.pvalue)}.")
+            gives = f"gives {p_equals(self.agreement.pvalue)}"
+            sentences.append(f"{test} {gives if self.agreement.usable else 'needs larger strata'}.")
         return " ".join(sentences)
 
 

@@ -69,9 +69,13 @@ class HypothesisTest(Result):
         return number(self.statistic, 0 if isinstance(self.statistic, int) else 4)
 
     @property
+    def usable(self) -> bool:
+        """False if the p-value means nothing, as when an estimate of 0 makes the statistic infinite."""
+        return not (np.isinf(self.statistic) or notes_of_kind(NoteKind.NOT_USABLE, self.notes))
+
+    @property
     def pvalue_text(self) -> str:
-        """An infinite statistic comes from dividing by an estimate of 0, and its p-value means nothing."""
-        return "not usable" if np.isinf(self.statistic) else p_value(self.pvalue)
+        return p_value(self.pvalue) if self.usable else "not usable"
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [(self.symbol, self.statistic_text)]

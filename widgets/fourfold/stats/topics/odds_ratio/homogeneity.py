@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from fourfold.data.messages import no_information
+from fourfold.data.messages import Note, NoteKind, no_information
 from fourfold.data.strata import StrataLike
 from fourfold.stats.core.comparing import compares_two_by_two_strata
 from fourfold.stats.core.options import check_choice
@@ -17,6 +17,12 @@ METHODS: dict[BreslowDayMethod, str] = {
     "tarone": "Breslow–Day test, with Tarone's correction",
     "uncorrected": "Breslow–Day test",
 }
+MOST_BIAS = 0.4  # Beyond this, a test at 5% rejects about 10% of true null hypotheses, or far more.
+TOO_SMALL = Note(
+    "The test is not usable on strata so small: it would often reject even if they shared one odds ratio. "
+    "It needs a few large strata. The common odds ratio and its test do not.",
+    NoteKind.NOT_USABLE,
+)
 
 
 @compares_two_by_two_strata
@@ -27,6 +33,9 @@ def breslow_day(strata: StrataLike, *, method: BreslowDayMethod = "tarone") -> H
     "uncorrected" is Σ (a − Eₐ)² / V, where 1/V adds up 1/E over the four cells (Breslow and Day 1980).
     "tarone" subtracts (Σ (a − Eₐ))² / Σ V, which makes the χ² limit exact (Tarone 1985, Biometrika 72, 91).
     A stratum with an empty row or column says nothing about its odds ratio, and is left out.
+
+    The χ² limit needs large strata. For small ones, such as matched pairs, `usable` is False, and the
+    p-value prints as "not usable".
 
     Parameters
     ----------
@@ -71,7 +80,9 @@ def breslow_day(strata: StrataLike, *, method: BreslowDayMethod = "tarone") -> H
         statistic, df = np.sum(excess**2 / variance), len(n) - 1
         if method == "tarone":
             statistic = max(statistic - excess.sum() ** 2 / variance.sum(), 0)
-        if small := np.count_nonzero(expected < 5):
+        if _bias(n) > MOST_BIAS:
+            notes.append(TOO_SMALL)
+        elif small := np.count_nonzero(expected < 5):
             notes.append(
                 f"Expected counts below 5: {small} of {expected.size}. The χ² approximation may be poor."
             )
@@ -84,6 +95,14 @@ def breslow_day(strata: StrataLike, *, method: BreslowDayMethod = "tarone") -> H
         pvalue=float(chi2_tail(statistic, df)),
         notes=tuple(notes),
     )
+
+
+def _bias(sizes: Floats) -> float:
+    """Roughly how far the statistic's null mean lies above its df, in standard deviations of χ².
+
+    V is short of a stratum's exact variance by a factor near (n − 1)/n, so each adds about 1/(n − 1).
+    """
+    return float(np.sum(1 / (sizes - 1)) / np.sqrt(2 * (len(sizes) - 1)))
 
 
 def _excess(cells: Floats, odds_ratio: float) -> Floats:
