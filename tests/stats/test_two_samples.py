@@ -104,6 +104,13 @@ def test_monte_carlo_says_so_repeats_and_lands_near_the_exact_value(monkeypatch)
     assert result.pvalue == stats.fisher_exact(table).pvalue != stats.fisher_exact(table, seed=1).pvalue
 
 
+def test_a_monte_carlo_p_value_at_its_floor_is_printed_as_a_bound(monkeypatch):
+    monkeypatch.setattr(network, "MAX_TABLES", 1)
+    result = stats.fisher_exact([[68, 61, 5], [64, 13, 26], [37, 62, 24]])  # R's fisher.test gives 1.07e-13.
+    assert result.pvalue_text == "< 3.0e-05" and "1.0e-05" not in repr(result)
+    assert result.pvalue_bound == approx(1 - 0.05 ** (1 / 100_000), rel=0.01)  # Clopper and Pearson's limit.
+
+
 def test_z_squared_is_pearsons_statistic():
     for table in SPARSE:
         assert stats.two_sample_z(table).statistic ** 2 == approx(stats.chi_square(table).statistic)

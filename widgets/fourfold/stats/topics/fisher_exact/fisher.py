@@ -7,6 +7,7 @@ import numpy as np
 
 from fourfold.data.counts import Counts
 from fourfold.data.table import TableLike, as_table
+from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.comparing import compares_samples
 from fourfold.stats.core.hypergeometric import first_cell_distribution
 from fourfold.stats.core.margins import without_empty_lines
@@ -37,6 +38,11 @@ class FisherTest(HypothesisTest):
     lower_tail: float | None = None
     upper_tail: float | None = None
     monte_carlo_error: float | None = None
+    pvalue_bound: float | None = None
+
+    @property
+    def pvalue_text(self) -> str:
+        return super().pvalue_text if self.pvalue_bound is None else f"< {p_value(self.pvalue_bound)}"
 
     def _statistic_is_probability(self) -> bool:
         return self.support is None
@@ -81,7 +87,8 @@ def fisher_exact(
     FisherTest
         `pvalue`, `table_probability` and `notes`. For a 2×2 table, `statistic` is the first cell, `support`
         and `probabilities` are its distribution, and `lower_tail` and `upper_tail` its tails.
-        `monte_carlo_error` is None unless random tables were drawn.
+        `monte_carlo_error` is None unless random tables were drawn. If none of them was as extreme, `pvalue`
+        is the least that they could give, and `pvalue_bound`, its upper 95% limit, is printed instead.
 
     Examples
     --------
@@ -102,16 +109,17 @@ def fisher_exact(
                 "Beyond 2×2, this test ranks the tables by their probability, which gives no tails. "
                 "For a direction, use the trend test: chi_square(table, method='mantel-haenszel')."
             )
-        probability, pvalue, error, note = larger_table(counts, 0.5 if method == "mid-p" else 1, seed)
+        found = larger_table(counts, 0.5 if method == "mid-p" else 1, seed)
         return FisherTest(
             title=METHODS[method],
             method=method,
             symbol="table probability",
-            statistic=probability,
-            pvalue=pvalue,
-            notes=notes + note,
-            table_probability=probability,
-            monte_carlo_error=error,
+            statistic=found.probability,
+            pvalue=found.pvalue,
+            notes=notes + found.notes,
+            table_probability=found.probability,
+            monte_carlo_error=found.error,
+            pvalue_bound=found.bound,
         )
 
     (a, b), (c, d) = (

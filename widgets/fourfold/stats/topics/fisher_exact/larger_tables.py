@@ -2,10 +2,12 @@
 
 import math
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from fourfold.data.counts import Counts
+from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.hypergeometric import shuffled_tables
 from fourfold.stats.core.streams import stream
 from fourfold.stats.topics.fisher_exact.network import TooMuchWork, log_factorial, tail_chances
@@ -14,10 +16,17 @@ MAX_DRAWS = 100_000
 MAX_DRAWN_CELLS = 5_000_000
 
 
-def larger_table(
-    counts: Counts, tie_weight: float, seed: int
-) -> tuple[float, float, float | None, tuple[str, ...]]:
-    """The table's probability, its p-value, the Monte Carlo error if there is one, and notes."""
+class LargerTable(NamedTuple):
+    """`error` is the Monte Carlo one. If no random table was as extreme, the p-value has only a `bound`."""
+
+    probability: float
+    pvalue: float
+    error: float | None = None
+    bound: float | None = None
+    notes: tuple[str, ...] = ()
+
+
+def larger_table(counts: Counts, tie_weight: float, seed: int) -> LargerTable:
     observed = log_factorial(counts).sum()
     constant = sum(log_factorial(counts.sum(axis)).sum() for axis in (0, 1)) - log_factorial(counts.sum())
     probability = math.exp(constant - observed)
@@ -25,7 +34,7 @@ def larger_table(
 
     with suppress(TooMuchWork):
         rarer, with_ties = tail_chances(counts, tolerance)
-        return probability, min(rarer + tie_weight * (with_ties - rarer), 1), None, ()
+        return LargerTable(probability, min(rarer + tie_weight * (with_ties - rarer), 1))
 
     draws = min(MAX_DRAWS, MAX_DRAWN_CELLS // counts.size)
     cost = log_factorial(shuffled_tables(counts, draws, stream(seed))).sum(axis=(1, 2))
@@ -34,7 +43,12 @@ def larger_table(
     error = math.sqrt(pvalue * (1 - pvalue) / draws)
     note = (
         f"An exact answer would take too much work. This is a Monte Carlo p-value from {draws:,} "
-        f"random tables (seed {seed}), with standard error {error:.2g}; "
-        f"it cannot fall below {tie_weight / (draws + 1):.1g}."
+        f"random tables (seed {seed})"
     )
-    return probability, pvalue, error, (note,)
+    if counted.any():
+        return LargerTable(probability, pvalue, error, notes=(f"{note}, with standard error {error:.2g}.",))
+    bound = 3 / draws  # With a chance above this, fewer than 5% of such runs would find none.
+    note += (
+        f". None was as extreme, so p is below {p_value(bound)} with 95% confidence, and may be far below."
+    )
+    return LargerTable(probability, pvalue, error, bound, (note,))
