@@ -97,6 +97,8 @@ def test_a_statistic_takes_the_choices_in_its_signature_and_no_others(name):
     arguments = {key: offered[key][0] if key in offered else ARGUMENTS[key] for key in required}
     if name == "two_sample_size":
         arguments["test"] = "pearson"  # The one test that goes with every method.
+    if name == "chi_square":
+        arguments["method"] = "mantel-haenszel"  # The one method that has a direction.
     for option, values in offered.items():
         for value in values:
             swapped = {"p1": 0.1, "p2": 0.9, "p12": 0.1, "p21": 0.8} if value == "less" else {}

@@ -67,6 +67,7 @@ def test_labels_that_imply_no_one_order_are_not_questioned(scale):
 
 
 def test_scores_in_a_list_are_held_against_the_labels_and_both_remedies_work():
+    assert "out of order" not in repr(trend(SORTED.to_numpy(), row_scores=[0, 10, 20, 5]))
     assert "out of order" in trend(SORTED, row_scores=[0, 5, 10, 20]).notes[0]
     for result in (
         trend(SORTED, row_scores=MG),

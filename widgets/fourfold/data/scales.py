@@ -1,9 +1,10 @@
-"""The order that labels imply, as doses and grades do. It serves only to question the order that was given."""
+"""The order that labels imply, as doses and grades do. It serves only to question the order given."""
 
 import re
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
+from fourfold.data.grid import Side
 from fourfold.data.labels import is_control, normalised
 from fourfold.formatting.text import quoted_in_full
 
@@ -30,6 +31,8 @@ def implied_order(labels: Sequence[str], scores: Sequence[float]) -> list[str]:
     >>> implied_order(["0 mg", "10 mg", "5 mg"], [1, 2, 3]), implied_order(["high", "mid", "low"], [1, 2, 3])
     (['0 mg', '5 mg', '10 mg'], [])
     """
+    if not Side(tuple(labels)).labelled:
+        return []
     ranks = _ranks_by_number(labels) or _ranks_by_word(labels)
     ordered = sorted(ranks, key=ranks.__getitem__)
     changes = [scores[j] - scores[i] for i, j in combinations(ordered, 2) if ranks[i] != ranks[j]]
@@ -47,8 +50,8 @@ def warnings_about_equal_steps(labels: Sequence[str]) -> list[str]:
         return []
     k = steps.index(max(steps))
     return [
-        f"{quoted_in_full(labels[k : k + 2])} count as neighbours, though they are further apart than others. "
-        f"If nobody chose a category between them, list the whole scale {remedy}"
+        f"{quoted_in_full(labels[k : k + 2])} count as neighbours, though they are further apart "
+        f"than others. If nobody chose a category between them, list the whole scale {remedy}"
     ]
 
 

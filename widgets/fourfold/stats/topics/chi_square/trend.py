@@ -79,7 +79,7 @@ class ScoredSide:
 
 def _scored(kind: str, given: Scores | None, labels: Sequence[str], totals: Counts) -> ScoredSide:
     scores = checked_scores(f"{kind}_scores", given, labels, totals)
-    used = [(labels[k], float(scores[k])) for k in np.flatnonzero(totals)]
+    used = [(labels[k], float(scores[k])) for k in np.flatnonzero(totals).tolist()]
     return ScoredSide(kind, scores, used, _is_by_label(given))
 
 
