@@ -4,7 +4,6 @@ channels:
   - conda-forge
 dependencies:
   - python=3.12
-  - charset-normalizer>=3.4
   - ipywidgets>=8.1.7
   - jinja2>=3.1
   - jupyterlab>=4.5
@@ -21,5 +20,6 @@ dependencies:
   - pip
   - pip:
       - anywidget>=0.9.18
+      - chardet>=7.7
       - jupyterlab-deck>=0.2
       - .

@@ -256,6 +256,16 @@ def test_a_sheet_can_be_chosen_and_a_new_file_forgets_the_overrules():
     assert page.data.counts.tolist() == [[1, 2], [3, 4]]
 
 
+def test_the_encoding_and_the_totals_can_be_overruled():
+    page = walk(TRIAL, "one sample")
+    upload(page, "trial.csv", ",Áno,Nie,Dokopy\nFajčiar,14,7,21\nIný,9,21,30".encode("cp1250"))
+    choose(page, "Letters (encoding=)", "Cyrillic (cp1251)")
+    assert (page.data.row_labels[0], page.data.shape) == ("Fajиiar", (2, 3))
+    choose(page, "Letters (encoding=)", "Central European (cp1250)")
+    choose(page, "Sums (totals=)", "totals (True)")
+    assert page.data == Table([[14, 7], [9, 21]], ["Fajčiar", "Iný"], ["Áno", "Nie"])
+
+
 def test_a_line_for_missing_values_is_singles_for_pairs_and_left_out_otherwise():
     page = walk(",yes,no,NA\nyes,30,20,26\nno,30,20,24\nNA,33,17,0", "pairs with gaps")
     assert "p = 0.0478" in text(page)

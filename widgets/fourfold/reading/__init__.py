@@ -41,6 +41,7 @@ def read_table(
     header: bool | None = None,
     labels: bool | None = None,
     totals: bool | None = None,
+    encoding: str | None = None,
 ) -> Table:
     """Read a table from a path, pasted text, bytes, an open file, an upload or a DataFrame.
 
@@ -78,6 +79,8 @@ def read_table(
     totals : bool, optional
         True if a line that is the sum of the others holds totals, and False if every line is a category. By
         default, a total needs a name that says so, or both margins to bear it out.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1250". By default this is guessed.
 
     Returns
     -------
@@ -95,7 +98,7 @@ def read_table(
     """
     choices = Choices.checked(order, missing, header=header, labels=labels, totals=totals)
     names = None if columns is None else column_names(columns)
-    opened = open_book(source, skip, hidden).chosen(sheet, [rows, names, count])
+    opened = open_book(source, skip, hidden, encoding).chosen(sheet, [rows, names, count])
     table = table_from(opened, choices, rows, names, count)
     _announce(table.notes)
     return table
@@ -114,6 +117,7 @@ def read_strata(
     sheet: str | None = None,
     hidden: bool = False,
     totals: bool | None = None,
+    encoding: str | None = None,
 ) -> dict[str, Table]:
     """Read a table for each category of the column `strata`. The rest is as in `read_table`.
 
@@ -145,6 +149,8 @@ def read_strata(
     totals : bool, optional
         True if a line that is the sum of the others holds totals, and False if every line is a category. By
         default, a total needs a name that says so, or both margins to bear it out.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1250". By default this is guessed.
 
     Returns
     -------
@@ -160,7 +166,7 @@ def read_strata(
     """
     choices = Choices.checked(order, missing, totals=totals)
     names = None if columns is None else column_names(columns)
-    opened = open_book(source, skip, hidden).chosen(sheet, [rows, names, strata, count])
+    opened = open_book(source, skip, hidden, encoding).chosen(sheet, [rows, names, strata, count])
     tables = strata_from(opened, choices, rows, names, strata, count)
     _announce(note for table in tables.values() for note in table.notes)
     return tables
@@ -183,6 +189,7 @@ def read_pairs(
     header: bool | None = None,
     labels: bool | None = None,
     totals: bool | None = None,
+    encoding: str | None = None,
 ) -> IncompletePairs:
     """Read paired responses, from the same sources and with the same keywords as `read_table`.
 
@@ -224,6 +231,8 @@ def read_pairs(
     totals : bool, optional
         True if a line that is the sum of the others holds totals, and False if every line is a category. By
         default, a total needs a name that says so, or both margins to bear it out.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1250". By default this is guessed.
 
     Returns
     -------
@@ -239,7 +248,7 @@ def read_pairs(
     """
     choices = Choices.checked(order, missing, header=header, labels=labels, totals=totals)
     names = first, second, subject, occasion, response, count
-    pairs = pairs_from(open_book(source, skip, hidden).chosen(sheet, names), choices, *names)
+    pairs = pairs_from(open_book(source, skip, hidden, encoding).chosen(sheet, names), choices, *names)
     _announce(pairs.notes)
     return pairs
 

@@ -130,7 +130,7 @@ class Importer(widgets.VBox):
     def _chosen_sheet(self) -> Sheet:
         if self._content is None:
             raise ValueError("Paste some cells, or upload a file.")
-        settings = self._overrules.skip, self._overrules.hidden
+        settings = self._overrules.skip, self._overrules.hidden, self._overrules.encoding
         if self._opened is None or self._opened[0] != settings:
             # A final line break keeps one line of text from being taken for a path.
             content = self._content + "\n" if isinstance(self._content, str) else self._content
@@ -177,7 +177,9 @@ class Importer(widgets.VBox):
         show(self._sheet, len(titles) > 1)
         show(self._arranging, self.data is not None)
         orders = [ORDERS[role] for role in roles if role in ORDERS] or ["rows", "columns"]
-        self._overrules.offer(orders, crosstab=not roles, workbook=bool(titles))
+        self._overrules.offer(
+            orders, crosstab=not roles, workbook=bool(titles), file=isinstance(self._content, bytes)
+        )
 
     def _show(self, data: Counted) -> None:
         self.data, table = data, first_table(data)

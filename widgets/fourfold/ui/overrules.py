@@ -7,9 +7,11 @@ import ipywidgets as widgets
 
 from fourfold.formatting.text import quoted
 from fourfold.reading.counting.choices import Choices
+from fourfold.reading.formats.encoding import CODE_PAGES
 from fourfold.ui.controls import menu
 
 ORDERS = ("rows", "columns", "strata", "responses", "occasions")
+ENCODINGS = {"UTF-8": "utf-8"} | {f"{script} ({name})": name for name, script in CODE_PAGES.items()}
 
 
 class Overrules(widgets.Accordion):
@@ -28,7 +30,8 @@ class Overrules(widgets.Accordion):
         self._totals = menu(
             "Sums (totals=)", {"as guessed": None, "totals (True)": True, "categories (False)": False}
         )
-        self._header.index = self._labels.index = self._totals.index = 0
+        self._encoding = menu("Letters (encoding=)", {"as guessed": None} | ENCODINGS)
+        self._header.index = self._labels.index = self._totals.index = self._encoding.index = 0
         self._hidden = menu("Hidden cells (hidden=)", {"left out": False, "counted (True)": True})
         self._controls = [
             *self._orders.values(),
@@ -38,6 +41,7 @@ class Overrules(widgets.Accordion):
             self._labels,
             self._totals,
             self._hidden,
+            self._encoding,
         ]
         for control in self._controls:
             control.style.description_width = "initial"
@@ -48,6 +52,10 @@ class Overrules(widgets.Accordion):
     @property
     def hidden(self) -> bool:
         return self._hidden.value
+
+    @property
+    def encoding(self) -> str | None:
+        return self._encoding.value
 
     @property
     def skip(self) -> tuple[int, ...]:
@@ -70,13 +78,14 @@ class Overrules(widgets.Accordion):
             totals=self._totals.value,
         )
 
-    def offer(self, orders: Iterable[str], crosstab: bool, workbook: bool) -> None:
+    def offer(self, orders: Iterable[str], crosstab: bool, workbook: bool, file: bool) -> None:
         """Show only the controls that apply."""
         for name, control in self._orders.items():
             show(control, name in orders)
         show(self._header, crosstab)
         show(self._labels, crosstab)
         show(self._hidden, workbook)
+        show(self._encoding, file and not workbook)
 
     def unfold(self) -> None:
         self.selected_index = 0

@@ -16,7 +16,7 @@ PUBLIC_URL = (
 RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
 # These load as the kernel starts, all at once, and pandas when a student first imports it.
 KERNEL_PACKAGES = ("micropip", "ipython", "jedi", "typing-extensions")
-COURSE_PACKAGES = ("numpy", "scipy", "matplotlib", "charset-normalizer")
+COURSE_PACKAGES = ("numpy", "scipy", "matplotlib")
 ON_DEMAND = ("pandas",)
 
 

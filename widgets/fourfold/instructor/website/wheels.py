@@ -13,7 +13,16 @@ from fourfold.data.lessons import NOTEBOOKS
 from fourfold.jupyter import course
 
 # What the course imports that Pyodide does not ship. Each is pure Python, or has pure Python to fall back on.
-PURE = ("anywidget", "comm", "et_xmlfile", "ipython_pygments_lexers", "ipywidgets", "openpyxl", "psygnal")
+PURE = (
+    "anywidget",
+    "chardet",
+    "comm",
+    "et_xmlfile",
+    "ipython_pygments_lexers",
+    "ipywidgets",
+    "openpyxl",
+    "psygnal",
+)
 LEFT_OUT_SUFFIXES = {".pyc", ".so", ".pyd"}
 LEFT_OUT_FOLDERS = {"labextension", "nbextension", "tests"}
 TAG = "py3-none-any"

@@ -2,8 +2,10 @@
 
 import codecs
 import re
+import unicodedata
 
-from charset_normalizer import from_bytes
+from fourfold.data.messages import KeywordNeededError
+from fourfold.formatting.text import quoted
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -11,30 +13,58 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# In order of preference, for the many short files that fit several of them equally well.
-LATIN = ["cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850"]
-OTHERS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "cp950"]
+WESTERN = "cp1252"
+LATIN = {
+    WESTERN: "Western European",
+    "cp1250": "Central European",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "mac-roman": "Western, old Mac",
+    "cp850": "Western, DOS",
+}
+OTHER_SCRIPTS = {
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp874": "Thai",
+    "cp932": "Japanese",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp949": "Korean",
+}
+CODE_PAGES = LATIN | OTHER_SCRIPTS
+WORD_WITHOUT_ASCII = re.compile(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{4,}+(?![A-Za-z])")
+ONLY_SYMBOLS = re.compile(r"([\x00-\x7f€°µ±×–—‘’“”\xa0]|£(?![a-z]))*+")
+# What other code pages look like when they are read as Western European.
+NOT_WESTERN = re.compile(
+    r"""[^\x00-\x7f]{4}                     # A run of accents.
+    | [^\W\d_][^\x00-\x7f\w’–—\xa0´”»]      # A symbol in a word.
+    | [¹³¼½¾šžýþð]                          # Letters that are rare in the West,
+    | õ(?!e) | è[aeiou] | ì\w | [^aeiou]ë    # or rare in such a place.
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 BINARY = "This is not a text file, a workbook, or an SPSS or Stata file. Save the data as CSV or xlsx."
 
 
-def decoded(content: bytes, notes: list[str]) -> str:
-    encoding = next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
-    if encoding is None and b"\x00" in content:  # Unmarked UTF-16 has a zero beside each ASCII character.
-        even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
-        if max(even, odd) < 10 * min(even, odd) or max(even, odd) < len(content[:2000]) / 10:
-            raise ValueError(BINARY)
-        encoding = "utf-16-be" if even > odd else "utf-16-le"
-    if content.startswith(b"%PDF") or (encoding is None and re.search(rb"[\x01-\x08\x0e-\x19]", content)):
+def decoded(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a note if its encoding was a guess."""
+    if encoding is not None:
+        return _as_told(content, encoding), []
+    unicode = _wide_encoding(content)
+    if content.startswith(b"%PDF") or (unicode is None and re.search(rb"[\x01-\x08\x0e-\x19]", content)):
         raise ValueError(BINARY)
     try:
-        return content.decode(encoding or "utf-8")
+        return content.decode(unicode or "utf-8"), []
     except UnicodeDecodeError as error:
         mended = content.decode("utf-8", "replace")
         broken = mended.count("\ufffd")
         mostly_utf8 = len(mended) - len(mended.encode("ascii", "ignore")) > 4 * broken
-        if encoding or mostly_utf8 or content.startswith(codecs.BOM_UTF8):
-            raise ValueError(
-                f"The file is {error.encoding}, but is damaged at byte {error.start:,}."
+        if unicode or mostly_utf8 or content.startswith(codecs.BOM_UTF8):
+            raise KeywordNeededError(
+                f"The file seems to be {error.encoding}, but is damaged at byte {error.start:,}. "
+                "If it has another encoding, pass encoding=."
             ) from None
 
     for name in _likely_code_pages(content):
@@ -42,28 +72,53 @@ def decoded(content: bytes, notes: list[str]) -> str:
             text = content.decode(name)
         except UnicodeDecodeError:
             continue
-        notes.append(
-            f"The file is not UTF-8, and was read as {name}. If its letters look wrong, save it as UTF-8."
-        )
-        return text
-    raise ValueError("The file's encoding is unknown. Save it as UTF-8.")
+        note = f"The file is not UTF-8, and was read as {name}. If its letters look wrong, pass encoding=."
+        return text, [note]
+    raise KeywordNeededError("The file's encoding is unknown. Pass encoding=, or save it as UTF-8.")
+
+
+def _as_told(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except (LookupError, TypeError):
+        raise ValueError(
+            f"There is no encoding {quoted(str(encoding))}. Try a name such as cp1250."
+        ) from None
+    except UnicodeDecodeError as error:
+        raise KeywordNeededError(f"The file is not {encoding}: byte {error.start:,} does not fit.") from None
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32, by its mark. Unmarked UTF-16 has a zero beside each ASCII character."""
+    marked = next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
+    if marked or b"\x00" not in content:
+        return marked
+    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    if max(even, odd) < 10 * min(even, odd) or max(even, odd) < len(content[:2000]) / 10:
+        raise ValueError(BINARY)
+    return "utf-16-be" if even > odd else "utf-16-le"
 
 
 def _likely_code_pages(content: bytes) -> list[str]:
-    # Only words can tell code pages apart: a lone symbol such as £ is some letter in most of them.
-    words = dict.fromkeys(
-        re.findall(rb"[A-Za-z\x80-\xff]{2,}", content[:500_000] + b" " + content[-500_000:])
-    )
-    sample = b" ".join(word for word in words if not word.isascii())
-    other_alphabet = re.search(rb"[\x80-\xff]{4}", sample)
-    if not other_alphabet and not re.search(rb"[\x80-\x91\x95\x98-\xbf]", sample):
-        return LATIN  # Scattered accents that all make sense in Western European.
-    pages = OTHERS if other_alphabet else LATIN + OTHERS
-    matches = from_bytes(sample, cp_isolation=pages, threshold=1.0, enable_fallback=False)
-    # Each match measures how unlike real text its reading is. Small differences mean nothing on a few labels.
-    chaos = {
-        name: match.chaos + 0.3 * (not re.sub("[ ’‘“”–—\xa0]", "", str(match)).isalpha())
-        for match in matches
-        for name in match.could_be_from_charset
-    }
-    return sorted(chaos, key=lambda name: (chaos[name] > min(chaos.values()) + 0.1, pages.index(name)))
+    """Best first. A few accents fit many code pages, so the commonest counts double if it reads well."""
+    import chardet  # Few files need it.
+
+    lines = list(dict.fromkeys(content.splitlines(keepends=True)))
+    sample = b"".join([*lines[:20], *(line for line in lines[20:] if not line.isascii())])[:100_000]
+    scripts = [name for name in OTHER_SCRIPTS if _is_mostly_letters(sample.decode(name, "replace"))]
+    pages = scripts if scripts and WORD_WITHOUT_ASCII.search(sample) else list(CODE_PAGES)
+    as_western = sample.decode(WESTERN, "replace")
+    guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages, compat_names=False)
+    confidence = {str(guess["encoding"]): guess["confidence"] for guess in guesses if guess["encoding"]}
+    if ONLY_SYMBOLS.fullmatch(as_western):
+        confidence[WESTERN] = 1
+    elif WESTERN in confidence and not NOT_WESTERN.search(as_western):
+        confidence[WESTERN] *= 2
+    return [*sorted(confidence, key=confidence.__getitem__, reverse=True), *pages]
+
+
+def _is_mostly_letters(text: str) -> bool:
+    are_letters = [
+        unicodedata.category(character)[0] in "LM" for character in text if not character.isascii()
+    ]
+    return sum(are_letters) >= 0.7 * len(are_letters)

@@ -20,14 +20,16 @@ from fourfold.reading.formats.workbook import Book, is_workbook, workbook
 from fourfold.reading.sheet import Sheet, line_numbers
 
 
-def open_book(source: Any, skip: Iterable[int] = (), hidden: bool = False) -> Book:
+def open_book(
+    source: Any, skip: Iterable[int] = (), hidden: bool = False, encoding: str | None = None
+) -> Book:
     """The sheets of a source, without the lines in `skip`. `hidden` keeps a workbook's hidden lines."""
     lines = _line_numbers(skip)
-    book = _book(source, lines, hidden)
+    book = _book(source, lines, hidden, encoding)
     return replace(book, sheets={name: _skipping(sheet, lines) for name, sheet in book.sheets.items()})
 
 
-def _book(source: Any, skip: Set[int], hidden: bool) -> Book:
+def _book(source: Any, skip: Set[int], hidden: bool, encoding: str | None) -> Book:
     if is_frame(source):
         return Book({"": frame_sheet(source)})
     content = _content(source)
@@ -38,7 +40,7 @@ def _book(source: Any, skip: Set[int], hidden: bool) -> Book:
             return workbook(content, hidden)
         if is_statistics_file(content):
             return Book({"": statistics_sheet(content)})
-        content = decoded(content, notes)
+        content, notes = decoded(content, encoding)
     return Book({"": text_sheet(content, skip).noting(*notes)})
 
 
