@@ -51,6 +51,20 @@ def test_ruled_tables_and_headers_split_in_another_way(text):
     assert read_table(text) == datasets.prednisone
 
 
+@pytest.mark.parametrize("gap", [" ", "   "])
+@pytest.mark.parametrize(
+    "header", ["site  arm ill", "site arm  ill", "site arm ill", "site\tarm\till", "site,arm,ill"]
+)
+def test_the_header_of_a_list_may_be_spaced_unlike_its_body(header, gap):
+    body = ["north A yes", "north B no", "south A no", "south A yes", "south B no"]
+    text = "\n".join([header, *(line.replace(" ", gap) for line in body)])
+    assert read_table(text, "arm", "ill").counts.tolist() == [[2, 1], [0, 2]]
+
+
+def test_a_heading_may_still_hold_a_space():
+    assert read_table("Event  No event\nA  1  2\nB  3  5").column_labels == ("Event", "No event")
+
+
 def test_a_rule_under_the_first_line_alone_makes_it_the_header():
     lines = ["| u | 7 | 3 |", "| a | 1 | 2 |", "| b | 5 | 4 |"]
     assert read_table("\n".join([lines[0], "|---|---|---|", *lines[1:]])).column_labels == ("3", "7")

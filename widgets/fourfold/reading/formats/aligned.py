@@ -28,7 +28,20 @@ def gaps(lines: list[str]) -> Gaps:
     if width := _printed_width(lines):
         return Gaps(len(lines), ANY_GAPS, width)
     at_any, at_wide = _split_at_any_gap(lines), _split_at_wide_gaps(lines)
+    if at_any.agreeing == len(lines) and _header_is_spaced_closer(lines, at_any.width):
+        return at_any
     return at_wide if at_wide.agreeing >= max(at_any.agreeing, 1) else at_any
+
+
+def _header_is_spaced_closer(lines: list[str], width: int) -> bool:
+    """Whether the header has a word for each column but too few wide gaps, not just for want of a corner."""
+    if len(lines) < 2 or len(ANY_GAPS.findall(lines[0])) != width:
+        return False
+    header, *body = (WIDE_GAPS.findall(line) for line in lines)
+    firsts = [cells[0] for cells in body if cells]
+    is_a_list = len(set(firsts)) < len(firsts) or all(map(str.isdigit, firsts))
+    lacking = max(map(len, body)) - len(header)
+    return lacking > 1 or (lacking == 1 and is_a_list and not lines[0].startswith(" "))
 
 
 def _split(lines: list[str], cell: re.Pattern[str]) -> tuple[list[list[str]], int]:

@@ -60,7 +60,12 @@ def _lines_split(head: list[str], delimiter: str) -> list[list[str]]:
 def _lines_split_by_spaces(head: list[str], delimiter: str) -> int:
     head = [re.sub(r'"[^"]*"', "x", line) for line in head]
     by_wide_gaps = sum("  " in line.strip() and not PADDED.search(line) for line in head)
-    if not any(map(str.isdigit, "".join(head))):  # Words with single spaces between them are only prose.
-        return by_wide_gaps
     undelimited = [line for line in head if delimiter not in THOUSANDS.sub("", line)]
-    return max(by_wide_gaps, gaps(undelimited).agreeing)
+    spaced = gaps(undelimited)
+    only_header_is_delimited = (
+        spaced.agreeing == len(head) - 1 and head[0].count(delimiter) == spaced.width - 1
+    )
+    # Otherwise, words with single spaces between them are only prose.
+    if only_header_is_delimited or any(map(str.isdigit, "".join(head))):
+        return max(by_wide_gaps, spaced.agreeing)
+    return by_wide_gaps
