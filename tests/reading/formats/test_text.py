@@ -85,6 +85,18 @@ def test_any_one_line_is_a_file_name(name, tmp_path, monkeypatch):
     assert read_table(name) == datasets.prednisone
 
 
+@pytest.mark.parametrize(
+    "path", ["C:\\data\trial.csv", "C:\new\trial.XLSX", "data\new.csv", "D:\archive\2024.sav"]
+)
+def test_a_path_that_python_has_unescaped_is_named_as_one(path):
+    with pytest.raises(FileNotFoundError, match=r"backslash.*forward slashes"):
+        read_table(path)
+
+
+def test_data_may_end_in_a_file_name():
+    assert read_table("ok\tfile\nyes\ta.csv\nno\tb.csv", "ok", "file").shape == (2, 2)
+
+
 @pytest.mark.parametrize("delimiter", ",;\t ")
 def test_too_many_columns_are_refused_for_that(delimiter):
     with pytest.raises(ValueError, match=r"Line 2 .* limit of 16,384 columns"):

@@ -19,6 +19,8 @@ from fourfold.reading.formats.text import text_sheet
 from fourfold.reading.formats.workbook import Book, is_workbook, workbook
 from fourfold.reading.sheet import Sheet, line_numbers
 
+FILE_NAME = re.compile(r"[^|]{1,260}\.(csv|tsv|txt|dat|xlsx?|ods|sav|dta)", re.IGNORECASE)
+
 
 def open_book(
     source: Any, skip: Iterable[int] = (), hidden: bool = False, encoding: str | None = None
@@ -70,6 +72,8 @@ def _content(source: Any) -> str | bytes:
         (source,) = source
     if isinstance(source, Mapping) and "content" in source:
         source = source["content"]
+    if isinstance(source, str):
+        _refuse_escaped_path(source)
     if isinstance(source, os.PathLike) or (isinstance(source, str) and _is_one_line(source)):
         return _file_content(Path(os.path.expanduser(source)))
     if hasattr(source, "read"):
@@ -79,6 +83,17 @@ def _content(source: Any) -> str | bytes:
     if isinstance(source, bytes | bytearray | memoryview):
         return bytes(source)
     raise ValueError(f"Expected a path, text, an upload or a DataFrame, but got {type(source).__name__}.")
+
+
+def _refuse_escaped_path(text: str) -> None:
+    """In a Windows path, Python turns the start of \\temp into a tab, and of \\new into a line break."""
+    escape = re.search(r"[\x00-\x1f]", text) if FILE_NAME.fullmatch(text) else None
+    may_be_data = "\n" in text and re.search("[\t,;]", text) and not re.search(r"^[A-Za-z]:|\\", text)
+    if escape and not may_be_data:
+        raise FileNotFoundError(
+            f"This looks like a path in which Python has turned a backslash into the character "
+            f'{escape[0]!r}. Write it as r"…", or with forward slashes.'
+        )
 
 
 def _is_one_line(text: str) -> bool:
