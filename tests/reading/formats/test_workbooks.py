@@ -5,6 +5,7 @@
 
 import io
 import sys
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -135,3 +136,39 @@ def test_a_damaged_file_is_refused_and_a_missing_library_names_the_extra(path, m
         monkeypatch.setitem(sys.modules, name, None)
     with pytest.raises(ValueError, match=r"fourfold\[formats\]"):
         read_table(path)
+
+
+@pytest.mark.parametrize("delimiter", ",;")
+@pytest.mark.parametrize("sheet", [None, "Sheet1"])
+def test_csv_lines_in_one_column_are_split(delimiter, sheet):
+    lines = ["g,o", "", "A,yes", "B,no", "A,", "B,yes"]
+    table = read_table(workbook([[line.replace(",", delimiter)] for line in lines]), "g", "o", sheet=sheet)
+    assert table.counts.tolist() == [[1, 0], [1, 1]]
+    assert "one column" in table.notes[0] and "line 5" in table.notes[1]
+
+
+def test_prose_on_another_sheet_is_not_split_and_a_lone_column_is_not_called_empty():
+    assert read_table(workbook([["Read me, please"], ["Yes, do"]], CELLS)) == datasets.prednisone
+    with pytest.raises(ValueError, match="two rows and two columns"):
+        read_table(workbook([["ill"], ["yes"], ["no"]]))
+    with pytest.raises(ValueError, match="is empty"):
+        read_table(workbook([]))
+
+
+def test_strict_open_xml():
+    changes = {
+        "schemas.openxmlformats.org/spreadsheetml/2006/main": "purl.oclc.org/ooxml/spreadsheetml/main",
+        "schemas.openxmlformats.org/officeDocument/2006/rel": "purl.oclc.org/ooxml/officeDocument/rel",
+        "<workbook ": '<workbook conformance="strict" ',
+        "<left/><right/>": "<start/><end/>",
+    }
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(CELLS))) as usual,
+        zipfile.ZipFile(strict := io.BytesIO(), "w") as archive,
+    ):
+        for name in usual.namelist():
+            part = usual.read(name).decode()
+            for old, new in changes.items():
+                part = part.replace(old, new)
+            archive.writestr(name, part)
+    assert read_table(strict.getvalue()) == datasets.prednisone

@@ -8,8 +8,10 @@ from functools import partial
 
 from fourfold.data.labels import normalised
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.reading.formats.delimited import DELIMITERS
 from fourfold.reading.formats.limits import TooLarge, check_bytes, library
 from fourfold.reading.formats.ods import ods_worksheets
+from fourfold.reading.formats.text import text_sheet
 from fourfold.reading.formats.worksheets import Worksheet
 from fourfold.reading.formats.xls import xls_worksheets
 from fourfold.reading.sheet import Sheet, filled
@@ -28,23 +30,28 @@ class Book:
     def chosen(self, name: str | None, columns: Sequence[object] = ()) -> Sheet:
         """The sheet of this name. Without one, the only visible sheet that has a table with these columns."""
         if name is not None:
-            return self._named(str(name))
+            return _with_lone_column_split(self._named(str(name)))
         if "" in self.sheets:
             return self.sheets[""]
-        tables = [title for title, sheet in self.sheets.items() if _has_table(sheet)]
+        sheets = self.sheets
+        if not any(map(_has_table, sheets.values())):
+            sheets = {title: _with_lone_column_split(sheet) for title, sheet in sheets.items()}
+        tables = [title for title, sheet in sheets.items() if _has_table(sheet)]
         visible = [title for title in tables if title not in self.hidden]
-        fitting = [title for title in visible if _has_columns(self.sheets[title], columns)] or visible
+        fitting = [title for title in visible if _has_columns(sheets[title], columns)] or visible
+        if not any(sheet.head() for sheet in sheets.values()):
+            raise ValueError("The workbook is empty.")
         if not tables:
-            raise ValueError("The workbook is empty, or has no sheet with a table.")
+            raise ValueError("No sheet of the workbook has a table of at least two rows and two columns.")
         if len(fitting) != 1:
             where = "several sheets" if fitting else "hidden sheets only"
             raise ValueError(
                 f"The workbook has tables on {where}: {quoted_list(fitting or tables, 10)}. "
                 "Choose one with sheet=."
             )
-        others = [title for title, sheet in self.sheets.items() if title != fitting[0] and sheet.head()]
+        others = [title for title, sheet in sheets.items() if title != fitting[0] and sheet.head()]
         note = f"Sheet {quoted(fitting[0])} was read, and not {quoted_list(others)}. To choose, use sheet=."
-        return self.sheets[fitting[0]].noting(note) if others else self.sheets[fitting[0]]
+        return sheets[fitting[0]].noting(note) if others else sheets[fitting[0]]
 
     def _named(self, name: str) -> Sheet:
         if "" in self.sheets:
@@ -57,6 +64,17 @@ class Book:
 
 def _has_table(sheet: Sheet) -> bool:
     return sum(filled(cells) > 1 for _, cells in sheet.head()) > 1
+
+
+def _with_lone_column_split(sheet: Sheet) -> Sheet:
+    """A spreadsheet program that expects another delimiter puts each line of a CSV file in one cell."""
+    if not sheet.head() or any(filled(cells) > 1 for _, cells in sheet.rows()):
+        return sheet
+    lines = {number: " ".join(cells[-1].splitlines()) for number, cells in sheet.rows()}
+    text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
+    if not any(delimiter in text for delimiter in DELIMITERS):
+        return sheet
+    return text_sheet(text, set()).noting(*sheet.notes, "The sheet has one column, which was split as text.")
 
 
 def _has_columns(sheet: Sheet, columns: Sequence[object]) -> bool:

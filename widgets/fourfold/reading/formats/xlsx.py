@@ -13,13 +13,32 @@ from fourfold.reading.formats.limits import MAX_COLUMNS
 from fourfold.reading.formats.worksheets import Formatting, Worksheet, cell_text
 from fourfold.reading.values import UNSAVED
 
+# Strict Open XML has names of its own for these, which openpyxl does not know. It then finds no sheets.
+STRICT_NAMESPACES = {
+    b"purl.oclc.org/ooxml/spreadsheetml/main": b"schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"purl.oclc.org/ooxml/officeDocument/": b"schemas.openxmlformats.org/officeDocument/2006/",
+}
+
 
 def xlsx_worksheets(content: bytes) -> list[Worksheet]:
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # They concern styles, not data.
-        reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
+        reader = ExcelReader(_in_usual_namespaces(content), read_only=True, data_only=True)
         reader.read()
         members = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
         return [_worksheet(sheet, reader.archive, members[sheet.title]) for sheet in reader.wb.worksheets]
+
+
+def _in_usual_namespaces(content: bytes) -> io.BytesIO:
+    with ZipFile(io.BytesIO(content)) as given:
+        if "_rels/.rels" not in given.namelist() or b"purl.oclc.org/ooxml" not in given.read("_rels/.rels"):
+            return io.BytesIO(content)
+        with ZipFile(rewritten := io.BytesIO(), "w") as archive:
+            for name in given.namelist():
+                part = given.read(name)
+                for strict, usual in STRICT_NAMESPACES.items():
+                    part = part.replace(strict, usual)
+                archive.writestr(name, part)
+    return rewritten
 
 
 def _worksheet(sheet: Any, archive: ZipFile, member: str) -> Worksheet:
