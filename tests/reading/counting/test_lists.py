@@ -1,5 +1,6 @@
 """Lists of subjects, cells and responses: keywords, declared orders, strata, and further header lines."""
 
+import csv
 import io
 
 import pandas as pd
@@ -9,6 +10,7 @@ from pytest import approx
 from fourfold import Table, datasets, read_pairs, read_strata, read_table, stats
 from tests.data.test_matching import BOTH, CELLS, NORTH, PEOPLE, SOUTH
 from tests.helpers import subjects
+from tests.reading.test_reading import workbook
 
 KINDS = [(dose, ill) for dose in ("mid", "high", "low") for ill in ("yes", "no")]
 DOSES = subjects("dose ill", dict(zip(KINDS, [10, 10, 15, 5, 5, 15], strict=True)))
@@ -66,6 +68,35 @@ def test_the_further_header_lines_of_known_makes_are_left_out(header):
         table = read_table(source, "Q1", "Q2")
         assert table.counts.tolist() == [[4, 2], [0, 4]]
         assert "a further line of the header" in table.notes[0]
+
+
+SPREAD = """ID,Sex,,Travel,,,Age
+,Male,Female,Bus,Bike,Other (please say),Response
+1,Male,,Bus,,,young
+2,,Female,,Bike,,old
+3,Male,,,,Canoe,old
+4,,Female,,,,young
+5,,Female,,Bike,,young
+6,Male,,,,Horse,old
+"""
+
+
+@pytest.mark.parametrize(
+    "source",
+    [SPREAD, pd.read_csv(io.StringIO(SPREAD)), workbook(csv.reader(SPREAD.splitlines()))],
+    ids=["csv", "frame", "xlsx"],
+)
+def test_a_survey_may_have_a_column_for_each_answer(source):
+    table = read_table(source, "Sex", "Travel")
+    assert table == Table([[1, 0, 2], [0, 2, 0]], ["Male", "Female"], ["Bus", "Bike", "Other (please say)"])
+    assert read_table(source, "Sex", "Age").counts.tolist() == [[1, 2], [2, 1]]
+
+
+def test_such_a_survey_offers_its_questions_and_may_not_tick_two_boxes():
+    with pytest.raises(ValueError, match="The columns are “ID”, “Sex”, “Travel”, “Age”"):
+        read_table(SPREAD, "Sex", "Transport")
+    with pytest.raises(ValueError, match="Line 9 has several answers to “Travel”: “Bus”, “Bike”"):
+        read_table(SPREAD + "7,Male,,Bus,Bike,,old", "Sex", "Travel")
 
 
 def test_any_other_category_of_the_first_lines_alone_is_questioned():

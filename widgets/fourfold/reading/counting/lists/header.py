@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from fourfold.data.labels import normalised
 from fourfold.formatting.text import quoted, quoted_list
@@ -12,6 +13,9 @@ SURVEY_WORDS = {"response", "open-ended response"}  # SurveyMonkey's second line
 
 def likely_header(head: Sequence[Row]) -> list[str]:
     """The column names to offer: those of the first line that is about as full as the fullest."""
+    for place, (_, cells) in enumerate(head[:5]):
+        if spread_answers(cells, head[place + 1 :]):
+            return [name for name in cells if name]
     width = max((filled(cells) for _, cells in head), default=0)
     full = [cells for _, cells in head if filled(cells) >= max(2, width - 1)]
     # A title can be one cell short of the header; a header whose first column has no name is too.
@@ -62,6 +66,26 @@ def extra_header_lines(header: Sequence[str], below: Sequence[Row]) -> int:
     generic = [cell for _, cell in unique if normalised(cell) in SURVEY_WORDS]
     has_id_heading = "responseid" in map(_alphanumerics, respelled)
     return int(len(respelled) > 1 or has_id_heading or len(generic) > 1 or bool(generic and not lines[0][0]))
+
+
+def spread_answers(header: Sequence[str], below: Sequence[Row]) -> dict[int, dict[int, str]]:
+    """For the place of each question that has a column for each answer, the answers by their places.
+
+    SurveyMonkey puts the question over the first such column, and the answers on the next line. Below that, a
+    column is empty or holds its one mark.
+    """
+    if len(below) < 3:
+        return {}
+    (_, answers), *lines = below
+    starts = [j for j, name in enumerate(header) if not re.fullmatch(r"(Unnamed: \d+)?", name)]
+    questions = {}
+    for start, end in pairwise([*starts, len(answers)]):
+        own = {j: answer for j, answer in enumerate(answers[start:end], start) if answer}
+        if len(own) > 1 and start in own and normalised(own[start]) not in SURVEY_WORDS:
+            marks = [{"".join(cells[j : j + 1]) for _, cells in lines} for j in list(own)[:2]]
+            if all("" in column and len(column) <= 2 for column in marks):
+                questions[start] = own
+    return questions
 
 
 def _alphanumerics(text: str) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from fourfold.data.labels import identity, looks_numeric, normalised
-from fourfold.formatting.text import quoted_list
+from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
-from fourfold.reading.counting.lists.header import extra_header_lines, header_place
+from fourfold.reading.counting.lists.header import extra_header_lines, header_place, spread_answers
 from fourfold.reading.sheet import Row, Sheet, line_numbers
 from fourfold.reading.values import CAPTION
 
@@ -28,7 +28,8 @@ class Records:
         head, wanted = sheet.head(), [str(name) for name in names]
         top = header_place(head, wanted)
         self.header = list(head[top][1])
-        self._start = top + 1 + extra_header_lines(self.header, head[top + 1 :])
+        spread = spread_answers(self.header, head[top + 1 :])
+        self._start = top + 1 + (1 if spread else extra_header_lines(self.header, head[top + 1 :]))
         for place, (number, _) in enumerate(head[: self._start]):
             if place != top:
                 self.leave_out(number, "above the header" if place < top else "a further line of the header")
@@ -38,6 +39,13 @@ class Records:
         keys = [normalised(name) for name in self.header]
         self.places = [keys.index(normalised(name)) for name in wanted]
         self.names = tuple(self.header[place] for place in self.places)
+        self._spread = {place: spread[place] for place in self.places if place in spread}
+        self.remarks += [
+            f"{quoted(self.header[place])} has a column for each answer, and they were read as one."
+            for place in self._spread
+        ]
+        if spread:  # The last answers have no heading, and a worksheet does not store that.
+            self.header += [""] * (len(head[top + 1][1]) - len(self.header))
 
     def __iter__(self) -> Iterator[Record]:
         """A line such as “Total, 12, 9” is held back, and left out if no ordinary line follows it.
@@ -52,6 +60,8 @@ class Records:
                 cells = [*cells, *[""] * (width - len(cells))]
             elif any(cells[width:]):
                 raise ValueError(f"Line {number} has more cells than the header. Is there a stray separator?")
+            if self._spread:
+                cells = self._with_answers_gathered(cells, number)
             chosen = tuple([cells[place] for place in places])
             if chosen == self.names:
                 self.leave_out(number, "a repeat of the header")
@@ -65,6 +75,18 @@ class Records:
                 yield number, chosen, cells
         for number, _ in held:
             self.leave_out(number, "a summary or footnote")
+
+    def _with_answers_gathered(self, cells: Sequence[str], number: int) -> list[str]:
+        gathered = list(cells)
+        for place, answers in self._spread.items():
+            given = [answer for j, answer in answers.items() if cells[j]]
+            if len(given) > 1:
+                raise ValueError(
+                    f"Line {number} has several answers to {quoted(self.header[place])}: "
+                    f"{quoted_list(given)}. Each subject must be counted in just one cell."
+                )
+            gathered[place] = "".join(given)
+        return gathered
 
     def _is_summary(self, cells: Sequence[str], held: Sequence[Row]) -> bool:
         if CAPTION.match(cells[0]):
