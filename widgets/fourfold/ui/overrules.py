@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 from fourfold.formatting.text import quoted
 from fourfold.reading.counting.choices import Choices
-from fourfold.reading.formats.encoding import CODE_PAGES
+from fourfold.reading.formats.code_pages import CODE_PAGES
 from fourfold.ui.controls import menu
 
 ORDERS = ("rows", "columns", "strata", "responses", "occasions")
