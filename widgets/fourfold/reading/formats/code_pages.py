@@ -46,7 +46,9 @@ def likely_code_pages(content: bytes) -> list[str]:
     scripts = [name for name in OTHER_SCRIPTS if _is_mostly_letters(sample.decode(name, "replace"))]
     pages = scripts if scripts and WORD_WITHOUT_ASCII.search(sample) else list(CODE_PAGES)
     as_western = sample.decode(WESTERN, "replace")
-    guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages, compat_names=False)
+    guesses = chardet.detect_all(
+        sample, ignore_threshold=True, include_encodings=pages, no_match_encoding=pages[0], compat_names=False
+    )
     confidence = {str(guess["encoding"]): guess["confidence"] for guess in guesses if guess["encoding"]}
     if ONLY_SYMBOLS.fullmatch(as_western):
         confidence[WESTERN] = 1
