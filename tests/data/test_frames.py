@@ -57,7 +57,7 @@ def test_it_is_missing_if_the_user_says_so_or_r_put_it_on_both_margins():
 
 
 def test_null_is_a_category_in_lists_pairs_and_strata():
-    table = read_table("g,o\nWT,1\nNull,0\nNULL,1", "g", "o")
+    table = read_table("g,o\nEast,1\nNull,0\nNULL,1", "g", "o")
     assert table.counts.tolist() == [[1, 0], [0, 1]] and "“Null” is a category" in table.notes[-1]
     assert read_pairs(",WT,Null\nWT,5,1\nNull,2,7").pairs.counts.tolist() == [[5, 1], [2, 7]]
     assert stats.breslow_day({"EU": COUNTS, "NA": COUNTS, "Null": [[9, 8], [7, 9]]}).df == 2

@@ -33,7 +33,6 @@ def framed(names, first):
         ("group,Cured,Not cured", [3, 7]),
         ("band,low,high", [1, 2, 3]),
         ("year,men,women", [2019, 2023]),
-        ("brood,dead,alive", [1, 2, 3, 4, 5]),
     ],
 )
 def test_numbers_that_cannot_be_counts_are_labels(door, names, first):
@@ -89,6 +88,12 @@ def test_a_file_is_doubted_until_a_keyword_settles_it(text, keyword):
     assert f"{keyword}=True" in read_table(text).notes[0]
     assert not read_table(text, **{keyword: False}).notes
     assert read_table(text, **{keyword: True}).counts.size < read_table(text).counts.size
+
+
+@each_door
+def test_a_long_numbering_needs_no_note(door):
+    table = door(framed("brood,dead,alive", [1, 2, 3, 4, 5]))
+    assert (table.counts.sum(), table.notes) == (sum(map(sum, OTHERS)), ())
 
 
 def test_counts_near_2000_are_no_years_and_groups_of_100_no_percentages():

@@ -71,6 +71,11 @@ def test_a_column_of_totals_does_not_bear_out_a_row(arms):
     assert read_table(text).counts.tolist() == arms.to_numpy().tolist()
 
 
+def test_all_beside_some_is_a_category_unless_the_other_margin_has_that_name():
+    frame = with_margins("All").set_axis(["None", "Some", "All"], axis=1)
+    assert (Table(frame).shape, Table(frame[:2]).shape) == ((2, 2), (2, 3))
+
+
 def test_a_stratum_that_is_the_sum_of_the_others_stays_with_a_note():
     strata = as_strata({"u": [[1, 2], [3, 4]], "v": [[5, 1], [2, 2]], "w": [[6, 3], [5, 6]]})
     assert list(strata) == ["u", "v", "w"] and "“w” is the sum" in strata["u"].notes[0]

@@ -127,7 +127,7 @@ def _with_first_column_judged(frame: Any) -> tuple[Any, tuple[str, ...]]:
     first = _first_column(frame)
     if first.cannot_be_counts():
         note = f"Column {quoted(first.name)} was read as the labels of the rows. {AS_THEY_ARE}"
-        return frame.iloc[:, 1:].set_index(frame.iloc[:, 0]), (note,)
+        return frame.iloc[:, 1:].set_index(frame.iloc[:, 0]), () if first.is_an_index() else (note,)
     note = (
         f"Column {quoted(first.name)} was read as counts. If it holds labels, use .set_index({first.name!r})."
     )

@@ -9,13 +9,13 @@ from fourfold.data.labels import NO, YES, as_number, identity, is_total, normali
 
 ID_HEADING = re.compile(r"(.*[ _.])?id|(subject|person|patient|participant|respondent|student)(id)?")
 NEVER_CATEGORIES = {"dose", "mg", "conc", "concentration", "id"}
-# These name a variable more often than a category. But there is also Day beside Night, and Arm beside Leg.
 VARIABLES = NEVER_CATEGORIES | set(
     """
     age arm band class code day gender grade group index level litter month score sex site stage subject time
     week year
     """.split()
 )
+FELLOWS = {"night", "leg", "individual", "weekend"}  # Beside these, Day, Arm, Group and Week are categories.
 OPPOSITES = [{"dead", "alive"}, {"died", "survived"}, {"pass", "fail"}, {"successes", "failures"}]
 THIRD_ANSWERS = {"maybe", "unsure", "don't know", "unknown", "undecided", "neutral", "abstain", "other"}
 YEARS = range(1950, 2051)
@@ -41,11 +41,17 @@ class FirstLine:
         size = len(self.cells)
         if len(set(self.cells)) < size:
             return False
-        if re.fullmatch(r"Unnamed: \d+", self.name) or (self._is_numbering() and size > 4):
+        if self.is_an_index():
             return True
         is_a_series = self.are_years() or (self._is_numbering() and size > 2) or (self.rises() and size > 8)
         is_a_measure = not NEVER_CATEGORIES.isdisjoint(_words(self.name))
-        return names_a_variable(self.name) and (is_a_measure or is_a_series or self._is_beside_yes_and_no())
+        return self._names_a_variable() and (is_a_measure or is_a_series or self._is_beside_yes_and_no())
+
+    def is_an_index(self) -> bool:
+        """Whether these are so plainly labels that it needs no note: a long numbering, or a saved index."""
+        return bool(re.fullmatch(r"Unnamed: \d+", self.name)) or (
+            self._is_numbering() and len(self.cells) > 4
+        )
 
     def are_codes(self) -> bool:
         """Whether these are 0 and 1, or the like, beside yes and no. They are seldom counts."""
@@ -54,7 +60,7 @@ class FirstLine:
     def signs_of_labels(self) -> int:
         """How many things suggest labels: the name, the numbers, and outcomes that need no third."""
         is_regular = self.are_years() or self._is_numbering() or self._is_progression()
-        return sum([names_a_variable(self.name), is_regular, self._is_beside_yes_and_no() and self.rises()])
+        return sum([self._names_a_variable(), is_regular, self._is_beside_yes_and_no() and self.rises()])
 
     def rises(self) -> bool:
         return bool(self._steps()) and min(self._steps()) > 0
@@ -68,6 +74,13 @@ class FirstLine:
         """Whether these are round numbers that double, such as 20, 40, 80, where the others are not round."""
         values = _whole_numbers(self.cells)
         return self._is_progression() and _are_round(values) and all(b == 2 * a for a, b in pairwise(values))
+
+    def _names_a_variable(self) -> bool:
+        """Whether the whole name is that of a variable, as "age group" is and "Group A" is not."""
+        words = _words(self.name)
+        if not words or FELLOWS.intersection(map(normalised, self.other_names)):
+            return False
+        return VARIABLES.issuperset(words) or bool(ID_HEADING.fullmatch(normalised(self.name)))
 
     def _steps(self) -> set[int]:
         values = _whole_numbers(self.cells)
@@ -91,12 +104,6 @@ class FirstLine:
         meanings = set(map(identity, names))
         denies = any(a in b and reads_as_no(b, a) for a, b in (names, names[::-1]))
         return bool(meanings & YES and meanings & NO) or denies or set(names) in OPPOSITES
-
-
-def names_a_variable(name: str) -> bool:
-    """Whether a whole name is that of a variable, as "age group" is and "Group A" is not."""
-    words = _words(name)
-    return bool(words) and (VARIABLES.issuperset(words) or bool(ID_HEADING.fullmatch(normalised(name))))
 
 
 def _words(name: str) -> list[str]:

@@ -22,6 +22,7 @@ SUBJECT_WORDS = set(
     impressions views recipients sent tested examined enrolled randomised randomized population sample risk
     """.split()
 )
+OTHER_PEOPLE = {"staff", "doctors", "nurses", "relatives", "residents", "locals", "members"}
 FILLERS = set("grand row column col of at the groups arms sites ages général geral genel i iš cộng".split())
 EVENT_WORDS = {"events", "event", "successes", "conversions", "clicks", "responders", "sum", "x", "r", "k"}
 BESIDE_NO = {*YES, *"j o s p e w".split(), "ja", "oui", "sí"}  # Beside these, N is no, negative or north.
@@ -33,16 +34,21 @@ def may_be_total(label: str, others: Sequence[str] = ()) -> bool:
     >>> [may_be_total(x) for x in ("All patients (n = 63)", "Toplam", "Totl", "Total hip", "Patients")]
     [True, True, True, False, False]
     """
-    if normalised(label) == "n":
-        names = set(map(normalised, others)) - {"n"}
-        return not names & BESIDE_NO or bool(names & {*NO, "f"})
+    name, names = normalised(label), set(map(normalised, others))
+    if name == "n":
+        return not names & BESIDE_NO or bool(names & {*NO, "f"} - {"n"})
+    if name == "all" and names & {"some", "most", "half"}:
+        return False
     telling = [word for word in _words(label) if word not in SUBJECT_WORDS]
     return not label or is_total(label) or (bool(telling) and all(map(_says_total, telling)))
 
 
 def may_count_subjects(label: str, others: Sequence[str]) -> bool:
     """Whether a label may stand for everyone, as "patients" does beside "events" but not "controls"."""
-    if any(is_control(other) or reads_as_no(other, label) for other in others):
+    if any(
+        is_control(other) or normalised(other) in OTHER_PEOPLE or reads_as_no(other, label)
+        for other in others
+    ):
         return False
     words = set(_words(label))
     return may_be_total(label, others) or (bool(words) and words <= SUBJECT_WORDS)

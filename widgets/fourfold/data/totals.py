@@ -96,18 +96,13 @@ def find_totals(sides: Sequence[Lines], totals: bool | None) -> tuple[list[list[
         return [[] for _ in sides], []
     found = [_by_name(lines, bool(totals)) for lines in sides]
     for end in (0, 1):
-        summing = [
-            lines.ends[end] in places or lines.is_sum(lines.ends[end])
-            for lines, places in zip(sides, found, strict=True)
-        ]
-        unnamed = [axis for axis, is_sum in enumerate(summing) if is_sum and not found[axis]]
-        for axis in unnamed:
-            lines = sides[axis]
-            # Where the lines are proportional, one coincidence brings all the others.
-            on_both_margins = len(unnamed) > 1 and np.linalg.matrix_rank(lines.counts) > 1
-            if totals or on_both_margins or (sum(summing) > 1 and not lines.side.labelled):
-                found[axis] = [lines.ends[end]]
-        if totals and any(summing):
+        corner = [(lines, lines.ends[end], places) for lines, places in zip(sides, found, strict=True)]
+        named = [lines.side.labels[k] for lines, k, places in corner if k in places]
+        sums = [(lines, k, places) for lines, k, places in corner if not places and lines.is_sum(k)]
+        for lines, k, places in sums:
+            if totals or _is_borne_out(lines, k, named, len(sums)):
+                places.append(k)
+        if totals and (named or sums):  # Totals meet in one corner, so a sum at the other end is an arm.
             break
     notes = []
     for lines, places in zip(sides, found, strict=True):
@@ -125,6 +120,17 @@ def warnings_about_totals(grid: Grid) -> list[str]:
         for lines in sides_of(grid)
         if lines.is_sum(lines.ends[0]) and (not lines.side.labelled or may_be_total(lines.side.labels[-1]))
     ]
+
+
+def _is_borne_out(lines: Lines, k: int, named: Sequence[str], sums: int) -> bool:
+    """Whether another margin shows a sum to be a total. `sums` sides end in one, others in `named` totals.
+
+    A column called Total says nothing of a row with a name of its own, since an arm adds up there too.
+    """
+    if not lines.side.labelled:
+        return bool(named) or sums > 1
+    # Where the lines are proportional, one coincidence brings all the others.
+    return lines.side.labels[k] in named or (sums > 1 and bool(np.linalg.matrix_rank(lines.counts) > 1))
 
 
 def _by_name(lines: Lines, are_stated: bool) -> list[int]:

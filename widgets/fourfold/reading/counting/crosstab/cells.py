@@ -104,7 +104,7 @@ def _doubts_about_labels(outline: Outline, first: int, sheet: Sheet, choices: Ch
     name = f"Column {quoted(column.name)}" if column.name else "The first column"
     if first:
         note = f"{name} was read as the labels of the rows. If it holds counts, pass labels=False."
-        return [note] if column.name and column.cannot_be_counts() else []
+        return [note] if column.name and column.cannot_be_counts() and not column.is_an_index() else []
     # A file is doubted sooner than a DataFrame, whose maker could have set its index.
     rises = sheet.has_header is None and len(column.cells) > 2 and column.rises()
     is_doubtful = (rises or column.signs_of_labels()) if outline.header else column.are_years()
@@ -120,7 +120,8 @@ def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Ch
             f"The numbers beside {quoted(line.name)} were read as headings. "
             "If they are counts, pass header=False."
         )
-        return [note] if first and len(line.cells) == outline.width - 1 and line.cannot_be_counts() else []
+        was_judged = first and len(line.cells) == outline.width - 1 and line.cannot_be_counts()
+        return [note] if was_judged and not line.is_an_index() else []
     if len(outline.body) < 3:
         return []
     (number, cells), *below = outline.body

@@ -1,5 +1,6 @@
 """The categories of one variable: their spellings, and their order."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 
 from fourfold.data.counts import MAX_CATEGORIES
@@ -8,6 +9,8 @@ from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.sheet import Declared, Sheet
 from fourfold.reading.values import refuse_unsaved
+
+WILD_TYPE = re.compile(r"wt\b|wild|present")
 
 
 class Categories:
@@ -107,7 +110,8 @@ class Categories:
                 notes.append(f"{quoted_list(others)} merged with {quoted(label)}")
         if self.gaps():
             notes.append(f"{quoted_list(self.gaps())} counted as missing")
-        if "Null" in self.labels and not self.listed:
+        is_a_gene = any(WILD_TYPE.match(normalised(label)) for label in self.labels)
+        if "Null" in self.labels and not self.listed and not is_a_gene:
             notes.append("“Null” is a category, unless it is given in missing=")
         if self._unlisted:
             notes.append(f"order does not list {quoted_list(self._unlisted)}")

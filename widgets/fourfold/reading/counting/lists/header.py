@@ -30,21 +30,27 @@ def likely_header(head: Sequence[Row]) -> list[str]:
     return [name for name in full[0] if name] if full else []
 
 
-def header_place(head: Sequence[Row], names: Sequence[str]) -> int:
-    """The place of the first line that has all these names, each just once."""
-    wanted = [normalised(name) for name in names]
-    if len(set(wanted)) < len(wanted):
-        twice = quoted(max(wanted, key=wanted.count))
-        raise ValueError(f"Column {twice} was chosen twice. Choose different columns.")
+def find_header(head: Sequence[Row], names: Sequence[str]) -> tuple[int, list[int]]:
+    """The place of the first line that has all these names, each just once, and their places in it."""
     for place, (_, cells) in enumerate(head):
-        keys = [normalised(cell) for cell in cells]
-        if set(wanted) <= set(keys):
-            if twice := next((name for name in wanted if keys.count(name) > 1), ""):
-                raise ValueError(f"The header is ambiguous: two columns are called {quoted(twice)}.")
-            return place
+        matches = [_places_of(name, cells) for name in names]
+        if all(matches):
+            for name, own in zip(names, matches, strict=True):
+                if len(own) > 1:
+                    raise ValueError(f"The header is ambiguous: two columns are called {quoted(name)}.")
+                if matches.count(own) > 1:
+                    raise ValueError(f"Column {quoted(name)} was chosen twice. Choose different columns.")
+            return place, [own[0] for own in matches]
     known = likely_header(head)
     unknown = next((name for name in names if normalised(name) not in map(normalised, known)), "")
     raise ValueError(f"There is no column {quoted(unknown)}. The columns are {quoted_list(known, 20)}.")
+
+
+def _places_of(name: str, cells: Sequence[str]) -> list[int]:
+    """Case is ignored, unless it tells headings apart."""
+    wanted = normalised(name)
+    alike = [j for j, cell in enumerate(cells) if normalised(cell) == wanted]
+    return [j for j in alike if cells[j] == name] or alike
 
 
 def extra_header_lines(header: Sequence[str], below: Sequence[Row]) -> int:

@@ -8,7 +8,7 @@ from fourfold.data.labels import identity, looks_numeric, normalised
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
-from fourfold.reading.counting.lists.header import extra_header_lines, header_place, spread_answers
+from fourfold.reading.counting.lists.header import extra_header_lines, find_header, spread_answers
 from fourfold.reading.sheet import Row, Sheet, line_numbers
 from fourfold.reading.values import CAPTION
 
@@ -26,7 +26,7 @@ class Records:
         self._left_out: dict[str, tuple[int, list[int]]] = {}
         self.remarks: list[str] = []
         head, wanted = sheet.head(), [str(name) for name in names]
-        top = header_place(head, wanted)
+        top, self.places = find_header(head, wanted)
         self.header = list(head[top][1])
         spread = spread_answers(self.header, head[top + 1 :])
         self._start = top + 1 + (1 if spread else extra_header_lines(self.header, head[top + 1 :]))
@@ -36,8 +36,7 @@ class Records:
         self._sample = [cells for _, cells in head[self._start :]]
         if _has_unnamed_row_numbers(self.header, self._sample):
             self.header.insert(0, "")
-        keys = [normalised(name) for name in self.header]
-        self.places = [keys.index(normalised(name)) for name in wanted]
+            self.places = [place + 1 for place in self.places]
         self.names = tuple(self.header[place] for place in self.places)
         self._spread = {place: spread[place] for place in self.places if place in spread}
         self.remarks += [
@@ -97,8 +96,19 @@ class Records:
         return all(not cells[place] or looks_numeric(cells[place]) for place in self.places if place)
 
     def categories(self, *names: str) -> Categories:
-        sample = {cell for name in names for cell in self.sample_of(self.places[self.names.index(name)])}
+        sample = {cell for name in names for cell in self._spellings(self.places[self.names.index(name)])}
         return Categories.of(self.sheet, self.choices, names, sample)
+
+    def _spellings(self, place: int) -> set[str]:
+        """Enough of a column to show whether case matters in it. A sorted one is read to its second word."""
+        seen = set(self.sample_of(place))
+        if len(set(map(normalised, seen))) == 1 and all(cell.isalpha() and len(cell) <= 4 for cell in seen):
+            for _, cells in islice(self.sheet.rows(), self._start, None):
+                if (cell := "".join(cells[place : place + 1])) and cell not in seen:
+                    seen.add(cell)
+                    if len(set(map(normalised, seen))) > 1:
+                        break
+        return seen
 
     def sample_of(self, place: int) -> list[str]:
         """The first cells of a column."""
