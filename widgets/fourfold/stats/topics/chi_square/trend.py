@@ -13,10 +13,10 @@ from typing_extensions import TypeAliasType
 from fourfold.data.counts import Counts, as_list
 from fourfold.data.indexes import is_numbering, is_series
 from fourfold.data.labels import identity
-from fourfold.data.scales import implied_order
 from fourfold.data.table import ArrayLike, Table
 from fourfold.formatting.text import quoted, quoted_in_full
 from fourfold.stats.core.results import Floats
+from fourfold.stats.core.scales import implied_order
 from fourfold.stats.core.tails import Numbers, ratio, ratio_or_zero
 
 Scores = TypeAliasType("Scores", ArrayLike | Mapping[str, float])
