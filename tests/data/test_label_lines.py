@@ -56,7 +56,7 @@ def test_numbers_that_cannot_be_counts_are_labels(door, names, first):
 def test_numbers_that_may_be_labels_are_counted_with_a_note(door, names, first):
     table = door(framed(names, first))
     assert table.counts.sum() == framed(names, first).to_numpy().sum()
-    assert "was read as counts" in table.notes[0]
+    assert any(advice in table.notes[0] for advice in ("set_index", "labels=True", "header=True"))
 
 
 @each_door

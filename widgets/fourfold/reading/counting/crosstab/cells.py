@@ -130,9 +130,8 @@ def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Ch
     else:
         line = FirstLine("", cells, (), [cell for _, its in below for cell in its])
         is_doubtful = line.are_years() or list(cells) == ["0", "1"]
-    return (
-        [f"Line {number} was read as counts. If it is the header, pass header=True."] if is_doubtful else []
-    )
+    note = f"Line {number} was counted, but may be years or codes. If it is the header, pass header=True."
+    return [note] if is_doubtful else []
 
 
 def _sides(outline: Outline, first: int, known_variable: str) -> tuple[Side, Side]:
