@@ -31,7 +31,23 @@ def with_margins(name):
 @each_door
 @pytest.mark.parametrize(
     "name",
-    ["All", "Total", "Sum", "N", "Yhteensä", "Итого", "合計", "Totl", "Grand toatl", "All patients (n=200)"],
+    [
+        "All",
+        "Total",
+        "Sum",
+        "N",
+        "Yhteensä",
+        "Итого",
+        "合計",
+        "Totl",
+        "Total responses",
+        "**Total**",
+        "Gesamtergebnis",
+        "Общий итог",
+        "All students",
+        "Grand toatl",
+        "All patients (n=200)",
+    ],
 )
 @pytest.mark.parametrize("part", [np.s_[:-1, :], np.s_[:, :-1], np.s_[[2, 0, 1], [2, 0, 1]]])
 def test_a_name_that_says_total_is_enough(door, name, part):
@@ -54,7 +70,7 @@ def test_both_margins_are_enough(door, order):
         ARMS[::-1],
         ARMS.T,
         ARMS.rename({"Placebo": "Patients"}),
-        ARMS.rename({"Placebo": "Total hip"}),
+        ARMS.set_axis(["Total hip", "Partial hip", "Knee"]),
         ARMS.set_axis(["N", "P", "K"]),
         pd.DataFrame([[10, 20, 30], [20, 40, 60], [30, 60, 90]], list("uvw"), ["low", "mid", "high"]),
     ],
@@ -116,6 +132,7 @@ def test_total_beside_partial_is_a_degree_and_is_questioned_only_if_it_could_be_
 
 
 def test_a_total_too_small_to_be_one_is_a_category_but_any_other_wrong_one_is_refused():
+    assert Table(pd.DataFrame(COUNTS, ["Total", "Subtotal"])).counts.tolist() == COUNTS
     assert "read as a category" in read_table(",u,v\nMild,9,8\nSevere,7,9\nTotal,1,2").notes[0]
     with pytest.raises(ValueError, match="row Total, column v is missing"):
         read_table(",u,v\nMild,9,8\nSevere,7,9\nTotal,1,")
@@ -125,6 +142,12 @@ def test_a_total_too_small_to_be_one_is_a_category_but_any_other_wrong_one_is_re
         Table(pd.DataFrame([[1, 2, 3], [3, 4, 8]], ["a", "b"], ["yes", "no", "Total"]))
     with pytest.raises(ValueError, match="the events and the non-events"):
         read_table(",Cured,Total\na,5,40\nb,12,41")
+
+
+@pytest.mark.parametrize("outcomes", [["events", "total"], ["events", "others", "total"]])
+def test_a_total_that_is_listed_as_an_outcome_is_counted_with_a_note(outcomes):
+    table = read_table("arm,events,others,total\nA,12,108,120\nB,25,105,130", "arm", outcomes)
+    assert table.shape[1] == len(outcomes) and "“total” may count all the subjects" in table.notes[0]
 
 
 def test_a_sorted_list_may_end_in_a_category_that_is_named_like_a_summary():
@@ -152,7 +175,16 @@ def test_events_beside_everyone_are_refused(door, names):
         door(beside(*names))
 
 
-@pytest.mark.parametrize("names", [("Relapsed", "Patients"), ("Cured", "N"), ("Deaths", "No. at risk")])
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Relapsed", "Patients"),
+        ("Cured", "N"),
+        ("Opened", "Emails sent"),
+        ("Deaths", "Total births"),
+        ("Deaths", "No. at risk"),
+    ],
+)
 def test_anything_else_beside_everyone_gets_a_note(names):
     listed = beside(*names).rename_axis("arm")
     for table in (Table(beside(*names)), read_table(listed, "arm", list(names))):
@@ -166,6 +198,7 @@ def test_anything_else_beside_everyone_gets_a_note(names):
         ("J", "N"),
         ("Ja", "N"),
         ("T", "N"),
+        ("New users", "Old users"),
         ("Controls", "Patients"),
         ("Non-users", "Users"),
         ("At risk", "No risk"),

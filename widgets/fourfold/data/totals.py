@@ -161,29 +161,24 @@ def _doubts(lines: Lines) -> list[str]:
                     f"The {name} is the sum of the others, but was counted. "
                     "If it holds totals, pass totals=True to a reader."
                 )
-        elif is_total(label):
-            may_be_wrong = not are_degrees(others) or any(lines.agreements(k)) or lines.is_largest(k)
-            if may_be_wrong and not side.declares(label):
-                notes.append(f"The {name} is not the sum of the others, so it was read as a category.")
         elif label and others and _may_hold_everyone(lines, k):
             if len(others) == 1 and counts_events(others[0]) and not side.declares(label):
                 raise KeywordNeededError(
                     f"The {name} seems to count all the subjects, and so the {lines.name(1 - k)} again. "
                     f"{GIVE_BOTH} {TO_KEEP}"
                 )
-            notes.append(
-                f"The {name} may count all the subjects, but is not the sum of the others, "
-                f"so it was read as a category. {GIVE_BOTH}"
-            )
+            notes.append(f"The {name} may count all the subjects, but was read as a category. {GIVE_BOTH}")
+        elif is_total(label) and not side.declares(label) and not are_degrees(side.labels):
+            notes.append(f"The {name} is too small for a total, so it was read as a category.")
     return notes
 
 
 def _may_hold_everyone(lines: Lines, k: int) -> bool:
     """Whether a line may be the trials beside the successes, or a total with a slip in it."""
     label, others = lines.side.labels[k], lines.other_labels(k)
-    if not lines.side.variable and may_count_subjects(label, others) and lines.is_largest(k):
-        return len(others) == 1 or not lines.side.declares(label)
-    if len(others) < 2 or lines.side.declares(label) or not may_be_total(label, others):
+    if not lines.side.variable and lines.is_largest(k) and may_count_subjects(label, others):
+        return True
+    if len(others) < 2 or not (is_total(label) or may_be_total(label, others)):
         return False
     return lines.is_largest(k) or 2 * sum(lines.agreements(k)) >= len(lines.agreements(k))
 
