@@ -5,7 +5,7 @@ import pytest
 
 from fourfold import Table, read_table
 
-OTHERS = [[14, 7], [38, 4], [9, 23], [31, 6], [17, 2]]
+OTHERS = [[14, 7], [38, 4], [9, 23], [31, 6], [17, 2], [8, 8], [5, 11], [13, 3]]
 each_door = pytest.mark.parametrize(
     "door",
     [
@@ -31,6 +31,7 @@ def framed(names, first):
         ("Dose (mg),cured,ill", [7, 19]),
         ("day,dead,alive", [7, 14]),
         ("group,Cured,Not cured", [3, 7]),
+        ("Litter ID,dead,alive", [1, 2, 3]),
         ("band,low,high", [1, 2, 3]),
         ("year,men,women", [2019, 2023]),
     ],
@@ -48,6 +49,7 @@ def test_numbers_that_cannot_be_counts_are_labels(door, names, first):
     [
         ("Men,Women,Children", [10, 20, 30]),
         ("Day,Evening,Night", [1, 2]),
+        ("Severe,Mild,None", [0, 1, 2, 3, 4]),
         ("heat,dead,alive", [12, 25]),
         ("week,mild,severe", [4, 12]),
         ("season,won,lost", [2022, 2023]),
@@ -92,7 +94,7 @@ def test_a_file_is_doubted_until_a_keyword_settles_it(text, keyword):
 
 @each_door
 def test_a_long_numbering_needs_no_note(door):
-    table = door(framed("brood,dead,alive", [1, 2, 3, 4, 5]))
+    table = door(framed("brood,dead,alive", range(1, 9)))
     assert (table.counts.sum(), table.notes) == (sum(map(sum, OTHERS)), ())
 
 
@@ -104,6 +106,18 @@ def test_counts_near_2000_are_no_years_and_groups_of_100_no_percentages():
 def test_a_crosstab_without_its_index_keeps_its_first_column():
     frame = framed("Day,Evening,Night", [12, 5]).rename_axis(columns="shift")
     assert Table(frame).shape == read_table(frame).shape == (2, 3)
+
+
+@pytest.mark.parametrize("door", [Table, read_table])
+def test_a_reset_crosstab_gets_its_index_back_on_two_signs_and_a_note_on_one(door):
+    for names, first in (("Pclass,female,male", [1, 2, 3]), ("warmth,died,hatched", [20, 30])):
+        assert door(framed(names, first).rename_axis(columns="outcome")).row_labels == tuple(map(str, first))
+    assert "read as counts" in door(framed("cyl,fast,slow", [3, 4, 6]).rename_axis(columns="pace")).notes[0]
+
+
+def test_percentages_over_or_beside_plain_counts_are_labels():
+    assert read_table("Discount,Bought,Left\n0%,12,5\n10%,3,8").row_labels == ("0%", "10%")
+    assert read_table("Cover,0-25%,26-99%,100%\nA,12,5,1\nB,3,8,2").shape == (2, 3)
 
 
 @pytest.mark.parametrize("headings", ["<50%,>50%", "PD-L1 <1%,PD-L1 ≥1%", "under 5 %,5 % or more"])

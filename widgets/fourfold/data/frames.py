@@ -54,8 +54,9 @@ def was_reset(frame: Any) -> bool:
         return False
     if not any(isinstance(other, str) for other in others):
         return True
+    first = _first_column(frame)
     breaks_the_sorting = heading > str(others[0]) and not declared_categories(frame.columns)
-    return _first_column(frame).signs_of_labels() + breaks_the_sorting > 1
+    return first.signs_of_labels() + breaks_the_sorting + first.rises() > 1  # A crosstab sorts both sides.
 
 
 def frame_grid(frame: Any) -> Grid:
@@ -131,7 +132,8 @@ def _with_first_column_judged(frame: Any) -> tuple[Any, tuple[str, ...]]:
     note = (
         f"Column {quoted(first.name)} was read as counts. If it holds labels, use .set_index({first.name!r})."
     )
-    return frame, (note,) if first.signs_of_labels() else ()
+    may_be_reset = frame.columns.name is not None and first.rises()
+    return frame, (note,) if may_be_reset or first.signs_of_labels() else ()
 
 
 def _without_subtotals(grid: Grid, index: Any, kind: str) -> Grid:

@@ -1,5 +1,7 @@
 """Signs that the numbers of a table are the responses or measurements of subjects, and no counts."""
 
+import re
+
 import numpy as np
 
 from fourfold.data.grid import Grid
@@ -7,12 +9,16 @@ from fourfold.data.label_lines import ID_HEADING
 from fourfold.data.labels import is_code, normalised
 from fourfold.formatting.text import quoted
 
+GROUPS = re.compile(r"litter|site|centre|center|group|class|study|trial|batch")
 MEASUREMENTS = {"id", "year", "age", "dose"}  # As a whole heading, these seldom name a category.
 
 
 def is_list_of_subjects(grid: Grid) -> bool:
     """Whether the rows are numbered subjects, or are many and hold one code for yes and one for no."""
-    are_ids = ID_HEADING.fullmatch(normalised(grid.rows.variable)) and all(map(str.isdigit, grid.rows.labels))
+    name = normalised(grid.rows.variable)
+    are_ids = (
+        ID_HEADING.fullmatch(name) and not GROUPS.match(name) and all(map(str.isdigit, grid.rows.labels))
+    )
     is_binary = len(grid.counts) > 8 and grid.counts.max(initial=0) <= 2 and len(np.unique(grid.counts)) <= 2
     return bool(are_ids or is_binary) and not _was_counted(grid)
 
@@ -38,7 +44,7 @@ def _was_counted(grid: Grid) -> bool:
 def warnings_about_columns(grid: Grid) -> list[str]:
     return [
         f"Column {quoted(label)} was read as counts. If it is not, name the others in a reader's columns=[…]."
-        for label in grid.columns.labels
+        for label in grid.columns.labels[0 if grid.rows.labelled else 1 :]  # A first column has its own note.
         if normalised(label) in MEASUREMENTS and not grid.columns.declares(label)
     ]
 

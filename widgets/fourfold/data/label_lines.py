@@ -11,13 +11,23 @@ ID_HEADING = re.compile(r"(.*[ _.])?id|(subject|person|patient|participant|respo
 NEVER_CATEGORIES = {"dose", "mg", "conc", "concentration", "id"}
 VARIABLES = NEVER_CATEGORIES | set(
     """
-    age arm band class code day gender grade group index level litter month score sex site stage subject time
-    week year
+    age arm band class code day gender grade group index level litter month score sex site stage subject temp
+    temperature time week year
     """.split()
 )
 FELLOWS = {"night", "leg", "individual", "weekend"}  # Beside these, Day, Arm, Group and Week are categories.
 OPPOSITES = [{"dead", "alive"}, {"died", "survived"}, {"pass", "fail"}, {"successes", "failures"}]
-THIRD_ANSWERS = {"maybe", "unsure", "don't know", "unknown", "undecided", "neutral", "abstain", "other"}
+THIRD_ANSWERS = {
+    "maybe",
+    "unsure",
+    "not sure",
+    "don't know",
+    "unknown",
+    "undecided",
+    "neutral",
+    "abstain",
+    "other",
+}
 YEARS = range(1950, 2051)
 
 
@@ -41,7 +51,8 @@ class FirstLine:
         size = len(self.cells)
         if len(set(self.cells)) < size:
             return False
-        if self.is_an_index():
+        are_percentages = bool(self.cells) and all(cell.endswith("%") for cell in self.cells)
+        if self.is_an_index() or (are_percentages and all(map(str.isdigit, self.other_cells))):
             return True
         is_a_series = self.are_years() or (self._is_numbering() and size > 2) or (self.rises() and size > 8)
         is_a_measure = not NEVER_CATEGORIES.isdisjoint(_words(self.name))
@@ -50,7 +61,7 @@ class FirstLine:
     def is_an_index(self) -> bool:
         """Whether these are so plainly labels that it needs no note: a long numbering, or a saved index."""
         return bool(re.fullmatch(r"Unnamed: \d+", self.name)) or (
-            self._is_numbering() and len(self.cells) > 4
+            self._is_numbering() and len(self.cells) > 7
         )
 
     def are_codes(self) -> bool:

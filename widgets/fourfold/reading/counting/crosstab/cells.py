@@ -105,8 +105,8 @@ def _doubts_about_labels(outline: Outline, first: int, sheet: Sheet, choices: Ch
     if first:
         note = f"{name} was read as the labels of the rows. If it holds counts, pass labels=False."
         return [note] if column.name and column.cannot_be_counts() and not column.is_an_index() else []
-    # A file is doubted sooner than a DataFrame, whose maker could have set its index.
-    rises = sheet.has_header is None and len(column.cells) > 2 and column.rises()
+    # Merely to rise is a sign in a file, or after a crosstab, but not in any other DataFrame.
+    rises = column.rises() and (len(column.cells) > 2 if sheet.has_header is None else sheet.column_variable)
     is_doubtful = (rises or column.signs_of_labels()) if outline.header else column.are_years()
     return [f"{name} was read as counts. If it holds labels, pass labels=True."] if is_doubtful else []
 

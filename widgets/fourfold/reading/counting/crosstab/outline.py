@@ -23,7 +23,7 @@ from fourfold.reading.counting.crosstab.extent import (
 from fourfold.reading.sheet import Row, filled
 from fourfold.reading.values import holds_number
 
-RANGE = re.compile(r"^[<>≤≥]|\d ?\+$|^\d+ ?(-|–|to) ?\d+$|^\d+ or \w+$")  # Such as <5, 3+ or 18–24.
+RANGE = re.compile(r"^[<>≤≥]|\d ?\+$|^\d+%? ?(-|–|to) ?\d+%?$|^\d+ or \w+$")  # Such as <5, 3+ or 18–24.
 SAS_TITLE = re.compile(r"Table of (.+) by (.+)")
 
 
