@@ -150,6 +150,12 @@ def test_strata_share_their_categories_and_follow_order():
     ]
 
 
+def test_an_arm_that_changes_its_name_between_strata_is_pointed_out():
+    text = "site,arm,yes,no\nn,Drug,10,5\nn,Placebo,4,11\ns,Drug,8,6\ns,Control,3,12"
+    notes = read_strata(text, "arm", ["yes", "no"], "site")["n"].notes
+    assert "No stratum has all of “Placebo”, “Control”" in notes[0]
+
+
 def test_pairs_with_counts_gaps_and_margins():
     text = (
         "a,b,n\noppose,oppose,30\noppose,favour,20\nfavour,oppose,30\nfavour,favour,20\n"

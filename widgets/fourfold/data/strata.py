@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import TypeAliasType
 
 from fourfold.data.counts import as_list
@@ -119,25 +120,32 @@ def _matched(grids: dict[str, Grid], labelled_apart: bool) -> dict[str, Grid]:
 
 
 def _matching(sides: tuple[Side, ...], labelled_apart: bool) -> Matching:
-    """Match by label, with a note if no stratum has all the categories, since two may be one."""
+    """Match by label, unless that would make 2×2 tables larger for the sake of one name."""
     matching = matched(sides)
     categories = matching.side
-    widest = max(map(len, matching.places))
-    if widest in (1, len(categories.labels)) or not categories.undeclared:
-        return matching
-    everywhere = set.intersection(*map(set, matching.places))
-    odd = quoted_list(label for k, label in enumerate(categories.labels) if k not in everywhere)
-    if labelled_apart and _differ_in_one_name(sides, matching):
+    present = np.array([[k in places for k in range(len(categories.labels))] for places in matching.places])
+    notes = warnings_about_names(categories, present)
+    if notes and labelled_apart and _differ_in_one_name(sides, matching):
+        odd = quoted_list(categories.keeping(np.flatnonzero(~present.all(axis=0))).labels)
         note = (
             f"The strata differ in one label, so {odd} were paired by position. "
             "To keep them apart, give every stratum each of them, with counts of 0."
         )
         return Matching(sides[0], ((0, 1),) * len(sides), False, True, (note,))
-    note = (
+    return replace(matching, notes=(*matching.notes, *notes))
+
+
+def warnings_about_names(categories: Side, present: NDArray[np.bool_]) -> list[str]:
+    """A note if no stratum has all the categories, since two may be one. `present` has a row a stratum."""
+    present = present[present.any(axis=1)]
+    widest = present.sum(axis=1).max(initial=0)
+    if widest < 2 or widest == present.any(axis=0).sum() or not categories.undeclared:
+        return []
+    odd = quoted_list(categories.keeping(np.flatnonzero(~present.all(axis=0))).labels)
+    return [
         f"No stratum has all of {odd}, so each counts 0 where it is lacking. "
         "If two are one category, give them one label."
-    )
-    return replace(matching, notes=(*matching.notes, note))
+    ]
 
 
 def _differ_in_one_name(sides: tuple[Side, ...], matching: Matching) -> bool:

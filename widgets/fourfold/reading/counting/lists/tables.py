@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fourfold.data.grid import Grid, Side
 from fourfold.data.messages import KeywordNeededError
+from fourfold.data.strata import warnings_about_names
 from fourfold.formatting.text import quoted
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
@@ -25,8 +26,10 @@ def listed_strata(
     """The first stratum has the notes."""
     tally = _tally(sheet, choices, [strata, rows], columns, count)
     names, row_side, column_side = tally.sides
+    counts = tally.counts[:-1, :-1, :-1]
+    notes = (*tally.notes, *warnings_about_names(row_side, counts.any(axis=2)))
     return {
-        name: Grid(tally.counts[k, :-1, :-1], row_side, column_side, () if k else tally.notes)
+        name: Grid(counts[k], row_side, column_side, () if k else notes)
         for k, name in enumerate(names.labels)
     }
 
