@@ -85,7 +85,7 @@ def frame_grid(frame: Any) -> Grid:
     grid = _without_subtotals(grid.turned(), frame.columns, "column").turned()
     grid = with_spellings_merged(without_gaps(without_totals(grid)))
     return grid.noting(
-        *warnings_about_gaps([*grid.rows.undeclared, *grid.columns.undeclared]),
+        *warnings_about_gaps(grid.rows, grid.columns),
         *warnings_about_columns(grid),
         *warnings_about_lone_subjects(grid),
     )

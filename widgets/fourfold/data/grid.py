@@ -16,6 +16,7 @@ from fourfold.data.labels import (
     is_code,
     is_gap_mark,
     is_missing,
+    may_be_gap,
 )
 from fourfold.formatting.text import quoted, quoted_list
 
@@ -128,13 +129,14 @@ def _has_gaps_on_both_margins(grid: Grid) -> bool:
     return ends == {"NA"} and all(map(is_code, set(rows[:-1]) & set(columns[:-1])))
 
 
-def warnings_about_gaps(labels: Iterable[str]) -> list[str]:
-    """A note on the categories that may stand for missing values, given those that were not declared."""
-    if not (gaps := dict.fromkeys(filter(is_missing, labels))):
+def warnings_about_gaps(*sides: Side) -> list[str]:
+    """A note on the categories that may stand for missing values."""
+    labels = [label for side in sides for label in side.undeclared]
+    if not (gaps := dict.fromkeys(label for label in labels if may_be_gap(label) and not is_gap_mark(label))):
         return []
     return [
-        f"{quoted_list(gaps)} may stand for missing values, but was counted. "
-        "To leave it out, use a reader's missing=."
+        f"{quoted_list(gaps)} may stand for missing responses. Unless it is read as pairs, "
+        "or given to a reader in missing=, that is a category."
     ]
 
 

@@ -45,7 +45,7 @@ def series_grid(rows: Sequence[Any]) -> Grid:
     if not labelled:
         return grid.noting(*warnings_about_totals(grid))
     grid = without_gaps(without_totals(grid))
-    return grid.noting(*warnings_about_gaps(grid.columns.undeclared))
+    return grid.noting(*warnings_about_gaps(grid.columns))
 
 
 def _series_line(row: Any, labelled: bool) -> Grid:

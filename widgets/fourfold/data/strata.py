@@ -182,7 +182,7 @@ def _only_strata(grids: dict[str, Grid]) -> tuple[dict[str, Grid], list[str]]:
         if name and is_gap_mark(name) and len(kept) > 1:
             subjects = kept.pop(name).counts.sum()
             notes.append(f"Subjects left out because the stratum is missing ({quoted(name)}): {subjects:,}.")
-    return kept, [*notes, *warnings_about_gaps(filter(None, kept))]
+    return kept, [*notes, *warnings_about_gaps(Side(tuple(kept)))]
 
 
 def _warnings_about_axes(strata: object) -> list[str]:

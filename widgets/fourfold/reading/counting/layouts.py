@@ -2,11 +2,9 @@
 
 from collections.abc import Iterable
 
-from fourfold.data.grid import Grid, without_gaps
-from fourfold.data.labels import is_gap_mark, may_be_gap
+from fourfold.data.grid import Grid, warnings_about_gaps, without_gaps
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table, announced_table
-from fourfold.formatting.text import quoted_list
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.reading.counting.crosstab.table import read_crosstab
@@ -54,14 +52,7 @@ def column_names(columns: Columns) -> str | list[str]:
 
 
 def _with_gaps_questioned(grid: Grid) -> Grid:
-    labels = [*grid.rows.undeclared, *grid.columns.undeclared]
-    gaps = [label for label in labels if may_be_gap(label) and not is_gap_mark(label)]
-    if not gaps:
-        return grid
-    return grid.noting(
-        f"{quoted_list(dict.fromkeys(gaps))} may stand for missing responses. Unless it is read as pairs, "
-        "or given in missing=, that is a category."
-    )
+    return grid.noting(*warnings_about_gaps(grid.rows, grid.columns))
 
 
 def strata_from(
