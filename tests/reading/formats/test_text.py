@@ -86,7 +86,14 @@ def test_any_one_line_is_a_file_name(name, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "path", ["C:\\data\trial.csv", "C:\new\trial.XLSX", "data\new.csv", "D:\archive\2024.sav"]
+    "path",
+    [
+        "C:\\data\trial.csv",
+        "C:\new\trial.XLSX",
+        "data\new\table.csv",
+        "C:\\data\trial",
+        "D:\archive\2024.sav",
+    ],
 )
 def test_a_path_that_python_has_unescaped_is_named_as_one(path):
     with pytest.raises(FileNotFoundError, match=r"backslash.*forward slashes"):

@@ -19,7 +19,7 @@ from fourfold.reading.formats.text import text_sheet
 from fourfold.reading.formats.workbook import Book, is_workbook, workbook
 from fourfold.reading.sheet import Sheet, line_numbers
 
-FILE_NAME = re.compile(r"[^|]{1,260}\.(csv|tsv|txt|dat|xlsx?|ods|sav|dta)", re.IGNORECASE)
+FILE_NAME = re.compile(r"[a-z]:\\.{1,260}|[^|]{1,260}\.(csv|tsv|txt|dat|xlsx?|ods|sav|dta)", re.IGNORECASE)
 
 
 def open_book(
@@ -88,7 +88,7 @@ def _content(source: Any) -> str | bytes:
 def _refuse_escaped_path(text: str) -> None:
     """In a Windows path, Python turns the start of \\temp into a tab, and of \\new into a line break."""
     escape = re.search(r"[\x00-\x1f]", text) if FILE_NAME.fullmatch(text) else None
-    may_be_data = "\n" in text and re.search("[\t,;]", text) and not re.search(r"^[A-Za-z]:|\\", text)
+    may_be_data = re.match(r".*[\t,;].*\n", text) and not re.search(r"^[A-Za-z]:|\\", text)
     if escape and not may_be_data:
         raise FileNotFoundError(
             f"This looks like a path in which Python has turned a backslash into the character "
