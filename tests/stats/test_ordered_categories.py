@@ -33,7 +33,14 @@ SCALES = [
     "900, 1,000, 20,000",
     "-2, -1, 1",
     "week 2, week 4, week 12",
+    ".5, 1, 2",
+    "0,125, 0,25, 1",
+    "500, 1 000, 2 000",
+    "1 - Poor, 2 - So-so, 3 - Fine",
     "low, medium, high",
+    "Low, Normal, High",
+    "Normal, Mild, Severe",
+    "Never, Monthly, Weekly, Daily",
     "Control, Low dose, High dose",
     "never, sometimes, always",
     "Strongly disagree, Disagree, Neither agree nor disagree, Agree, Strongly agree",
@@ -60,7 +67,14 @@ def test_a_scale_is_questioned_only_out_of_its_order(scale):
 
 
 @pytest.mark.parametrize(
-    "scale", ["500 mg, 1 g, 2 g", "6 months, 1 year, 2 years", "red, blue, green", "not good, fair, good"]
+    "scale",
+    [
+        "500 mg, 1 g, 2 g",
+        "6 months, 1 year, 2 years",
+        "red, blue, green",
+        "not good, fair, good",
+        "Good recovery, Moderate disability, Severe disability",
+    ],
 )
 def test_labels_that_imply_no_one_order_are_not_questioned(scale):
     assert cautions(scale.split(", ")) == []
@@ -102,6 +116,8 @@ def test_weighted_kappa_questions_a_skipped_grade_and_both_remedies_work():
         in stats.kappa(pd.crosstab(grades.a, grades.b), weights="linear").notes[-1]
     )
     assert not stats.kappa(pd.crosstab(grades.a, grades.b)).notes
+    worded = "Grade " + grades.astype(str)
+    assert "neighbours" in stats.kappa(pd.crosstab(worded.a, worded.b), weights="quadratic").notes[-1]
     x, y = grades.a.to_numpy(), grades.b.to_numpy()
     by_definition = 1 - abs(x - y).mean() / abs(np.subtract.outer(x, y)).mean()
     declared = grades.astype(pd.CategoricalDtype(range(1, 6), ordered=True))

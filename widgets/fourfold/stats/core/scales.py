@@ -8,18 +8,21 @@ from fourfold.data.grid import Side
 from fourfold.data.labels import is_control, normalised
 from fourfold.formatting.text import quoted_in_full
 
-# The words of common scales, from the bottom step to the top one.
-STEPS = [
-    "none, never, absent, very low, very poor, strongly disagree, much worse, very dissatisfied",
-    "low, mild, slight, small, light, rarely, seldom, poor, disagree, worse, dissatisfied",
-    "medium, mid, middle, moderate, intermediate, sometimes, fair, neutral, neither, same, unchanged",
-    "high, severe, large, heavy, often, good, agree, better, improved, satisfied",
-    "very high, very severe, very good, always, strongly agree, much better, very satisfied",
-    "excellent",
+# The steps of common scales, from the bottom up. A slash parts the names of one step.
+SCALES = [
+    "none/absent/no/normal, mild/slight/minor, moderate, severe/major, very severe",
+    "none, very low, low, medium/mid/middle/moderate/intermediate/normal/average, high, very high",
+    "none, small/light, medium/moderate, large/heavy",
+    "never, rarely/seldom, sometimes/occasionally, often/usually, always",
+    "never, yearly, monthly, weekly, daily",
+    "very poor, poor/bad, fair/average, good, very good, excellent",
+    "strongly disagree, disagree, neutral/neither, agree, strongly agree",
+    "very dissatisfied, dissatisfied, neutral/neither, satisfied, very satisfied",
+    "much worse, worse, same/unchanged, better/improved, much better",
+    "underweight, normal, overweight, obese",
 ]
-STEP_OF = {phrase: step for step, phrases in enumerate(STEPS) for phrase in phrases.split(", ")}
-PHRASE = re.compile(r"\b({})\b".format("|".join(sorted(STEP_OF, key=len, reverse=True))))
-QUANTITY = re.compile(r"(?<![\w.])[-−]?\d+(?:[.,]\d+)*|\d+(?:[.,]\d+)*")
+QUANTITY = re.compile(r"((?<!\w)[-−]?\.?)?\d+([.,]\d+|\s\d{3}\b)*")
+CODED = re.compile(r"\d+ ?[-=:.)] ?[^\W\d].*")  # As in “1 - Poor”.
 BELOW = re.compile(r"[<≤]|\b(under|below|up to|(less|fewer)( than)?)\b")
 ABOVE = re.compile(r"[>≥+]|\b(over|above|more( than)?)\b")
 Rank = tuple[float, int]  # A value, and whether the category lies below it (−1), at it or above it (1).
@@ -44,7 +47,8 @@ def warnings_about_equal_steps(labels: Sequence[str]) -> list[str]:
     remedy = "in a reader's order=, or in an ordered pd.Categorical before pd.crosstab."
     if order := implied_order(labels, range(len(labels))):
         return [f"The labels suggest another order: {quoted_in_full(order)}. List the scale {remedy}"]
-    values = [_value(label) for label in labels if QUANTITY.fullmatch(label)]
+    numbers = [list(QUANTITY.finditer(label)) for label in labels if not BELOW.search(label)]
+    values = [_value(found[0][0]) for found in numbers if len(found) == 1]
     steps = [round(abs(b - a), 9) for a, b in pairwise(values)]
     if len(values) < len(labels) or len(set(steps)) < 2:
         return []
@@ -62,23 +66,33 @@ def _ranks_by_number(labels: Sequence[str]) -> dict[int, Rank]:
         if number := QUANTITY.search(label):
             ranks[k] = _value(number[0]), bool(ABOVE.search(label)) - bool(BELOW.search(label))
             words = re.findall(r"[^\W\d]+", ABOVE.sub(" ", BELOW.sub(" ", label)))
-            units.add(frozenset(word.removesuffix("s") for word in words) - {"to", "or", "and"})
+            if not CODED.fullmatch(label):
+                units.add(frozenset(word.removesuffix("s") for word in words) - {"to", "or", "and"})
         elif label in ("none", "never") or is_control(label):
             ranks[k] = 0, -1
     return ranks if len(ranks) > 2 and len(units - {frozenset()}) < 2 else {}
 
 
 def _ranks_by_word(labels: Sequence[str]) -> dict[int, Rank]:
+    """On the scale that knows the most labels."""
+    return max((_ranks_on(scale, labels) for scale in SCALES), key=len)
+
+
+def _ranks_on(scale: str, labels: Sequence[str]) -> dict[int, Rank]:
+    steps = {name: step for step, names in enumerate(scale.split(", ")) for name in names.split("/")}
+    pattern = r"\b({})\b".format("|".join(sorted(steps, key=len, reverse=True)))
     ranks = dict[int, Rank]()
     for k, label in enumerate(map(normalised, labels)):
         if is_control(label):
             ranks[k] = 0, -1
-        elif (phrase := PHRASE.search(label)) and not re.search(r"\b(not?|non)\b", label):
-            ranks[k] = STEP_OF[phrase[0]], 0
+        elif (name := re.search(pattern, label)) and not re.search(
+            r"\b(not|non|no (answer|opinion))\b", label
+        ):
+            ranks[k] = steps[name[0]], 0
     return ranks
 
 
 def _value(number: str) -> float:
-    """A comma before three digits parts thousands, and any other is a decimal mark."""
-    plain = re.sub(r",(?=\d{3}\b)", "", number).replace(",", ".").replace("−", "-")
+    """A comma before three digits parts thousands, unless it follows a lone 0. Any other is a decimal mark."""
+    plain = re.sub(r"\s|(?<!\b0),(?=\d{3}\b)", "", number).replace(",", ".").replace("−", "-")
     return float(plain if plain.count(".") < 2 else plain.replace(".", ""))
