@@ -93,3 +93,12 @@ def test_breslow_day_is_usable_only_where_it_keeps_its_level(strata, size, usabl
     assert {result.usable for result in results if result.informative} == {usable}
     assert (np.mean([result.pvalue <= 0.05 for result in results]) < 0.15) == usable
     assert ("not usable" in repr(results[0])) != usable
+
+
+def test_one_tiny_stratum_does_not_spoil_breslow_day():
+    dice, results = np.random.RandomState(0), []
+    for _ in range(200):
+        exposed = dice.binomial(200, [0.5, 0.4], (2, 2))
+        results.append(stats.breslow_day([*np.dstack([exposed, 200 - exposed]), [[1, 0], [0, 1]]]))
+    assert all(result.usable for result in results)
+    assert np.mean([result.pvalue <= 0.05 for result in results]) < 0.1
