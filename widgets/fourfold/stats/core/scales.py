@@ -93,6 +93,6 @@ def _ranks_on(scale: str, labels: Sequence[str]) -> dict[int, Rank]:
 
 
 def _value(number: str) -> float:
-    """A comma before three digits parts thousands, unless it follows a lone 0. Any other is a decimal mark."""
+    """A comma before three digits parts thousands, except after a lone 0. Any other is a decimal mark."""
     plain = re.sub(r"\s|(?<!\b0),(?=\d{3}\b)", "", number).replace(",", ".").replace("−", "-")
     return float(plain if plain.count(".") < 2 else plain.replace(".", ""))
