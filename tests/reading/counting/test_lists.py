@@ -70,6 +70,12 @@ def test_the_further_header_lines_of_known_makes_are_left_out(header):
         assert "a further line of the header" in table.notes[0]
 
 
+def test_data_that_only_resemble_the_header_are_counted():
+    assert read_table("g,<50%,>50%\nu,50,50\nv,47,53", "g", ["<50%", ">50%"]).counts.sum() == 200
+    assert read_pairs("A,B\nA,A\nA,B\nB,B", "A", "B").pairs.counts.tolist() == [[1, 1], [0, 1]]
+    assert "repeat of the header" in read_pairs("A,B\nu,u\nA,B\nv,u", "A", "B").notes[0]
+
+
 SPREAD = """ID,Sex,,Travel,,,Age
 ,Male,Female,Bus,Bike,Other (please say),Response
 1,Male,,Bus,,,young

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fourfold.data.labels import normalised
+from fourfold.data.labels import looks_numeric, normalised
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.reading.sheet import Row, filled
 
@@ -64,7 +64,7 @@ def extra_header_lines(header: Sequence[str], below: Sequence[Row]) -> int:
     unique = [
         (name, cell)
         for j, (name, cell) in enumerate(zip(header, lines[0], strict=False))
-        if cell and not any(cell in later[j : j + 1] for later in lines[1:])
+        if cell and not looks_numeric(cell) and not any(cell in later[j : j + 1] for later in lines[1:])
     ]
     respelled = [
         name for name, cell in unique if _alphanumerics(name) and _alphanumerics(name) == _alphanumerics(cell)

@@ -54,6 +54,8 @@ class Records:
         held: list[Row] = []
         categories = set[str]()  # Summary words that turned out to be data.
         width, places = len(self.header), self.places
+        sampled = set(zip(*map(self.sample_of, places), strict=True)) - {self.names}
+        names_are_values = any(line[0] == self.names[0] for line in sampled)  # Rater A may give grade A.
         for number, cells in islice(self.sheet.rows(), self._start, None):
             if len(cells) < width:
                 cells = [*cells, *[""] * (width - len(cells))]
@@ -62,7 +64,7 @@ class Records:
             if self._spread:
                 cells = self._with_answers_gathered(cells, number)
             chosen = tuple([cells[place] for place in places])
-            if chosen == self.names:
+            if chosen == self.names and not names_are_values:
                 self.leave_out(number, "a repeat of the header")
             elif SUMMARY.match(cells[0]) and cells[0] not in categories and self._is_summary(cells, held):
                 held.append((number, cells))

@@ -27,7 +27,7 @@ def listed_strata(
     tally = _tally(sheet, choices, [strata, rows], columns, count)
     names, row_side, column_side = tally.sides
     counts = tally.counts[:-1, :-1, :-1]
-    notes = (*tally.notes, *warnings_about_names(row_side, counts.any(axis=2)))
+    notes = (*tally.notes, *warnings_about_names(row_side, counts.sum(axis=2) > 0))
     return {
         name: Grid(counts[k], row_side, column_side, () if k else notes)
         for k, name in enumerate(names.labels)
