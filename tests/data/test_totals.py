@@ -92,6 +92,10 @@ def test_all_beside_some_is_a_category_unless_the_other_margin_has_that_name():
     assert (Table(frame).shape, Table(frame[:2]).shape) == ((2, 2), (2, 3))
 
 
+def test_a_proportional_table_keeps_its_rows_without_their_labels_too():
+    assert Table(pd.DataFrame(np.outer([1, 2, 3], [10, 20, 30]), columns=list("uvw"))).shape == (3, 3)
+
+
 def test_a_stratum_that_is_the_sum_of_the_others_stays_with_a_note():
     strata = as_strata({"u": [[1, 2], [3, 4]], "v": [[5, 1], [2, 2]], "w": [[6, 3], [5, 6]]})
     assert list(strata) == ["u", "v", "w"] and "“w” is the sum" in strata["u"].notes[0]

@@ -52,7 +52,11 @@ def run(bench, profile, program):
 
 @pytest.mark.parametrize(
     "tests",
-    ["tests/stats tests/data", "tests/exercises tests/promises/test_seeds.py", "tests/explore tests/ui"],
+    [
+        "tests/stats tests/data tests/reading/formats/test_encoding.py",
+        "tests/exercises tests/promises/test_seeds.py",
+        "tests/explore tests/ui",
+    ],
 )
 def test_they_pass_there_too(bench, tests, tmp_path):
     arguments = [*OPTIONS.split(), "-o", "markers=slow", *tests.split()]

@@ -100,7 +100,7 @@ def find_totals(sides: Sequence[Lines], totals: bool | None) -> tuple[list[list[
         named = [lines.side.labels[k] for lines, k, places in corner if k in places]
         sums = [(lines, k, places) for lines, k, places in corner if not places and lines.is_sum(k)]
         for lines, k, places in sums:
-            if totals or _is_borne_out(lines, k, named, len(sums)):
+            if totals or _is_borne_out(lines, k, named, [other for other, _, _ in sums]):
                 places.append(k)
         if totals and (named or sums):  # Totals meet in one corner, so a sum at the other end is an arm.
             break
@@ -122,15 +122,16 @@ def warnings_about_totals(grid: Grid) -> list[str]:
     ]
 
 
-def _is_borne_out(lines: Lines, k: int, named: Sequence[str], sums: int) -> bool:
-    """Whether another margin shows a sum to be a total. `sums` sides end in one, others in `named` totals.
+def _is_borne_out(lines: Lines, k: int, named: Sequence[str], summing: Sequence[Lines]) -> bool:
+    """Whether another margin shows a sum to be a total. Other sides may end in `named` totals, or in sums.
 
     A column called Total says nothing of a row with a name of its own, since an arm adds up there too.
     """
-    if not lines.side.labelled:
-        return bool(named) or sums > 1
+    if lines.side.labels[k] in named or (named and not lines.side.labelled):
+        return True
+    is_bare = not any(other.side.labelled for other in summing)
     # Where the lines are proportional, one coincidence brings all the others.
-    return lines.side.labels[k] in named or (sums > 1 and bool(np.linalg.matrix_rank(lines.counts) > 1))
+    return len(summing) > 1 and (is_bare or bool(np.linalg.matrix_rank(lines.counts) > 1))
 
 
 def _by_name(lines: Lines, are_stated: bool) -> list[int]:
