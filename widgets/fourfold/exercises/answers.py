@@ -15,6 +15,7 @@ Answer: TypeAlias = "int | float | str | list[Answer] | None"
 LONGEST_TEXT = 300
 MOST_ITEMS = 10
 SEVERAL = "Not one answer: "
+RATIO = re.compile(r"(^|[=≈:] *)([\d.,]+)(?: *: *| to (?=1$))([\d.,]+)$")  # Its colon follows no name.
 
 
 def plain(answer: Any, depth: int = 0) -> Answer:
@@ -55,11 +56,12 @@ def several_answers(parts: list[str]) -> str:
 def as_decimal(answer: Answer, whole: bool = False) -> Decimal | None:
     """The number, with the digits that the student gave.
 
-    >>> [str(as_decimal(text)) for text in ("0,357", "p = 0.357", "35.7 %", "5/8", "−1.20")]
-    ['0.357', '0.357', '0.357', '0.625', '-1.20']
+    >>> [str(as_decimal(text)) for text in ("0,357", "p = 0.357", "35.7 %", "5/8", "1:4", "−1.20")]
+    ['0.357', '0.357', '0.357', '0.625', '0.25', '-1.20']
     """
     if isinstance(answer, str):
-        text = _without_name(answer).replace("−", "-").replace("–", "-").removesuffix(".")
+        text = RATIO.sub(r"\1\2/\3", answer.strip().removesuffix("."))
+        text = _without_name(text).replace("−", "-").replace("–", "-")
         has_thousands = whole and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text)
         text = text.replace(",", "" if has_thousands else ".")
     else:
