@@ -1,5 +1,6 @@
 """Honest work passes, a near neighbour does not, and any form of answer gets a verdict or advice."""
 
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -166,6 +167,37 @@ def test_in_the_review_any_test_that_suits_the_design_is_right():
         paired = [mcnemar(t).pvalue, mcnemar(t, exact=False).pvalue]
         unpaired = [scipy.stats.fisher_exact(t).pvalue, scipy.stats.chi2_contingency(t).pvalue]
         assert [problem.check(p).correct for p in paired + unpaired] == [is_paired] * 2 + [not is_paired] * 2
+
+
+def test_unconditional_tests_are_right_on_a_large_table_too():
+    problem = problem_set("review", "s77")[4]
+    t = table_in(problem)
+    in_scipy = [scipy.stats.boschloo_exact(t.T).pvalue, scipy.stats.barnard_exact(t.T).pvalue]
+    assert all(problem.check(f"{p:.3g}") for p in [0.0373, *in_scipy])
+
+
+def test_cmh_is_right_for_pairs_and_for_no_other_study_without_strata():
+    verdicts = set()
+    for seed in range(20):
+        problem = problems("review", seed)[0]
+        letter = re.search(r"\*\*(\w)\.\*\* The Cochran", problem.prompt)[1]
+        study = re.search("seedlings|one eye|applicants|dentists", problem.prompt)[0]
+        verdicts.add((study, problem.check(letter).correct))
+    assert verdicts == {("seedlings", False), ("one eye", True), ("applicants", True), ("dentists", False)}
+
+
+def test_a_ratio_is_read_from_left_to_right():
+    problem = problems("odds_ratio", 0)[0]
+    ratio, inverse = f"{problem.answer:.3g}", f"{1 / problem.answer:.4g}"
+    forms = [
+        f"{ratio}:1",
+        f"OR: {ratio} : 1",
+        f"OR = {ratio} to 1",
+        f"1:{inverse}",
+        f"OR: {ratio}",
+        f"1:{ratio}",
+    ]
+    assert [problem.check(form).correct for form in forms] == [True] * 5 + [False]
 
 
 def test_a_table_may_come_in_any_form():

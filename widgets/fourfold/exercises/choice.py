@@ -25,30 +25,40 @@ class Option:
 
 
 class Choice(Problem):
-    """The order of `others` decides their letters, which saved answers rely on."""
+    """The order of `others` decides their letters, which saved answers rely on.
+
+    Those of them that are `also_right` earn the mark too.
+    """
 
     instruction = 'Answer with a letter in quotes, such as `"a"`.'
     paper_instruction = "Answer with one letter."
 
     def __init__(
-        self, dice: Dice, question: str, correct: Option, others: Sequence[Option], hint: str
+        self,
+        dice: Dice,
+        question: str,
+        correct: Option,
+        others: Sequence[Option],
+        hint: str,
+        also_right: Sequence[Option] = (),
     ) -> None:
         self._options = dict(zip(ascii_lowercase, dice.shuffled([correct, *others]), strict=False))
         answer = next(letter for letter, option in self._options.items() if option is correct)
         wordings = _worded_fairly(dice, self._options, answer)
         listing = "\n".join(f"- **{letter}.** {text}" for letter, text in wordings.items())
-        super().__init__(
-            f"{question}\n\n{listing}", answer, hint, f"**{answer}.** {wordings[answer]} {correct.reply}"
-        )
+        self._also_right = [letter for letter, option in self._options.items() if option in also_right]
+        solution = f"**{answer}.** {wordings[answer]} {correct.reply}"
+        solution += "".join(f" **{x}** counts too. {self._options[x].reply}" for x in self._also_right)
+        super().__init__(f"{question}\n\n{listing}", answer, hint, solution)
 
     def _judge(self, answer: Answer) -> Feedback:
         letter = as_letter(answer)
         if letter not in self._options:
             return unreadable(f"Please answer with one of the letters {', '.join(self._options)}, in quotes.")
         option = self._options[letter]
-        return (
-            right(option.reply) if letter == self.answer else wrong(option.reply, f"Chose “{option.claim}”.")
-        )
+        if letter in (self.answer, *self._also_right):
+            return right(option.reply)
+        return wrong(option.reply, f"Chose “{option.claim}”.")
 
 
 def _worded_fairly(dice: Dice, options: Mapping[str, Option], answer: str) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Which analysis suits which study."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from fourfold.exercises.choice import Choice, Option
 from fourfold.exercises.dice import Dice
@@ -77,6 +78,8 @@ METHODS = {
         "asking whether several strata share one odds ratio",
     ),
 }
+# A second method that suits a design, and why.
+ALSO_SUITABLE = {("mcnemar", "strata"): "With each pair as a stratum, that is McNemar's test."}
 HINT = (
     "Ask how many times each subject was measured, how many categories there are, "
     "and what was fixed in advance."
@@ -136,7 +139,13 @@ def which_test(dice: Dice, candidates: Sequence[str]) -> Choice:
     return method_for(dice, study, design, unsuitable)
 
 
-def method_for(dice: Dice, study: str, suitable: str, unsuitable: Sequence[str]) -> Choice:
+def method_for(dice: Dice, study: str, suitable: str, others: Sequence[str]) -> Choice:
     study = study.format(few=2 * dice.between(5, 8), many=30 * dice.between(8, 20))
     question = f"In an invented study, {study} Which analysis fits best?"
-    return Choice(dice, question, METHODS[suitable], [METHODS[other] for other in unsuitable], HINT)
+    also_right = {
+        other: replace(METHODS[other], reply=why)
+        for (design, other), why in ALSO_SUITABLE.items()
+        if design == suitable
+    }
+    options = [also_right.get(other, METHODS[other]) for other in others]
+    return Choice(dice, question, METHODS[suitable], options, HINT, list(also_right.values()))

@@ -1,7 +1,9 @@
 """A mixed set, in which no lesson's title gives the test away."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from math import sqrt
+from typing import get_args
 
 from fourfold import stats
 from fourfold.exercises.calculation import STATISTIC_FOR_P, Calculation
@@ -14,7 +16,7 @@ from fourfold.exercises.topics.mcnemar import unpaired
 from fourfold.exercises.topics.stories import PAIRS, PANELS, TWO_GROUPS
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import chi2_tail
-from fourfold.stats.topics.mcnemar.discordant import McNemarMethod
+from fourfold.stats.topics.chi_square.independence import ChiSquareMethod
 
 # Each group offers the same four methods for each of its studies, so that only the design can decide.
 SMALL_OR_STRATIFIED = {
@@ -104,21 +106,31 @@ def _one_of(studies: Mapping[str, str]) -> Callable[[Dice], Problem]:
 
 
 def _independent_tests(counts: list[list[int]], large: bool) -> list[HypothesisTest]:
-    """Every test in the course that suits two independent groups, with the usual one first."""
+    """Every test in the course that suits two independent groups."""
+    boschloo = min(
+        (
+            stats.unconditional_exact(counts, method="boschloo", alternative=side)
+            for side in ("less", "greater")
+        ),
+        key=lambda test: test.pvalue,
+    )
     exact: list[HypothesisTest] = [
-        stats.fisher_exact(counts, method=m) for m in ("probability", "doubled", "mid-p")
+        *(stats.fisher_exact(counts, method=m) for m in ("probability", "doubled", "mid-p")),
+        *(stats.unconditional_exact(counts, method=m) for m in ("barnard", "boschloo")),
+        replace(boschloo, pvalue=2 * boschloo.pvalue),  # SciPy doubles a tail.
     ]
     if not large:
-        return [*exact, *(stats.unconditional_exact(counts, method=m) for m in ("barnard", "boschloo"))]
-    approximate = (stats.chi_square(counts, method=m) for m in ("pearson", "yates", "likelihood-ratio"))
-    return [*approximate, stats.two_sample_z(counts, method="unpooled"), *exact]
+        return exact
+    chi_square = (stats.chi_square(counts, method=m) for m in get_args(ChiSquareMethod))
+    return [*chi_square, *(stats.two_sample_z(counts, method=m) for m in ("unpooled", "score")), *exact]
 
 
 def _paired_tests(counts: list[list[int]], large: bool) -> list[HypothesisTest]:
-    methods: tuple[McNemarMethod, ...] = (
-        ("asymptotic", "corrected", "exact", "mid-p") if large else ("exact", "mid-p")
-    )
-    return [stats.mcnemar(counts, method=method) for method in methods]
+    exact: list[HypothesisTest] = [stats.mcnemar(counts, method=m) for m in ("exact", "mid-p")]
+    if not large:
+        return exact
+    approximate = (stats.mcnemar(counts, method=m) for m in ("asymptotic", "corrected"))
+    return [*approximate, stats.marginal_homogeneity(counts, method="wald"), *exact]
 
 
 def _p_values(tests: list[HypothesisTest]) -> set[float]:
@@ -231,7 +243,7 @@ SQUARE: tuple[tuple[str, str, Callable[[list[list[int]]], list[HypothesisTest]]]
         lambda counts: [
             stats.chi_square(counts),
             stats.chi_square(counts, method="likelihood-ratio"),
-            stats.fisher_exact(counts),
+            *(stats.fisher_exact(counts, method=method) for method in ("probability", "mid-p")),
         ],
     ),
 )
