@@ -7,14 +7,14 @@ import os
 
 import pytest
 
-from fourfold.instructor.homework import handins, notebook
+from fourfold.instructor.homework import notebook
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError, opened
 from fourfold.instructor.homework.typed import typed_value
 from tests.homework.students import saved, zipped
 
 
 def files_in(source):
-    with opened(source, ignored=source / "marks") as found:
+    with opened(source, ignored=[]) as found:
         return [(handin.name, handin.read()) for handin in found]
 
 
@@ -33,9 +33,8 @@ def test_a_zip_gives_its_files_in_order_under_the_names_that_were_meant(tmp_path
 @pytest.mark.parametrize(("notebooks", "is_opened"), [(0, False), (1, True), (200, True), (201, False)])
 def test_a_students_zip_gives_its_notebooks_or_else_stands_for_itself(tmp_path, notebooks, is_opened):
     inner = {f"{k:03}.IPYNB": b"" for k in range(notebooks)}
-    (tmp_path / "own.zip").write_bytes(zipped(inner | {"data.csv": b""}))
-    with opened(tmp_path, ignored=tmp_path / "marks") as found:
-        names = [handin.name for handin in found]
+    (tmp_path / "class.zip").write_bytes(zipped({"own.zip": zipped(inner | {"data.csv": b""})}))
+    names = [name for name, _ in files_in(tmp_path / "class.zip") if "data" not in name]
     assert names == ([f"own.zip/{name}" for name in inner] if is_opened else ["own.zip"])
 
 
@@ -48,7 +47,7 @@ def test_a_file_may_be_as_large_as_50_megabytes():
 
 def test_a_file_that_has_gone_is_called_damaged(tmp_path):
     (tmp_path / "a.ipynb").touch()
-    with opened(tmp_path, ignored=tmp_path / "marks") as (handin,):
+    with opened(tmp_path, ignored=[]) as (handin,):
         (tmp_path / "a.ipynb").unlink()
         with pytest.raises(UnmarkableError, match=r"Damaged.*no ordinary file"):
             handin.read()
@@ -62,11 +61,6 @@ def test_a_folder_that_cannot_be_listed_does_not_pass_for_an_empty_one(tmp_path,
         patch.setattr(os, "scandir", refuse)
         with pytest.raises(PermissionError):
             files_in(tmp_path)
-
-
-@pytest.mark.parametrize("name", ["04_mcnemar.ipynb", "Al Wu/week_4_homework.ipynb", "attempt_2.ipynb"])
-def test_an_ordinary_name_tells_nothing_of_the_sender(name):
-    assert handins.sender(name) is None
 
 
 @pytest.mark.parametrize(
@@ -85,7 +79,7 @@ def test_what_is_no_notebook_is_refused_with_the_cause(name, content, cause):
 
 def test_the_limit_on_code_counts_all_the_code_cells_and_no_others():
     half = {"cell_type": "code", "source": "#" * 250_000}
-    assert len(notebook.saved_cells("a", saved([half, half, half | {"cell_type": "markdown"}]))) == 2
+    assert len(notebook.saved_cells("a", saved([half, half, half | {"cell_type": "markdown"}]))) == 3
     with pytest.raises(UnmarkableError, match="500,000 characters"):
         notebook.saved_cells("a", saved([half, half, half | {"source": "#"}]))
 
@@ -107,13 +101,14 @@ def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
     )
     (cell,) = notebook.saved_cells("a", content.encode())
     assert [ast.unparse(statement) for statement in cell.statements] == ["x = 1"]
-    assert [(each.number, each.answer) for each in cell.receipts] == [(1, 5), (2, 5)]
+    assert [(x.receipt.number, x.receipt.answer) for x in cell.records] == [(1, 5), (2, 5)]
 
 
 @pytest.mark.parametrize(
     ("source", "read"),
     [
         ("if a:\n    !ls\n    x = [1,\n 2]\nx?", "if a:\n    pass\n    x = [1, 2]\npass"),
+        ("%time x = 1\n%ls", "x = 1\npass"),
         ("x = (7\n% 2)", "x = 7 % 2"),
         ("for the record\n    x = 1\ny = (", "x = 1"),
         ("x = '\\d'", "x = '\\\\d'"),

@@ -12,6 +12,8 @@ from fourfold.instructor.homework.gradebook import as_text
 from tests.exercises.solving import problems, table_in
 from tests.homework.students import homework, right_answers, run, saved, zipped
 
+ADDED = ["platform_id", "counts", "feedback"]
+
 
 def notebook(seed, answers=None, topic="mcnemar"):
     return saved(run(homework(topic, seed, right_answers(topic, seed) if answers is None else answers)))
@@ -53,9 +55,18 @@ def test_every_file_gets_a_row_and_a_bad_one_stops_no_other(gradebook, as_zip, m
     rows = gradebook(files | clutter | {name: content for name, (content, _) in bad.items()}, as_zip)
     assert rows.keys() == {"Zoë/a.ipynb", "own.zip/b.ipynb", *bad}
     columns = [f"problem_{k}" for k in range(1, 12)]
-    assert list(rows["Zoë/a.ipynb"]) == ["file", "student", "topic", "score", "out_of", *columns, "remarks"]
-    assert list(rows["Zoë/a.ipynb"].values())[1:] == ["s1", "mcnemar", "11", "11", *"1" * 11, ""]
-    assert list(rows["own.zip/b.ipynb"].values())[1:] == ["s2", "review", "7", "7", *"1" * 7, *[""] * 5]
+    assert list(rows["Zoë/a.ipynb"]) == [
+        "file",
+        "student",
+        "topic",
+        "score",
+        "out_of",
+        *columns,
+        "remarks",
+        *ADDED,
+    ]
+    assert list(rows["Zoë/a.ipynb"].values())[1:-3] == ["s1", "mcnemar", "11", "11", *"1" * 11, ""]
+    assert list(rows["own.zip/b.ipynb"].values())[1:-3] == ["s2", "review", "7", "7", *"1" * 7, *[""] * 5]
     assert all(
         rows[name]["score"] == "" and cause in rows[name]["remarks"] for name, (_, cause) in bad.items()
     )

@@ -12,9 +12,12 @@ from nbclient import NotebookClient
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import problem_set
 from fourfold.exercises.sets import SETS
+from fourfold.instructor.homework.assignment import Assignment
+from fourfold.instructor.homework.editions import EDITIONS
 from fourfold.instructor.homework.handins import HandIn
-from fourfold.instructor.homework.marking import FIRST_RELEASE, mark
+from fourfold.instructor.homework.marking import mark
 from fourfold.jupyter.course import original
+from fourfold.jupyter.releases import releases
 from tests.homework.students import homework, right_answers, run, saved
 from tests.promises.observe import recorded
 
@@ -23,12 +26,12 @@ RIGHT = right_answers("mcnemar", "s1")
 X2, LETTER = RIGHT[1], RIGHT[3]
 
 
-def marked(content, name="homework.ipynb"):
-    return mark(HandIn(name, lambda: io.BytesIO(content)))
+def marked(content, name="homework.ipynb", own_ids=(), **assignment):
+    return mark(HandIn(name, lambda: io.BytesIO(content)), Assignment(**assignment), own_ids)
 
 
 def points(one):
-    return [number for number, each in enumerate(one.marks, 1) if each.feedback.correct]
+    return [each.number for each in one.marks if each.feedback.correct]
 
 
 def after(*sources):
@@ -68,15 +71,140 @@ def test_an_answer_counts_however_it_was_given(sources):
 
 
 def test_the_last_answer_counts():
-    assert points(after(f"problems[0].check({X2})", "problems[0].check(1)")) == []
+    one = after(f"problems[0].check({X2})", "problems[0].check(1)")
+    assert (points(one), one.remarks) == ([], ["The latest try counts, though another was right: problem 1."])
 
 
-@pytest.mark.parametrize("now", ["1", "None"])
-def test_a_saved_tick_is_not_trusted(now):
+def checks(cells):
+    return [cell for cell in cells if ".check(" in cell["source"]]
+
+
+def in_one_cell(cells):
+    return [cells[0], checks(cells)[-1], cells[-1]]
+
+
+def timed(cells):
+    return [cell | {"source": f"%time {cell['source']}"} if cell in checks(cells) else cell for cell in cells]
+
+
+def one_deleted(cells):
+    return [cell for cell in cells if cell is not checks(cells)[2]]
+
+
+def one_as_markdown(cells):
+    return [{"cell_type": "markdown", "source": x["source"]} if x is checks(cells)[2] else x for x in cells]
+
+
+def older_try_below(cells):
+    _, older = run([SEED, "problems[0].check(1)"])
+    return [*(cell | {"execution_count": cell["execution_count"] + 2} for cell in cells), older]
+
+
+def in_if_else(cells):
+    code = "if True:\n    print({})\nelse:\n    problems[0].check(1)"
+    return run([code.format(x["source"]) if x in checks(cells) else x["source"] for x in cells])
+
+
+def without_the_seed(cells):
+    return cells[1:]
+
+
+@pytest.mark.parametrize(
+    "habit", [in_one_cell, timed, one_deleted, one_as_markdown, older_try_below, in_if_else, without_the_seed]
+)
+def test_untidy_work_earns_what_its_summary_showed(habit):
+    cells = habit(run(homework("mcnemar", "s1", RIGHT)))
+    assert "11 of 11 right" in str(cells)
+    one = marked(saved(cells))
+    assert (one.seed, one.score, one.remarks) == ("s1", 11, [])
+
+
+def test_a_recorded_answer_is_judged_afresh_and_any_other_verdict_is_pointed_out():
+    cells = run(homework("mcnemar", "s1", {1: 1}))
+    shown = cells[2]["outputs"][0]["data"]["text/plain"]
+    shown[0] = "✓ Right.\n"
+    one = marked(saved(cells))
+    assert (points(one), one.remarks) == (
+        [],
+        ["Judged more accurately than check did at the time: problem 1."],
+    )
+
+
+@pytest.mark.parametrize(("checked", "typed", "earned"), [(X2, 1, [1]), (1, X2, [])])
+def test_an_answer_that_was_typed_over_a_saved_check_is_pointed_out(checked, typed, earned):
+    cells = run(homework("mcnemar", "s1", {1: checked}))
+    cells[2]["source"] = f"problems[0].check({typed})"
+    one = marked(saved(cells))
+    assert points(one) == earned
+    assert one.remarks == ["Marked as last checked, though the cell was changed afterwards: problem 1."]
+
+
+def test_an_answer_that_was_never_checked_is_marked_as_typed():
     cells = run(homework("mcnemar", "s1", {1: X2}))
-    cells[2]["source"] = f"problems[0].check({now})"
-    assert "✓ Right" in str(cells[2]["outputs"])
-    assert points(marked(saved(cells))) == []
+    cells[6]["source"] = f"problems[2].check({LETTER})"
+    one = marked(saved(cells))
+    assert points(one) == [1, 3]
+    assert one.remarks == ["Marked as typed, since no check was saved under this seed: problem 3."]
+
+
+@pytest.mark.parametrize("in_place", [True, False])
+def test_a_correction_in_a_new_kernel_beats_what_the_old_one_left(in_place):
+    seed, _, wrong, *rest = run(homework("mcnemar", "s1", {1: 1}))
+    _, corrected = run([SEED, f"problems[0].check({X2})"])
+    kept = [] if in_place else [wrong, wrong | {"source": "1", "outputs": [], "execution_count": 2}]
+    one = marked(saved([seed, *kept, corrected, *rest]))
+    assert (points(one), one.remarks) == (
+        [1],
+        ["A saved check counts, though the summary differs: problem 1."],
+    )
+
+
+def practice(name):
+    return [
+        source.replace("problems", name)
+        for source in homework("mcnemar", "fun", right_answers("mcnemar", "fun"))
+    ]
+
+
+@pytest.mark.parametrize(
+    "sources",
+    [
+        [*homework("mcnemar", "s1", {1: X2}), *practice("problems")],
+        [*homework("mcnemar", "s1", {1: X2}), *practice("mine")],
+        [*practice("mine"), *homework("mcnemar", "s1", {1: X2})],
+    ],
+)
+def test_practice_under_a_second_seed_is_not_the_homework(sources):
+    one = marked(saved(run(sources)))
+    assert (one.seed, points(one)) == ("s1", [1])
+    assert one.remarks == [
+        "Also answers another problem set (McNemar's test, seed “fun”), which was not marked."
+    ]
+
+
+def test_a_seed_that_was_changed_in_its_cell_for_a_little_practice_is_not_either():
+    cells = run(homework("mcnemar", "s1", RIGHT))
+    cells[:3] = run(practice("problems")[:3])
+    one = marked(saved(cells))
+    assert (one.seed, one.score) == ("s1", 11)
+    assert "Marked under the seed that most checks ran under, not “fun”." in one.remarks
+
+
+def test_a_students_known_id_settles_which_seed_is_theirs():
+    content = saved(run([*practice("problems"), *homework("mcnemar", "s1", {1: X2})]))
+    assert (marked(content).seed, marked(content, own_ids={"s1"}).seed) == ("fun", "s1")
+
+
+def test_a_declared_assignment_decides_the_set_and_the_problems():
+    content = saved(
+        run([*homework("review", "s1", right_answers("review", "s1")), SEED, f"problems[0].check({X2})"])
+    )
+    one = marked(content, topic="mcnemar", problems=(1, 3, 7))
+    assert (one.topic, [each.number for each in one.marks], one.score) == ("mcnemar", [1, 3, 7], 1)
+    other = marked(content, topic="odds_ratio")
+    assert (other.marks, other.remarks[0].startswith("Another lesson")) == ([], True)
+    with pytest.raises(ValueError, match="problems 1 to 11, but no problem 12"):
+        Assignment("mcnemar", (12,))
 
 
 def test_a_friends_answers_are_marked_under_the_typed_seed():
@@ -84,7 +212,7 @@ def test_a_friends_answers_are_marked_under_the_typed_seed():
     cells[0]["source"] = SEED.replace("s1", "s2")
     one = marked(saved(cells))
     assert (one.seed, one.score) == ("s2", 0)
-    assert one.remarks == ["Some checks last ran under another seed, “s1”."]
+    assert one.remarks[0] == "Some checks last ran under another seed, “s1”."
 
 
 def test_no_code_is_run(tmp_path):
@@ -121,6 +249,12 @@ def test_reading_every_answer_in_a_loop_earns_nothing(source):
     one = after(source)
     assert one.score == 0
     assert "Used .answer" in one.remarks[0]
+
+
+def test_reading_the_answer_is_seen_behind_a_magic_and_without_the_seeds_cell():
+    _, *cells = run([SEED, "x = problems[0].answer", "problems[0].check(x)"])
+    cells[0]["source"] = "%time " + cells[0]["source"]
+    assert marked(saved(cells)).remarks == ["Used .answer, which earns nothing: problem 1."]
 
 
 def test_another_seeds_answers_and_a_solution_cost_nothing():
@@ -191,14 +325,40 @@ def test_saved_notebooks_keep_their_marks(name, earned):
 
     The files end in .json so that nbval does not run them.
     """
-    one = marked((Path(__file__).parent / "handins" / f"{name}.ipynb.json").read_bytes())
+    cells = json.loads((Path(__file__).parent / "handins" / f"{name}.ipynb.json").read_bytes())["cells"]
+    if name.endswith(
+        "newer_package"
+    ):  # These are only the lesson's exercises, which show nothing of its age.
+        cells += [
+            {"cell_type": "code", "source": source}
+            for source in released_lessons("af015c9")["odds_ratio"][:8]
+        ]
+    one = marked(saved(cells))
     assert (one.seed, points(one), len(one.marks)) == ("s20417759", earned, 6)
 
 
-def test_each_released_lesson_is_marked_out_of_the_problems_that_it_had():
-    lessons = {name[3:]: sources for release, name, sources in recorded("cells") if release == "af015c9"}
-    for topic in FIRST_RELEASE:
-        assert len(unrun(*lessons[topic]).marks) == sum(".check(" in source for source in lessons[topic])
+def released_lessons(commit):
+    lessons = {name[3:]: sources for release, name, sources in recorded("cells") if release == commit}
+    return {
+        name.replace("your_own_data", "review"): x for name, x in lessons.items() if ".check(" in "".join(x)
+    }
+
+
+@pytest.mark.parametrize("commit", releases())
+def test_each_released_lesson_is_marked_out_of_the_problems_that_it_had(commit):
+    for topic, sources in released_lessons(commit).items():
+        exercises = [source for source in sources if source.startswith("problems")]
+        opening = {"cell_type": "markdown", "source": f"## Exercises\n\n{EDITIONS[commit].phrase}"}
+        cut_down = marked(saved([opening, *({"cell_type": "code", "source": x} for x in exercises)]))
+        had = sum(".check(" in source for source in sources)
+        assert (topic, len(unrun(*sources).marks), len(cut_down.marks)) == (topic, had, had)
+
+
+def test_deleting_problems_does_not_make_a_lesson_an_old_one():
+    cells = json.loads(original(NOTEBOOKS[4]))["cells"]
+    end = next(k for k, cell in enumerate(cells) if "".join(cell["source"]) == "problems[6]")
+    for kept in (cells[:end], run(homework("mcnemar", "s1", RIGHT)[:13])):
+        assert len(marked(saved(kept)).marks) == len(problem_set("mcnemar"))
 
 
 @pytest.mark.parametrize("topic", SETS)
@@ -214,12 +374,8 @@ def test_taking_answer_for_a_method_costs_nothing():
 
 
 def test_a_fault_in_the_marking_is_reported_for_that_file(monkeypatch):
-    monkeypatch.setattr("fourfold.instructor.homework.marking.attempts_in", lambda cells: 1 / 0)
+    monkeypatch.setattr("fourfold.instructor.homework.marking.works_in", lambda cells: 1 / 0)
     assert "ZeroDivisionError" in unrun(SEED).remarks[0]
-
-
-def test_deleting_cells_does_not_shorten_the_homework():
-    assert len(marked(saved(run(homework("mcnemar", "s1", RIGHT)[:5]))).marks) == 11
 
 
 @pytest.mark.parametrize(
@@ -257,14 +413,6 @@ def test_deleting_cells_does_not_shorten_the_homework():
 )
 def test_without_saved_output_an_answer_is_read_only_if_the_code_leaves_no_doubt(sources, given):
     assert unrun(SEED, *sources).marks[0].given == given
-
-
-def test_what_check_recorded_beats_a_names_value_and_the_summary_only_fills_gaps():
-    cells = run(
-        [SEED, f"x = {X2}", "problems[0].check(x)", f"problems[2].check({LETTER})", "problems.summary()"]
-    )
-    cells[1]["source"], cells[3]["source"] = "x = 1", "problems[2].check('z')"
-    assert points(marked(saved(cells))) == [1]
 
 
 def test_a_receipt_for_another_topic_or_for_no_such_problem_is_passed_over():
@@ -318,9 +466,8 @@ def test_an_answer_that_cannot_be_traced_is_remarked_on_but_costs_nothing():
         (("'your ID'", "[0].check(1)"), ("'s2'", "[0]")),
         (("'s1'", "[0].check(1)"), ("1", "[0].check(1); p[1].check(1)")),
         (("'s1'", "[0].check(1); p[1].check(1)"), ("'s2'", "[0].check(1); p[1]; p[2]")),
-        (("'s1'", "[0].check(1); p[1]"), ("'s2'", "[0].check(1)")),
     ],
-    ids=["has answers", "has its own seed", "has more answers", "shows more problems"],
+    ids=["has answers", "has its own seed", "has more answers"],
 )
 def test_of_two_sets_the_one_that_looks_like_the_homework_is_marked(homework_set, practice_set):
     cells = [
@@ -329,7 +476,7 @@ def test_of_two_sets_the_one_that_looks_like_the_homework_is_marked(homework_set
     ]
     for one in (unrun(*cells), unrun(*reversed(cells))):
         assert one.topic == "mcnemar"
-        assert ("Also answers another problem set (review)" in str(one.remarks)) == ("check" in cells[1])
+        assert ("Also answers another problem set (Review" in str(one.remarks)) == ("check" in cells[1])
 
 
 @pytest.mark.parametrize(("arguments", "seed"), [("", "0"), (", 7", "7"), (", 7.0", ""), (", **mine", "0")])
@@ -350,22 +497,13 @@ def test_if_the_typed_seed_is_unchanged_the_last_that_the_checks_ran_under_count
     assert (one.seed, points(one)) == ("s1", [1])
 
 
-@pytest.mark.parametrize(
-    ("source", "out_of"), [("problems[5]", 6), ("problems[6]", 11), ("problems.summary()", 11)]
-)
-def test_only_a_notebook_with_nothing_newer_in_it_is_of_the_first_release(source, out_of):
-    one = unrun(SEED, f"problems[0].check({X2})", source)
-    remarks = ["Marked as a notebook of the first release, which had 6 problems."] if out_of == 6 else []
-    assert (len(one.marks), one.remarks) == (out_of, remarks)
-
-
 def test_remarks_name_only_problems_that_were_marked():
-    one = unrun(SEED, "for p in problems:\n    p.solution()")
+    one = marked(saved(run([SEED, "for p in problems:\n    p.solution()"])), problems=(1, 2, 3, 4, 5, 6))
     assert one.remarks[0] == "Opened the solution, which cost no marks: problems 1, 2, 3, 4, 5, 6."
 
 
 def test_code_that_is_nested_too_deeply_is_called_damaged():
-    assert "nested too deeply" in unrun(SEED, "+".join("1" * sys.getrecursionlimit())).remarks[0]
+    assert "nested too deeply" in unrun(SEED, "x = " + "+".join("1" * sys.getrecursionlimit())).remarks[0]
 
 
 @pytest.mark.slow

@@ -2,14 +2,17 @@
 
 import re
 from html import unescape
+from pathlib import Path
 
 import pytest
 
 from fourfold.exercises.feedback import BLANK, right, unreadable, wrong
 from fourfold.exercises.problem import Recipe
-from fourfold.instructor.homework.feedback_pages import feedback_pages
-from fourfold.instructor.homework.marking import Mark, Marked, remark_on_repeats
+from fourfold.instructor.homework.feedback_pages import feedback_page, page_names
+from fourfold.instructor.homework.marking import Mark, Marked
+from fourfold.instructor.homework.platforms import senders
 from fourfold.instructor.homework.report import report
+from fourfold.instructor.homework.roll import remark_on_repeats
 
 FEEDBACK = {"1": right(), "0": wrong("A slip."), "-": BLANK, "?": unreadable("A number, please.")}
 
@@ -17,8 +20,8 @@ FEEDBACK = {"1": right(), "0": wrong("A slip."), "-": BLANK, "?": unreadable("A 
 def student(outcomes, file="a.ipynb", seed="s1", topic="mcnemar", sections="ABCDEF", given=None):
     """`outcomes` has a feedback for each problem, or its key in FEEDBACK."""
     marks = [
-        Mark(Recipe(None, "Title", 4, section), given, FEEDBACK.get(outcome, outcome), "The working.")
-        for outcome, section in zip(outcomes, sections, strict=False)
+        Mark(number, Recipe(None, "Title", 4, section), given, FEEDBACK.get(outcome, outcome), "The working.")
+        for number, (outcome, section) in enumerate(zip(outcomes, sections, strict=False), 1)
     ]
     return Marked(file, seed, topic, marks)
 
@@ -86,7 +89,8 @@ def test_the_largest_topic_comes_first_and_so_do_the_files_without_a_score():
     unmarked = Marked("lost.ipynb", topic="mcnemar", own_remarks=["No seed."])
     text = text_of(report([late, unmarked, student("1", topic="review"), student("0", topic="review")]))
     assert "Marked 3 of 4 files." in text
-    assert re.findall(r"(\w+) Hand-ins: (\d)", text) == [("review", "2"), ("mcnemar", "1")]
+    assert re.findall(r"(\w+) Hand-ins: (\d)", text) == [("Review", "2"), ("test", "1")]
+    assert "McNemar's test Hand-ins" in text and "mcnemar" not in text
     assert text.endswith("lost.ipynb No seed. late.ipynb Opened the solution.")
     assert "Files with remarks: 2" in text
 
@@ -94,7 +98,7 @@ def test_the_largest_topic_comes_first_and_so_do_the_files_without_a_score():
 def test_a_page_is_named_by_its_seed_or_else_by_its_file_and_no_two_alike():
     everyone = [student("1", seed=seed) for seed in ("Al", "al", "AL", "_a / b.", "é" * 51, "..")]
     everyone += [student("1", "Bo/week 4.ipynb", "your ID"), Marked("essay.pdf", "s9", "mcnemar")]
-    assert [name.removesuffix(".html") for name in feedback_pages(everyone)] == [
+    assert [Path(name).stem for name in page_names(everyone).values()] == [
         "Al-mcnemar",
         "al-mcnemar-2",
         "AL-mcnemar-3",
@@ -110,6 +114,8 @@ def test_a_page_is_named_by_its_seed_or_else_by_its_file_and_no_two_alike():
     ("outcome", "given", "row"),
     [
         ("1", 0, "0 ✓ 1"),
+        ("1", 27 / 22, "1.227 ✓ 1"),
+        ("1", 0.03125, "0.03125 ✓ 1"),
         ("1", "X² = 3", "X² = 3 ✓ 1"),
         ("-", None, "✗ 0 Not answered."),
         ("0", [[1, 2], [3, 4]], "[[1, 2], [3, 4]] ✗ 0 A slip."),
@@ -117,12 +123,15 @@ def test_a_page_is_named_by_its_seed_or_else_by_its_file_and_no_two_alike():
     ],
 )
 def test_a_page_repeats_the_answer_and_explains_only_a_lost_mark(outcome, given, row):
-    (page,) = feedback_pages([student(outcome, given=given)]).values()
+    page = feedback_page(student(outcome, given=given))
     explanation = "" if outcome == "1" else " Solution. The working. See Lesson 4, “A”."
     assert text_of(page).endswith(f"1. Title {row}{explanation}")
 
 
 def remarks_on(*everyone):
+    found = senders([one.file for one in everyone])
+    for one in everyone:
+        one.sender = found.get(one.file)
     remark_on_repeats(everyone)
     return [one.remarks for one in everyone]
 

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import re
 import shlex
 import sys
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from fourfold import __version__
 from fourfold.data.lessons import NOTEBOOKS
+from fourfold.formatting.text import by_number
 from fourfold.jupyter.course import copy_course, is_checkout
 from fourfold.jupyter.updating import is_outdated, update_course
 
@@ -51,6 +53,22 @@ def _parser() -> argparse.ArgumentParser:
     mark.add_argument(
         "--output", type=Path, required=True, metavar="FOLDER", help="for the gradebook, report and feedback"
     )
+    mark.add_argument("--topic", help=f"the assignment: {TOPIC_HELP} (default: each notebook's own)")
+    mark.add_argument(
+        "--problems",
+        type=_numbers,
+        nargs="+",
+        default=[],
+        metavar="K",
+        help="those that were set, such as 1-4 7 (default: all)",
+    )
+    mark.add_argument(
+        "--names", metavar="PATTERN", help='where a file\'s name has the ID, such as "hw4_{id}_*"'
+    )
+    mark.add_argument(
+        "--gradebook", type=Path, metavar="EXPORT.csv", help="the platform's sheet, to fill in as upload.csv"
+    )
+    mark.add_argument("--column", metavar="NAME", help="the sheet's column for these marks")
 
     quiz = commands.add_parser("quiz", help="write printable papers, and a separate key")
     quiz.add_argument("topics", nargs="+", metavar="TOPIC", help=TOPIC_HELP)
@@ -69,6 +87,18 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _numbers(text: str) -> list[int]:
+    """
+    >>> _numbers("1-3,7")
+    [1, 2, 3, 7]
+    """
+    ranges = [re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", part) for part in text.split(",") if part]
+    numbers = [list(range(int(x[1]), int(x[2] or x[1]) + 1)) if x else [] for x in ranges]
+    if not numbers or not all(numbers):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number, or a range such as 1-4")
+    return [number for part in numbers for number in part]
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     argv = list(sys.argv[1:] if argv is None else argv)
@@ -85,7 +115,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.command == "key":
             _key(arguments.topic, arguments.seed or [], parser)
         elif arguments.command == "mark":
-            _mark(arguments.handins, arguments.output)
+            _mark(arguments)
         elif arguments.command == "quiz":
             _quiz(arguments)
         elif arguments.command == "site":
@@ -111,13 +141,30 @@ def _key(topic: str | None, seeds: list[str], parser: argparse.ArgumentParser) -
     print("\n\n".join(answer_key(topic, seed) for seed in seeds or ["0"]))
 
 
-def _mark(handins: Path, output: Path) -> None:
+def _mark(arguments: argparse.Namespace) -> None:
+    from fourfold.instructor.homework.assignment import Assignment
     from fourfold.instructor.homework.command import mark_class
 
-    marked = mark_class(handins.expanduser(), output.expanduser())
+    assignment = Assignment(arguments.topic, tuple(sorted(set[int]().union(*arguments.problems))))
+    results = mark_class(
+        arguments.handins.expanduser(),
+        arguments.output.expanduser(),
+        assignment,
+        arguments.names,
+        arguments.gradebook and arguments.gradebook.expanduser(),
+        arguments.column,
+    )
+    marked = results.everyone
     scored, remarked = sum(bool(one.marks) for one in marked), sum(bool(one.remarks) for one in marked)
-    print(f"Marked {scored} of {len(marked)} files. Files with remarks: {remarked}.")
-    print(f"Open {output / 'report.html'}. Beside it are gradebook.csv and the folder of feedback.")
+    on = f", on {by_number('problem', assignment.problems)}" if assignment.problems else ""
+    print(
+        f"Marked {scored} of {len(marked)} files{on}. Files with remarks: {remarked}.",
+        *results.sentences,
+        sep="\n",
+    )
+    for heading, items in results.lists.items():
+        print(f"{heading}:", *items, sep="\n  ")
+    print(f"Open {arguments.output / 'report.html'}. Beside it are gradebook.csv and the folder of feedback.")
 
 
 def _quiz(arguments: argparse.Namespace) -> None:

@@ -1,7 +1,7 @@
 """The line in which `check` records what it was given, so that a saved notebook can be marked unrun.
 
 It is plain text, which every notebook program saves and `print` keeps. Saved notebooks hold these lines, so
-`receipts_in` must go on reading them.
+`receipts_in` must go on reading them. So too for the marks by which a summary and a verdict are known.
 """
 
 import json
@@ -18,6 +18,8 @@ SEED_REMINDER = (
 )
 # JupyterLab's own colour for the words is too faint on its yellow.
 SEED_BANNER = f'<div class="alert alert-warning" style="color: black">{SEED_REMINDER}</div>'
+SUMMARY_HEADING = re.compile(r"^Seed “.*”: ", re.M)
+VERDICT = re.compile(r"^[✓✗]", re.M)
 _LINE = re.compile(
     r'^Recorded for (\w{1,40}) problem ([0-9]{1,3}), seed ("(?:[^"\\\n]|\\.){0,400}"): (.{1,4000})$', re.M
 )

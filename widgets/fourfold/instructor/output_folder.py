@@ -6,13 +6,15 @@ from collections.abc import Mapping
 from pathlib import Path
 
 
-def write_all(folder: Path, files: Mapping[str, str], command: str) -> None:
+def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> None:
     """Replace what `command` wrote here before. If any file in the way is somebody's own, write nothing.
 
     A hidden record of digests tells the two apart.
     """
     record = folder / f".fourfold-{command}"
-    contents = {name: text.encode("utf-8", errors="replace") for name, text in files.items()}
+    contents = {
+        name: x.encode("utf-8", errors="replace") if isinstance(x, str) else x for name, x in files.items()
+    }
     replaceable = _untouched(folder, record)
     for name, content in contents.items():
         path = folder / name

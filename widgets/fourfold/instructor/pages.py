@@ -1,12 +1,27 @@
 """Whole HTML pages, from the Jinja templates. They stand alone: no script, and nothing to fetch."""
 
+import json
+from functools import cache
+
 import jinja2
 import mistune
 from markupsafe import Markup
 
+from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises.problem import Recipe
+from fourfold.jupyter.course import original
 
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])
+
+
+@cache
+def title_of(topic: str) -> str:
+    """The heading of a topic's lesson, without its number."""
+    notebook = next((name for name in NOTEBOOKS if name.endswith(f"_{topic}.ipynb")), None)
+    if notebook is None:
+        return topic.replace("_", " ").capitalize()
+    heading = "".join(json.loads(original(notebook))["cells"][0]["source"]).splitlines()[0]
+    return heading.partition(". ")[2]
 
 
 def where_taught(recipe: Recipe) -> str:
@@ -25,6 +40,7 @@ _templates = jinja2.Environment(
 _templates.filters |= {
     "markdown": lambda text: Markup(_markdown(text)),
     "percent": "{:.0%}".format,
+    "title_of": title_of,
     "where_taught": where_taught,
 }
 

@@ -1,237 +1,154 @@
-"""Which problems a notebook answers, and with what: found by reading its cells from top to bottom."""
+"""What a notebook's code shows: its problem sets, the answers typed into it, and where it reads `.answer`.
+
+The cells are read once, from top to bottom. A name has a value only from a plain assignment, and loses it
+wherever else it is bound. What the code really did is in the saved outputs, which take precedence.
+"""
 
 import ast
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from fourfold.exercises.answers import Answer, plain, several_answers
-from fourfold.exercises.receipt import Receipt
 from fourfold.exercises.sets import SETS, recipes, seed_text
 from fourfold.instructor.homework.notebook import SavedCell
 from fourfold.instructor.homework.typed import called, typed_value
 
+USUAL_NAME = "problems"  # What the lessons call their set.
+
 
 @dataclass(eq=False)
 class Attempt:
-    """The work on one problem set. `seed` is None if it was not typed. Problems are known by number."""
+    """The code for one problem set. `seed` is None if it was not typed. Problems are known by number."""
 
     topic: str
     seed: str | None
-    answers: dict[int, Answer] = field(default_factory=dict)
-    # Problems with a check whose answer is neither typed nor recorded in its cell.
-    unread: set[int] = field(default_factory=set)
-    mentioned: set[int] = field(default_factory=set)
+    has_usual_name: bool = False
+    typed: dict[int, Answer] = field(default_factory=dict)
+    unread: set[int] = field(default_factory=set)  # Problems with a check that only running it could read.
+    retyped: dict[int, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
     answers_seen: set[int] = field(default_factory=set)
     solutions_seen: set[int] = field(default_factory=set)
-    receipts: list[Receipt] = field(default_factory=list)
-    has_summary: bool = False
     has_untraced_answer: bool = False
 
     @property
     def numbers(self) -> range:
         return range(1, len(recipes(self.topic)) + 1)
 
-    def give(self, number: int, answer: Answer) -> None:
-        """The last answer counts, but an untouched check(None) takes nothing back."""
-        if answer is not None:
-            self.answers[number] = answer
-            self.unread.discard(number)
-
 
 @dataclass(frozen=True)
-class _Problem:
-    """What an expression stands for. `number` is None if it could be any of the set, as in a loop."""
+class _Problems:
+    """What an expression stands for: one problem of a set or, as in a loop, any of them."""
 
     attempt: Attempt
-    number: int | None
-
-    @property
-    def numbers(self) -> list[int]:
-        return list(self.attempt.numbers) if self.number is None else [self.number]
+    numbers: range
 
 
 def attempts_in(cells: list[SavedCell]) -> list[Attempt]:
-    reader = _Reader()
-    recorded = next((receipt for cell in cells for receipt in cell.receipts if receipt.topic in SETS), None)
-    if recorded:  # In case the seed's cell was deleted.
-        reader.sets["problems"] = reader.attempt(recorded.topic, None)
+    """In the order in which the notebook first names them."""
+    topics = (record.receipt.topic for cell in cells for record in cell.records)
+    reader = _Reader(next((topic for topic in topics if topic in SETS), None))
     for cell in cells:
-        reader.read(cell)
+        for statement in cell.statements:
+            reader.read(statement, cell)
     return list(reader.attempts.values())
 
 
-class _Reader(ast.NodeVisitor):
-    def __init__(self) -> None:
+class _Reader:
+    def __init__(self, recorded_topic: str | None) -> None:
+        self.recorded_topic = recorded_topic
         self.attempts: dict[tuple[str, str | None], Attempt] = {}
-        # What each name stands for: a set, a problem or a typed value.
-        self.sets: dict[str, Attempt] = {}
-        self.problems: dict[str, _Problem] = {}
+        self.meanings: dict[str, Attempt | _Problems] = {}
         self.values: dict[str, Any] = {}
-        self.latest: Attempt | None = None
-        self.receipts: tuple[Receipt, ...] = ()
 
-    def attempt(self, topic: str, seed: str | None) -> Attempt:
-        self.latest = self.attempts.setdefault((topic, seed), Attempt(topic, seed))
-        return self.latest
-
-    def read(self, cell: SavedCell) -> None:
-        self.receipts = cell.receipts
-        for statement in cell.statements:
-            self.visit(statement)
-
-    def visit_Assign(self, node: ast.Assign) -> None:
-        self.visit(node.value)
-        attempt, problem = self._set(node.value), self._problem(node.value)
-        typed = typed_value(node.value, self.values)
-        for target in node.targets:
-            self.visit(target)
-            if isinstance(target, ast.Name):
-                if attempt:
-                    self.sets[target.id] = attempt
-                elif problem:
-                    self.problems[target.id] = problem
+    def read(self, statement: ast.stmt, cell: SavedCell) -> None:
+        if isinstance(statement, ast.Assign) and all(isinstance(x, ast.Name) for x in statement.targets):
+            self._read_uses(statement.value, cell)
+            meaning = self._set(statement.value) or self._problems(statement.value)
+            typed = typed_value(statement.value, self.values)
+            self._forget(statement)
+            for name in map(ast.unparse, statement.targets):
+                if meaning:
+                    self._name(name, meaning)
                 elif typed:
-                    self.values[target.id] = typed.value
+                    self.values[name] = typed.value
+        else:
+            self._forget(statement)
+            self._read_uses(statement, cell)
 
-    def visit_Name(self, node: ast.Name) -> None:
-        if not isinstance(node.ctx, ast.Load):
-            for meanings in (self.sets, self.problems, self.values):
-                meanings.pop(node.id, None)
+    def _name(self, name: str, meaning: Attempt | _Problems) -> None:
+        self.meanings[name] = meaning
+        if name == USUAL_NAME and isinstance(meaning, Attempt):
+            meaning.has_usual_name = True
 
-    def visit_Subscript(self, node: ast.Subscript) -> None:
-        if (problem := self._problem(node)) and problem.number:
-            problem.attempt.mentioned.add(problem.number)
-        self.generic_visit(node)
-        if not isinstance(node.ctx, ast.Load):
-            self._forget_values_in(node)
+    def _forget(self, statement: ast.stmt) -> None:
+        """Drop the names that a statement binds, and every list if it may change one in place."""
+        for node in ast.walk(statement):
+            if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
+                self.meanings.pop(node.id, None)
+                self.values.pop(node.id, None)
+            elif isinstance(node, ast.Attribute | ast.Subscript) and self._may_change_a_list(node):
+                self.values = {name: x for name, x in self.values.items() if not isinstance(x, list)}
 
-    def visit_For(self, node: ast.For) -> None:
-        self._enter_loop(node.target, node.iter)
-        self._visit_unsure([*node.body, *node.orelse])
+    def _may_change_a_list(self, node: ast.Attribute | ast.Subscript) -> bool:
+        is_a_change = isinstance(node, ast.Attribute) or not isinstance(node.ctx, ast.Load)
+        return is_a_change and any(isinstance(self.values.get(name), list) for name in _names_in(node))
 
-    def visit_If(self, node: ast.If | ast.While) -> None:
-        self._visit_unsure([node.test, *node.body, *node.orelse])
+    def _read_uses(self, tree: ast.AST, cell: SavedCell) -> None:
+        nodes = list(ast.walk(tree))  # A loop comes before whatever is inside it.
+        methods = {node.func for node in nodes if isinstance(node, ast.Call)}
+        for node in nodes:
+            for loop in getattr(node, "generators", [node] if isinstance(node, ast.For) else []):
+                for attempt in filter(None, map(self._set, ast.walk(loop.iter))):
+                    self.meanings |= dict.fromkeys(
+                        _names_in(loop.target), _Problems(attempt, attempt.numbers)
+                    )
+            match node:
+                case ast.Call(ast.Attribute(owner, "check")) if problems := self._problems(owner):
+                    self._note_check(problems, node, cell)
+                case ast.Attribute(owner, "solution") if problems := self._problems(owner):
+                    problems.attempt.solutions_seen.update(problems.numbers)
+                case ast.Call(ast.Name("getattr"), [owner, ast.Constant("answer"), *_]):
+                    self._note_answer_of(owner)
+                # Whoever calls it took it for the way to give an answer, and saw only an error.
+                case ast.Attribute(owner, "answer", ast.Load()) if node not in methods:
+                    self._note_answer_of(owner)
 
-    def visit_FunctionDef(self, node: ast.FunctionDef | ast.Lambda | ast.Try) -> None:
-        self._visit_unsure(list(ast.iter_child_nodes(node)))
-
-    def visit_ListComp(self, node: ast.ListComp | ast.SetComp | ast.GeneratorExp | ast.DictComp) -> None:
-        for loop in node.generators:
-            self._enter_loop(loop.target, loop.iter)
-            self._visit_unsure(loop.ifs)
-        for child in ast.iter_child_nodes(node):
-            if not isinstance(child, ast.comprehension):
-                self.visit(child)
-
-    visit_While = visit_If
-    visit_Lambda = visit_Try = visit_FunctionDef
-    visit_SetComp = visit_GeneratorExp = visit_DictComp = visit_ListComp
-
-    def visit_Attribute(self, node: ast.Attribute) -> None:
-        if node.attr == "answer" and isinstance(node.ctx, ast.Load):
-            self._note_answer_of(node.value)
-        elif node.attr == "solution" and (problem := self._problem(node.value)):
-            problem.attempt.solutions_seen.update(problem.numbers)
-        self.generic_visit(node)
-
-    def visit_Call(self, node: ast.Call) -> None:
-        if called(node) == "answer":
-            return  # The student took it for the way to give an answer, and saw only an error.
-        self.generic_visit(node)
-        match node:
-            case ast.Call(ast.Attribute(owner, "check")):
-                self._note_check(self._problem(owner), node)
-            case ast.Call(ast.Attribute(owner, "summary")) if attempt := self._set(owner):
-                self._note_summary(attempt)
-            case ast.Call(ast.Name("getattr"), [owner, ast.Constant("answer"), *_]):
-                self._note_answer_of(owner)
-            case ast.Call(ast.Attribute(ast.Name() as owner)):
-                self._forget_values_in(owner)  # A method such as append may change it.
-
-    def _note_check(self, problem: _Problem | None, call: ast.Call) -> None:
-        attempt = problem.attempt if problem else self.latest
-        if attempt is None:
+    def _note_check(self, problems: _Problems, call: ast.Call, cell: SavedCell) -> None:
+        attempt = problems.attempt
+        if len(problems.numbers) > 1:
+            if not cell.records:
+                attempt.unread.update(set(problems.numbers) - attempt.typed.keys())
             return
-        recorded = self._recorded_for(attempt)
-        if problem and problem.number:
-            self._note_answer(attempt, problem.number, call, recorded)
-            return
-        for number, answer in recorded.items():
-            attempt.give(number, answer)
-        if problem and not recorded:
-            attempt.unread.update(set(attempt.numbers) - attempt.answers.keys())
-
-    def _note_answer(
-        self, attempt: Attempt, number: int, call: ast.Call, recorded: dict[int, Answer]
-    ) -> None:
-        """What is typed in the brackets comes first, then what check recorded, then a name's value."""
+        (number,) = problems.numbers
         parts = [*call.args, *(part.value if part.arg == "answer" else part for part in call.keywords)]
         given = parts[0] if parts else ast.Constant(None)
         if len(parts) > 1 or isinstance(given, ast.keyword):
-            attempt.give(number, several_answers([ast.unparse(part) for part in parts]))
-        elif typed := typed_value(given, {}):
-            attempt.give(number, plain(typed.value))
-        elif number in recorded:
-            attempt.give(number, recorded[number])
-        elif named := typed_value(given, self.values):
-            attempt.give(number, plain(named.value))
-        else:
-            attempt.answers.pop(number, None)
+            attempt.typed[number] = several_answers([ast.unparse(part) for part in parts])
+        elif not (typed := typed_value(given, self.values)):
+            attempt.typed.pop(number, None)
             attempt.unread.add(number)
-
-    def _note_summary(self, attempt: Attempt) -> None:
-        """The summary repeats the receipts, and so has those of checks whose output was not shown."""
-        attempt.has_summary = True
-        for number, answer in self._recorded_for(attempt).items():
-            if number in attempt.unread:
-                attempt.give(number, answer)
+        elif (answer := plain(typed.value)) is not None:  # An untouched check(None) takes nothing back.
+            attempt.typed[number] = answer
+            recorded = [one.receipt.answer for one in cell.records if one.receipt.number == number]
+            if recorded and answer not in recorded and cell.source.count(".check(") == 1:
+                attempt.retyped[number] = answer
 
     def _note_answer_of(self, owner: ast.expr) -> None:
-        if problem := self._problem(owner):
-            problem.attempt.answers_seen.update(problem.numbers)
-        elif self.latest:
-            self.latest.has_untraced_answer = True
+        if problems := self._problems(owner):
+            problems.attempt.answers_seen.update(problems.numbers)
+            return
+        for attempt in self.attempts.values():
+            attempt.has_untraced_answer = True
 
-    def _recorded_for(self, attempt: Attempt) -> dict[int, Answer]:
-        """The answers that this cell's output records."""
-        receipts = [
-            one for one in self.receipts if one.topic == attempt.topic and one.number in attempt.numbers
-        ]
-        attempt.receipts += receipts
-        return {receipt.number: plain(receipt.answer) for receipt in receipts}
-
-    def _enter_loop(self, target: ast.expr, items: ast.expr) -> None:
-        self.visit(items)
-        self.visit(target)
-        for attempt in filter(None, map(self._set, ast.walk(items))):
-            self.problems |= dict.fromkeys(_names_in(target), _Problem(attempt, None))
-
-    def _visit_unsure(self, nodes: Sequence[ast.AST]) -> None:
-        """Code that may run once, many times or never leaves the values of the names that it sets unknown."""
-        changed = {
-            node.id
-            for parent in nodes
-            for node in ast.walk(parent)
-            if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load)
-        }
-        for node in nodes:
-            self._forget(changed)
-            self.visit(node)
-        self._forget(changed)
-
-    def _forget_values_in(self, node: ast.expr) -> None:
-        """A list that is changed in place may go by other names too."""
-        if any(isinstance(self.values.get(name), list) for name in _names_in(node)):
-            self._forget({name for name, value in self.values.items() if isinstance(value, list)})
-
-    def _forget(self, names: set[str]) -> None:
-        for name in names:
-            self.values.pop(name, None)
+    def _attempt(self, topic: str, seed: str | None) -> Attempt:
+        return self.attempts.setdefault((topic, seed), Attempt(topic, seed))
 
     def _set(self, node: ast.AST) -> Attempt | None:
         if isinstance(node, ast.Name):
-            return self.sets.get(node.id)
+            if node.id == USUAL_NAME and node.id not in self.meanings and self.recorded_topic:
+                self._name(node.id, self._attempt(self.recorded_topic, None))  # The seed's cell is gone.
+            meaning = self.meanings.get(node.id)
+            return meaning if isinstance(meaning, Attempt) else None
         if not (isinstance(node, ast.Call) and called(node) == "problem_set"):
             return None
         arguments = dict(zip(("topic", "seed"), node.args, strict=False))
@@ -240,21 +157,23 @@ class _Reader(ast.NodeVisitor):
         seed = typed_value(arguments.get("seed", ast.Constant(0)), self.values)
         if not topic or topic.value not in SETS:
             return None
-        if seed and type(seed.value) in (int, str):
-            return self.attempt(topic.value, seed_text(seed.value))
-        return self.attempt(topic.value, None)
+        return self._attempt(
+            topic.value, seed_text(seed.value) if seed and type(seed.value) in (int, str) else None
+        )
 
-    def _problem(self, node: ast.expr) -> _Problem | None:
+    def _problems(self, node: ast.expr) -> _Problems | None:
         if isinstance(node, ast.Name):
-            return self.problems.get(node.id)
+            meaning = self.meanings.get(node.id)
+            return meaning if isinstance(meaning, _Problems) else None
         if not (isinstance(node, ast.Subscript) and (attempt := self._set(node.value))):
             return None
         if (index := typed_value(node.slice, self.values)) is None:
-            return _Problem(attempt, None)
+            return _Problems(attempt, attempt.numbers)
         try:
-            return _Problem(attempt, attempt.numbers[index.value])
+            number = attempt.numbers[index.value]
         except (IndexError, TypeError):
             return None
+        return _Problems(attempt, range(number, number + 1))
 
 
 def _names_in(node: ast.expr) -> list[str]:

@@ -1,27 +1,112 @@
 """Marking a class, from the hand-ins to the folder of results."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from tqdm import tqdm
 
-from fourfold.instructor.homework.feedback_pages import feedback_pages
+from fourfold.instructor.homework.assignment import Assignment
+from fourfold.instructor.homework.feedback_pages import feedback_page, page_names
+from fourfold.instructor.homework.feedback_zip import feedback_zip
 from fourfold.instructor.homework.gradebook import gradebook
-from fourfold.instructor.homework.handins import opened
-from fourfold.instructor.homework.marking import Marked, mark, remark_on_repeats
+from fourfold.instructor.homework.handins import HandIn, opened
+from fourfold.instructor.homework.mark_sheet import MarkSheet, read_sheet
+from fourfold.instructor.homework.marking import Marked, mark
+from fourfold.instructor.homework.platforms import Sender, senders
 from fourfold.instructor.homework.report import report
+from fourfold.instructor.homework.roll import (
+    choose_attempts,
+    enclosures,
+    platforms_own,
+    remark_on_repeats,
+    some,
+)
+from fourfold.instructor.homework.upload import named_by, upload
 from fourfold.instructor.output_folder import write_all
 
+ONLY_TEXT = "No file: the platform has only its own record, or text that was typed into it."
 
-def mark_class(source: Path, output: Path) -> list[Marked]:
+
+@dataclass(frozen=True)
+class Results:
+    """`lists` are what the instructor should look at, by their headings. `sentences` say what was done."""
+
+    everyone: list[Marked]
+    lists: dict[str, list[str]]
+    sentences: list[str]
+
+
+def mark_class(
+    source: Path,
+    output: Path,
+    assignment: Assignment,
+    names: str | None = None,
+    export: Path | None = None,
+    column: str | None = None,
+) -> Results:
+    """`names` is a pattern for the files' names. `export` is the platform's sheet, with a `column`."""
     if output.resolve() == source.resolve():
         raise ValueError(
             "--output must be another folder than the hand-ins', or its files would be marked too."
         )
-    with opened(source, ignored=output) as handins:
-        everyone = [mark(handin) for handin in tqdm(handins, desc="Marking", unit=" files")]
+    if column is not None and export is None:
+        raise ValueError("--column needs --gradebook, with the sheet that the platform exports.")
+    sheet = None if export is None else read_sheet(export, column)
+    with opened(source, ignored=[output, export or output]) as handins:
+        everyone, sentences = _marked(handins, assignment, names, sheet)
+    choose_attempts(everyone)
     remark_on_repeats(everyone)
-    feedback = {f"feedback/{name}": text for name, text in feedback_pages(everyone).items()}
-    write_all(
-        output, {"gradebook.csv": gradebook(everyone), "report.html": report(everyone), **feedback}, "mark"
+
+    files, lists = dict[str, str | bytes](), dict[str, list[str]]()
+    archive, left_out = feedback_zip(everyone)
+    if sheet:
+        filled = upload(everyone, sheet, assignment.topic)
+        files["upload.csv"], lists = filled.text, filled.lists
+        scale = (
+            f"scaled to {sheet.maximum}" if sheet.maximum else "as raw scores, since the sheet has no maximum"
+        )
+        sentences.append(
+            f"upload.csv has marks for {filled.entered} of {len(sheet.students)} students, {scale}."
+        )
+    if archive:
+        files["feedback.zip"] = archive
+        sentences.append("feedback.zip returns the feedback in one upload.")
+        lists |= {"Feedback to return by hand": left_out} if left_out else {}
+    pages = page_names(everyone)
+    files |= {"gradebook.csv": gradebook(everyone, pages), "report.html": report(everyone, lists)}
+    write_all(output, files | {name: feedback_page(one) for one, name in pages.items()}, "mark")
+    return Results(everyone, lists, sentences)
+
+
+def _marked(
+    handins: list[HandIn], assignment: Assignment, names: str | None, sheet: MarkSheet | None
+) -> tuple[list[Marked], list[str]]:
+    files = [handin.name for handin in handins]
+    sent_by = senders(files, names)
+    own_files, enclosed = platforms_own(files, sent_by), enclosures(files, sent_by)
+    passed_over = own_files.union(*enclosed.values())
+    everyone = []
+    for handin in tqdm([x for x in handins if x.name not in passed_over], desc="Marking", unit=" files"):
+        sender = sent_by.get(handin.name)
+        if sender and sender.is_own_file:
+            one = Marked(handin.name, own_remarks=[ONLY_TEXT])
+        else:
+            one = mark(handin, assignment, _own_ids(handin.name, sender, sheet))
+        one.sender = sender
+        if others := [file.rpartition("/")[2] for file in enclosed.get(handin.name, [])]:
+            one.own_remarks.append(f"Also in its zip, and not marked: {some(others)}.")
+        everyone.append(one)
+    platforms = {sender.platform.value for sender in sent_by.values()}
+    sentences = [f"{len(sent_by)} files are named as {platform} names them." for platform in platforms]
+    return everyone, sentences + [f"The platform's own files, passed over: {len(own_files)}."] * bool(
+        own_files
     )
-    return everyone
+
+
+def _own_ids(file: str, sender: Sender | None, sheet: MarkSheet | None) -> set[str]:
+    """The seeds that may be this student's ID, to tell it from one for practice."""
+    in_name = {Path(file).stem, sender.id if sender else ""}
+    if sheet is None:
+        return in_name
+    student = named_by(sender, sheet)
+    return in_name.union(*(one.ids for one in ([student] if student else sheet.students)))

@@ -2,17 +2,21 @@
 
 import json
 import re
+from collections.abc import Sequence
 
+from fourfold.exercises.answers import Answer
 from fourfold.exercises.feedback import Outcome
-from fourfold.instructor.homework.marking import Mark, Marked, is_unchanged
+from fourfold.instructor.homework.marking import Mark, Marked
+from fourfold.instructor.homework.work import is_unchanged
 from fourfold.instructor.pages import render
 
 LONGEST_NAME = 50  # Characters, of up to 4 bytes each.
+MOST_TYPED_DIGITS = 6  # A number with more was computed.
 
 
-def feedback_pages(everyone: list[Marked]) -> dict[str, str]:
-    """Each page by a file name that is safe, and unique even where letter case does not count."""
-    pages, taken = {}, set()
+def page_names(everyone: Sequence[Marked]) -> dict[Marked, str]:
+    """File names that are safe, and unique even where letter case does not count."""
+    names, taken = {}, set()
     for one in everyone:
         known = one.marks and not is_unchanged(one.seed)
         owner = one.seed if known else one.file.removesuffix(".ipynb")
@@ -23,14 +27,26 @@ def feedback_pages(everyone: list[Marked]) -> dict[str, str]:
             copies += 1
             name = f"{first_choice}-{copies}"
         taken.add(name.casefold())
-        pages[f"{name}.html"] = render("feedback.html", one=one, answer_text=_answer_text, comment=_comment)
-    return pages
+        names[one] = f"feedback/{name}.html"
+    return names
+
+
+def feedback_page(one: Marked, template: str = "feedback.html") -> str:
+    return render(template, one=one, answer_text=_answer_text, comment=_comment)
 
 
 def _answer_text(mark: Mark) -> str:
     if mark.given is None:
         return ""
-    return mark.given if isinstance(mark.given, str) else json.dumps(mark.given, ensure_ascii=False)
+    return mark.given if isinstance(mark.given, str) else json.dumps(_rounded(mark.given), ensure_ascii=False)
+
+
+def _rounded(answer: Answer) -> Answer:
+    if isinstance(answer, list):
+        return [_rounded(item) for item in answer]
+    if isinstance(answer, float) and answer != float(f"{answer:.{MOST_TYPED_DIGITS}g}"):
+        return float(f"{answer:.4g}")
+    return answer
 
 
 def _comment(mark: Mark) -> str:

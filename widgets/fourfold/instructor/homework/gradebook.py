@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Mapping, Sequence
 
 from fourfold.instructor.homework.marking import Marked
 
@@ -17,19 +18,39 @@ _CONVERTED = re.compile(
 _HARMLESS = re.compile(r"0|[1-9][0-9]{0,10}")
 
 
-def gradebook(everyone: list[Marked]) -> str:
+def gradebook(everyone: Sequence[Marked], pages: Mapping[Marked, str]) -> str:
     """It starts with a byte order mark, without which Excel does not read it as UTF-8."""
-    problems = max(len(one.marks) for one in everyone)
+    numbers = range(1, max((mark.number for one in everyone for mark in one.marks), default=0) + 1)
     text = io.StringIO()
     writer = csv.writer(text)
-    columns = [f"problem_{number}" for number in range(1, problems + 1)]
-    writer.writerow(["file", "student", "topic", "score", "out_of", *columns, "remarks"])
+    problems = [f"problem_{number}" for number in numbers]
+    writer.writerow(
+        [
+            "file",
+            "student",
+            "topic",
+            "score",
+            "out_of",
+            *problems,
+            "remarks",
+            "platform_id",
+            "counts",
+            "feedback",
+        ]
+    )
     for one in everyone:
         totals = [one.score, len(one.marks)] if one.marks else ["", ""]
-        points = [int(mark.feedback.correct) for mark in one.marks]
-        unset = [""] * (problems - len(points))
+        points = {mark.number: int(mark.feedback.correct) for mark in one.marks}
+        row = [
+            as_text(one.file),
+            as_text(one.seed),
+            one.topic,
+            *totals,
+            *(points.get(k, "") for k in numbers),
+        ]
+        counts = {True: "yes", False: "no", None: "unknown" if one.marks else "no"}[one.counts]
         writer.writerow(
-            [as_text(one.file), as_text(one.seed), one.topic, *totals, *points, *unset, " ".join(one.remarks)]
+            [*row, " ".join(one.remarks), as_text(one.sender.id if one.sender else ""), counts, pages[one]]
         )
     return f"\ufeff{text.getvalue()}"
 

@@ -6,7 +6,7 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -14,7 +14,8 @@ from pathlib import Path
 from typing import IO
 
 MAX_BYTES = 50_000_000
-MAX_INNER_FILES = 200
+MAX_INNER_FILES = 200  # In a zip inside another.
+MAX_DEPTH = 3
 ENCRYPTED = 0x1  # The flag of a zip entry that needs a password.
 # RuntimeError is what zipfile raises for a kind of compression that it lacks.
 READ_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
@@ -27,12 +28,7 @@ CLUTTER = {
     "Thumbs.db",
     "desktop.ini",
 }
-# How Moodle, Canvas and Blackboard name a student's files. The group is the same for all of one student's.
-SENDERS = (
-    r"([^/]+_\d+)_assignsubmission_",
-    r"(?:^|/)[^/_]+_(?:(?i:late)_)?(\d+)_\d+_[^/]+$",
-    r"([^/]+)_attempt_\d{4}-\d\d-\d\d",
-)
+NOTEBOOK = re.compile(r"\.ipynb(\.\w+)?$", re.IGNORECASE)  # Browsers and mail programs add endings.
 
 
 class UnmarkableError(Exception):
@@ -55,42 +51,50 @@ class HandIn:
         return content
 
 
-def sender(name: str) -> str | None:
-    """Who handed this file in, if a learning platform's way of naming it tells."""
-    return next((found[1] for pattern in SENDERS if (found := re.search(pattern, name))), None)
-
-
 @contextmanager
-def opened(source: Path, ignored: Path) -> Iterator[list[HandIn]]:
-    """Every file under `source`, in order of name, except those in the folder `ignored`."""
+def opened(source: Path, ignored: Collection[Path]) -> Iterator[list[HandIn]]:
+    """Every file under `source` and in its zips, in order of name, except the `ignored` files and folders."""
     with ExitStack() as stack:
         if source.is_dir():
-            found = list(_in_folder(source, ignored.resolve()))
+            found = []
+            for path in _in_folder(source, {path.resolve() for path in ignored}):
+                name = path.relative_to(source).as_posix()
+                try:
+                    inner = (
+                        _in_zip(stack.enter_context(zipfile.ZipFile(path)), f"{name}/")
+                        if _is_zip(name) and path.is_file()
+                        else []
+                    )
+                except READ_ERRORS:
+                    inner = []
+                found += inner or [HandIn(name, partial(_open_ordinary, path))]
         elif not source.is_file():
             raise FileNotFoundError(f"There is no folder or file called {source}.")
         elif _is_zip(source.name):
             try:
-                archive = stack.enter_context(zipfile.ZipFile(source))
+                found = _in_zip(stack.enter_context(zipfile.ZipFile(source)), "")
             except READ_ERRORS as error:
                 raise ValueError(f"{source} is damaged, or is not a zip file. Download it again.") from error
-            found = [HandIn(name, partial(_open_entry, archive, entry)) for name, entry in _entries(archive)]
         else:
             found = [HandIn(source.name, partial(_open_ordinary, source))]
         if not found:
             raise ValueError(f"{source} holds no files to mark.")
-        yield sorted((inner for handin in found for inner in _unzipped(handin)), key=lambda one: one.name)
+        yield sorted(found, key=lambda one: one.name)
 
 
-def _in_folder(folder: Path, ignored: Path) -> Iterator[HandIn]:
+def _in_folder(folder: Path, ignored: set[Path]) -> Iterator[Path]:
     def stop(error: OSError) -> None:
         raise error  # Or a folder that cannot be listed would pass for an empty one.
 
     for parent, folders, files in os.walk(folder, onerror=stop):
-        folders[:] = [
-            name for name in folders if name not in CLUTTER and Path(parent, name).resolve() != ignored
-        ]
-        for path in (Path(parent, name) for name in files if not _is_clutter(name)):
-            yield HandIn(path.relative_to(folder).as_posix(), partial(_open_ordinary, path))
+        folders[:] = [x for x in folders if x not in CLUTTER and Path(parent, x).resolve() not in ignored]
+        paths = (Path(parent, name) for name in files if not _is_clutter(name))
+        yield from (path for path in paths if path.resolve() not in ignored)
+
+
+def _in_zip(archive: zipfile.ZipFile, prefix: str) -> list[HandIn]:
+    files = [HandIn(prefix + name, partial(_open_entry, archive, entry)) for name, entry in _entries(archive)]
+    return [inner for file in files for inner in _unzipped(file, depth=1)]
 
 
 def _open_ordinary(path: Path) -> IO[bytes]:
@@ -105,26 +109,29 @@ def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
     return archive.open(entry)
 
 
-def _unzipped(handin: HandIn) -> list[HandIn]:
-    """The notebooks in a student's own zip. If there are none to be had, the zip stands for itself."""
-    if not _is_zip(handin.name):
+def _unzipped(handin: HandIn, depth: int) -> list[HandIn]:
+    """The files in a zip inside another. If no notebook is to be had, the zip stands for itself."""
+    if not _is_zip(handin.name) or depth == MAX_DEPTH:
         return [handin]
 
     def archive() -> zipfile.ZipFile:
-        return zipfile.ZipFile(
-            io.BytesIO(handin.read())
-        )  # Read anew each time, to hold one in memory at most.
+        return zipfile.ZipFile(io.BytesIO(handin.read()))  # Read anew each time, to hold few in memory.
 
     try:
-        notebooks = [(name, entry) for name, entry in _entries(archive()) if name.lower().endswith(".ipynb")]
+        entries = _entries(archive())
     except (UnmarkableError, *READ_ERRORS):
         return [handin]
-    if not 0 < len(notebooks) <= MAX_INNER_FILES:
-        return [handin]
-    return [
+    files = [
         HandIn(f"{handin.name}/{name}", partial(lambda entry: _open_entry(archive(), entry), entry))
-        for name, entry in notebooks
+        for name, entry in entries
     ]
+    if len(files) > MAX_INNER_FILES:  # Such as a whole Python environment.
+        files = [file for file in files if NOTEBOOK.search(file.name)]
+    if len(files) <= MAX_INNER_FILES:
+        files = [inner for file in files for inner in _unzipped(file, depth + 1)]
+    return (
+        files if 0 < sum(bool(NOTEBOOK.search(file.name)) for file in files) <= MAX_INNER_FILES else [handin]
+    )
 
 
 def _entries(archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:

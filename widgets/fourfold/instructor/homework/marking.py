@@ -1,45 +1,44 @@
-"""Marking one hand-in afresh, and the remarks that come from comparing it with the others."""
+"""Marking one hand-in: each answer that `check` recorded is judged afresh, or else the one that was typed."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from fourfold.exercises.answers import Answer
+from fourfold.exercises.answers import Answer, plain
 from fourfold.exercises.feedback import BLANK, Feedback, Outcome, unreadable, wrong
-from fourfold.exercises.problem import Recipe
-from fourfold.exercises.receipt import is_placeholder
-from fourfold.exercises.sets import problem_set
+from fourfold.exercises.problem import Place, Problem, Recipe
+from fourfold.exercises.sets import problem_at, recipes
 from fourfold.formatting.text import by_number, quoted
-from fourfold.instructor.homework.attempts import Attempt, attempts_in
-from fourfold.instructor.homework.handins import HandIn, UnmarkableError, sender
-from fourfold.instructor.homework.notebook import saved_cells
+from fourfold.instructor.homework.assignment import Assignment
+from fourfold.instructor.homework.editions import problems_in_lesson
+from fourfold.instructor.homework.handins import HandIn, UnmarkableError
+from fourfold.instructor.homework.notebook import Record, SavedCell, saved_cells
+from fourfold.instructor.homework.platforms import Sender
+from fourfold.instructor.homework.work import Work, homework_among, is_unchanged, works_in
+from fourfold.instructor.pages import title_of
 
-# How many problems each lesson's notebook had in the first release. Those notebooks came with seed=1.
-FIRST_RELEASE = {
-    "fisher_exact": 6,
-    "two_sample_z": 7,
-    "chi_square": 7,
-    "mcnemar": 6,
-    "marginal_homogeneity": 7,
-    "odds_ratio": 6,
-    "incomplete_pairs": 7,
-    "bivariate_binomial": 7,
-}
 USED_ANSWER = wrong("The notebook reads this problem's .answer, which earns nothing.", "Used .answer.")
 NOT_RECORDED = unreadable("The answer is not a typed value, and no result of running its cell was saved.")
-MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
 class Mark:
+    """`remarks` each start a sentence, which goes on to name the problems that it is true of."""
+
+    number: int
     recipe: Recipe
     given: Answer
     feedback: Feedback
     solution: str
+    remarks: tuple[str, ...] = ()
 
 
-@dataclass
+@dataclass(eq=False)
 class Marked:
-    """A file that could not be marked has no `marks`. `class_remarks` name other students' files."""
+    """A file that could not be marked has no `marks`. `class_remarks` name other students' files.
+
+    `counts` says whether its student's mark comes from this hand-in. It is None if that is unknown.
+    """
 
     file: str
     seed: str = ""
@@ -47,6 +46,8 @@ class Marked:
     marks: list[Mark] = field(default_factory=list)
     own_remarks: list[str] = field(default_factory=list)
     class_remarks: list[str] = field(default_factory=list)
+    sender: Sender | None = None
+    counts: bool | None = None
 
     @property
     def score(self) -> int:
@@ -57,14 +58,10 @@ class Marked:
         return [*self.class_remarks, *self.own_remarks]
 
 
-def is_unchanged(seed: str) -> bool:
-    """Whether this is a seed that a notebook came with, the default, or none at all."""
-    return is_placeholder(seed) or seed in ("1", "0", "")
-
-
-def mark(handin: HandIn) -> Marked:
+def mark(handin: HandIn, assignment: Assignment, own_ids: Collection[str] = ()) -> Marked:
+    """If the notebook has several seeds, one of `own_ids` is taken for the student's."""
     try:
-        return _marked(handin.name, attempts_in(saved_cells(handin.name, handin.read())))
+        return _marked(handin.name, saved_cells(handin.name, handin.read()), assignment, own_ids)
     except UnmarkableError as error:
         return Marked(handin.name, own_remarks=[str(error)])
     except RecursionError:
@@ -73,98 +70,90 @@ def mark(handin: HandIn) -> Marked:
         return Marked(handin.name, own_remarks=[f"Not marked: fourfold failed on it, with {error!r:.200}."])
 
 
-def _marked(file: str, attempts: list[Attempt]) -> Marked:
-    if not attempts:
+def _marked(file: str, cells: list[SavedCell], assignment: Assignment, own_ids: Collection[str]) -> Marked:
+    works = works_in(cells)
+    if not works:
         raise UnmarkableError("Unrelated: the notebook has no problem_set that can be read.")
-    attempt = max(attempts, key=_claim_to_be_the_homework)
-    seed = _seed_of(attempt)
+    on_topic = [work for work in works if assignment.topic in (None, work.code.topic)]
+    work = homework_among(on_topic or works, own_ids)
+    topic, seed = work.code.topic, work.seed
+    if not on_topic or assignment.lacking_in(topic):
+        cause = f"Another lesson: this is {quoted(title_of(topic), width=None)}, which is not the assignment."
+        return Marked(file, seed or "", topic, own_remarks=[cause])
     if seed is None:
         cause = "The seed could not be read: it is not typed in quotes, and no saved check records it."
-        return Marked(file, topic=attempt.topic, own_remarks=[cause])
-    marks = []
-    for number, problem in enumerate(problem_set(attempt.topic, seed)[: _problems_set(attempt)], 1):
-        given = attempt.answers.get(number)
-        if number in attempt.answers_seen:
-            feedback = USED_ANSWER
-        else:
-            feedback = NOT_RECORDED if number in attempt.unread else problem.judge(given)
-        marks.append(Mark(problem.place.recipe, given, feedback, problem.solution()))
-    others = [other for other in attempts if other is not attempt and other.answers]
-    return Marked(file, seed, attempt.topic, marks, _remarks(attempt, seed, marks, others))
+        return Marked(file, topic=topic, own_remarks=[cause])
+    had = problems_in_lesson(topic, cells)
+    counts = [cell.execution_count for cell in cells if cell.execution_count]
+    was_restarted = len(set(counts)) < len(counts)
+    marks = [
+        _mark(problem_at(Place(topic, number, seed, recipes(topic)[number - 1])), work, was_restarted)
+        for number in assignment.problems or range(1, had + 1)
+    ]
+    remarks = _remarks(work, marks, [other for other in works if other is not work])
+    if had < max(assignment.problems or work.code.numbers):
+        remarks.append(f"A notebook of an earlier release, which had {had} problems.")
+    return Marked(file, seed, topic, marks, remarks)
 
 
-def _claim_to_be_the_homework(attempt: Attempt) -> tuple[bool, bool, int, int]:
-    """A notebook may hold other sets, tried for practice."""
-    has_own_seed = not is_unchanged(_seed_of(attempt) or "")
-    return bool(attempt.answers), has_own_seed, len(attempt.answers), len(attempt.mentioned)
+def _mark(problem: Problem, work: Work, was_restarted: bool) -> Mark:
+    number, code = problem.place.number, work.code
+    records = sorted((one for one in work.records if one.receipt.number == number), key=lambda one: one.order)
+    right = [one for one in records if problem.judge(plain(one.receipt.answer)).correct]
+    counted = _counted(records, right, was_restarted)
+    given = plain(counted.receipt.answer) if counted else code.typed.get(number)
+    feedback = NOT_RECORDED if given is None and number in code.unread else problem.judge(given)
+    summaries = [one for one in records if one.in_summary]
+    verdicts = {one.shown_right for one in records if plain(one.receipt.answer) == given}
+    retyped = code.retyped.get(number, given)
+    conditions = {
+        "Answer could not be read": feedback.outcome is Outcome.UNREADABLE,
+        "Opened the solution, which cost no marks": number in code.solutions_seen,
+        "Marked as typed, since no check was saved under this seed": work.records
+        and not records
+        and given is not None,
+        "Marked as last checked, though the cell was changed afterwards": counted
+        and problem.judge(retyped).correct != feedback.correct,
+        "The latest try counts, though another was right": right and not feedback.correct,
+        "A saved check counts, though the summary differs": summaries
+        and (summaries[-1] in right) != feedback.correct,
+        "Judged more accurately than check did at the time": (not feedback.correct) in verdicts,
+    }
+    if number in code.answers_seen:
+        feedback, conditions = USED_ANSWER, {"Used .answer, which earns nothing": True}
+    remarks = tuple(remark for remark, holds in conditions.items() if holds)
+    return Mark(number, problem.place.recipe, given, feedback, problem.solution(), remarks)
 
 
-def _seed_of(attempt: Attempt) -> str | None:
-    """The typed seed, unless the checks ran under the student's own and the typed one is not that."""
-    if attempt.receipts and is_unchanged(attempt.seed or ""):
-        return attempt.receipts[-1].seed
-    return attempt.seed
+def _counted(records: list[Record], right: list[Record], was_restarted: bool) -> Record | None:
+    """The record that ran last. Where the order is in doubt, a right one.
+
+    Execution counts start again with each kernel, so a summary may be older than a check with a lower count.
+    """
+    last_check = [one for one in records if not one.in_summary][-1:]
+    doubtful = right if was_restarted else [one for one in last_check if one in right]
+    return next(reversed(doubtful or records), None)
 
 
-def _problems_set(attempt: Attempt) -> int:
-    """A notebook of the first release is marked out of the problems that it had."""
-    released = FIRST_RELEASE.get(attempt.topic, 0)
-    touched = attempt.mentioned | attempt.answers.keys()
-    fits_release = released and not attempt.has_summary and max(touched, default=0) <= released
-    # An old notebook that ran on a newer package has receipts, and is known by its cell for each problem.
-    if fits_release and (not attempt.receipts or len(touched) == released):
-        return released
-    return len(attempt.numbers)
-
-
-def _remarks(attempt: Attempt, seed: str, marks: list[Mark], others: list[Attempt]) -> list[str]:
-    def numbers_where(outcome: Outcome) -> list[int]:
-        return [number for number, one in enumerate(marks, 1) if one.feedback.outcome is outcome]
-
-    def among_marked(numbers: set[int]) -> list[int]:
-        return sorted(number for number in numbers if number <= len(marks))
-
-    remarks = []
-    if is_unchanged(seed):
-        remarks.append("Unchanged seed: it is not a student's ID.")
-    if other_seeds := sorted({receipt.seed for receipt in attempt.receipts} - {seed}):
-        remarks.append(f"Some checks last ran under another seed, {quoted(other_seeds[0])}.")
-    if seen := among_marked(attempt.answers_seen):
-        remarks.append(f"Used .answer, which earns nothing: {by_number('problem', seen)}.")
-    if attempt.has_untraced_answer:
+def _remarks(work: Work, marks: list[Mark], others: list[Work]) -> list[str]:
+    remarks = ["Unchanged seed: it is not a student's ID."] if is_unchanged(work.seed) else []
+    for other in others:
+        if other.code is work.code and other.records:
+            remarks.append(f"Some checks last ran under another seed, {quoted(other.seed or '')}.")
+        elif other.code is not work.code and other.answered and other.seed is not None:
+            which = f"{title_of(other.code.topic)}, seed {quoted(other.seed)}"
+            remarks.append(f"Also answers another problem set ({which}), which was not marked.")
+    if work.code.seed != work.seed and not is_unchanged(work.code.seed):
+        remarks.append(
+            f"Marked under the seed that most checks ran under, not {quoted(work.code.seed or '')}."
+        )
+    numbers = defaultdict(list)
+    for one in marks:
+        for remark in one.remarks:
+            numbers[remark].append(one.number)
+    remarks += [f"{remark}: {by_number('problem', found)}." for remark, found in numbers.items()]
+    if work.code.has_untraced_answer:
         remarks.append("Has an .answer that could not be traced to a problem, and cost no marks.")
-    if unread := numbers_where(Outcome.UNREADABLE):
-        remarks.append(f"Answer could not be read: {by_number('problem', unread)}.")
-    if seen := among_marked(attempt.solutions_seen):
-        remarks.append(f"Opened the solution, which cost no marks: {by_number('problem', seen)}.")
     if all(one.feedback is BLANK for one in marks):
         remarks.append("No answers: the notebook may not have been saved.")
-    if len(marks) < len(attempt.numbers):
-        remarks.append(f"Marked as a notebook of the first release, which had {len(marks)} problems.")
-    if others:
-        remarks.append(f"Also answers another problem set ({others[0].topic}), which was not marked.")
     return remarks
-
-
-def remark_on_repeats(everyone: list[Marked]) -> None:
-    """Name the files on one topic that share a seed or a sender."""
-    by_seed, by_sender = defaultdict(list), defaultdict(list)
-    for one in everyone:
-        if not is_unchanged(one.seed):
-            by_seed[one.topic, one.seed].append(one)
-        if one.marks and (who := sender(one.file)):
-            by_sender[one.topic, who].append(one)
-    for one in everyone:
-        who = sender(one.file)
-        same_sender = [other.file for other in by_sender[one.topic, who or ""] if other is not one]
-        same_seed = [other.file for other in by_seed[one.topic, one.seed] if other is not one]
-        if one.marks and same_sender:
-            one.class_remarks.append(f"Second hand-in: the same student also sent {_some(same_sender)}.")
-        if same_seed := [file for file in same_seed if file not in same_sender]:
-            kind = "Shared seed" if who else "Shared seed, or a second hand-in"
-            one.class_remarks.append(f"{kind}: it is also the seed of {_some(same_seed)}.")
-
-
-def _some(files: list[str]) -> str:
-    more = f" and {len(files) - MOST_NAMED} more" if len(files) > MOST_NAMED else ""
-    return ", ".join(files[:MOST_NAMED]) + more

@@ -3,6 +3,7 @@
 import re
 import statistics
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fourfold.exercises.feedback import Outcome
@@ -50,12 +51,18 @@ class TopicResults:
         return list(by_section.values())[:MOST_SECTIONS]
 
 
-def report(everyone: list[Marked]) -> str:
-    by_topic = {topic: [one for one in everyone if one.marks and one.topic == topic] for topic in SETS}
+def report(everyone: list[Marked], lists: Mapping[str, list[str]] | None = None) -> str:
+    """`lists` are further things to look at, by their headings."""
+    by_topic = {
+        topic: [one for one in everyone if one.marks and one.topic == topic and one.counts is not False]
+        for topic in SETS
+    }
     topics = [_topic_results(topic, group) for topic, group in by_topic.items() if group]
     return render(
         "report.html",
         files=len(everyone),
+        marked=sum(bool(one.marks) for one in everyone),
+        lists=lists or {},
         topics=sorted(topics, key=lambda topic: -topic.handins),
         remarked=sorted((one for one in everyone if one.remarks), key=lambda one: bool(one.marks)),
         mastered=MASTERED,
@@ -65,13 +72,15 @@ def report(everyone: list[Marked]) -> str:
 
 def _topic_results(topic: str, group: list[Marked]) -> TopicResults:
     out_of, scores = max(len(one.marks) for one in group), Counter(one.score for one in group)
-    by_problem = [[one.marks[k] for one in group if k < len(one.marks)] for k in range(out_of)]
+    by_problem = defaultdict(list)
+    for mark in (mark for one in group for mark in one.marks):
+        by_problem[mark.number].append(mark)
     return TopicResults(
         name=topic,
         handins=len(group),
         median=statistics.median(one.score / len(one.marks) for one in group),
         score_counts=[scores[score] for score in range(out_of + 1)],
-        problems=[_problem_results(number, marks) for number, marks in enumerate(by_problem, 1)],
+        problems=[_problem_results(number, marks) for number, marks in sorted(by_problem.items())],
     )
 
 

@@ -1,0 +1,267 @@
+"""From a platform's zip and sheet to the files that go back into it. The people are made up."""
+
+import io
+import zipfile
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from fourfold.cli import main
+from tests.homework import importers
+from tests.homework.importers import rows_of
+from tests.homework.students import homework, right_answers, run, saved, zipped
+
+CANVAS = """Student,ID,SIS User ID,SIS Login ID,Section,Quiz on ID (50),HW 4 (51),Current Score
+,,,,,Manual Posting,,
+    Points Possible,,,,,5.00,10.00,(read only)
+"Wu, Al",7,007,al,A,4.00,,80
+"Li, Bo",8,0080,bo,A,EX,,
+"Ng, Cy",9,009,cy,A,2.50,,50
+"""
+MOODLE = """\ufeffIdentifier,Full name,Email address,Status,Grade,Maximum Grade,Last modified (grade)
+Participant 7,Al Wu,al@example.invalid,Submitted,,10.00,-
+Participant 8,Bo Li,bo@example.invalid,Submitted,,10.00,-
+Participant 9,Cy Ng,cy@example.invalid,No submission,,10.00,-
+"""
+BLACKBOARD = """\
+Last Name,First Name,Username,Student ID,HW 3 [Total Pts: 5 Score] |50,HW 4 [Total Pts: 10 Score] |51
+Wu,Al,st_al,007,4,Needs Grading
+Li,Bo,st_bo,0080,,Needs Grading
+Ng,Cy,st_cy,009,2.5,
+"""
+BRIGHTSPACE = """\
+OrgDefinedId,Last Name,HW 4 Points Grade <Numeric MaxPoints:10 Weight:5>,End-of-Line Indicator
+#007,Wu,,#
+#0080,Li,,#
+#009,Ng,,#
+"""
+
+
+@cache
+def notebook(seed, right=11, topic="mcnemar"):
+    answers = dict(list(right_answers(topic, seed).items())[:right])
+    return saved(run(homework(topic, seed, answers)))
+
+
+@dataclass
+class Output:
+    folder: Path
+    printed: str
+
+    def text(self, name="upload.csv"):
+        return (self.folder / name).read_bytes().decode("utf-8-sig")
+
+    @property
+    def gradebook(self):
+        return {row["file"]: row for row in rows_of(self.text("gradebook.csv"))}
+
+    @property
+    def returned(self):
+        with zipfile.ZipFile(self.folder / "feedback.zip") as archive:
+            return {name: archive.read(name) for name in archive.namelist()}
+
+
+@pytest.fixture
+def mark(tmp_path, capsys):
+    """The platform's zip lies in a folder, beside the sheet and any `late` files."""
+
+    def command(files, sheet=None, *options, late=(), column="HW 4", status=0):
+        folder = tmp_path / "in"
+        folder.mkdir(exist_ok=True)
+        for name, content in {"class.zip": zipped(files), **dict(late)}.items():
+            (folder / name).write_bytes(content)
+        if sheet is not None:
+            (folder / "export.csv").write_bytes(sheet if isinstance(sheet, bytes) else sheet.encode())
+            options = [*options, "--gradebook", str(folder / "export.csv"), "--column", column]
+        assert main(["mark", str(folder), "--output", str(tmp_path / "out"), *options]) == status
+        return Output(tmp_path / "out", capsys.readouterr()[status])
+
+    return command
+
+
+def but_for(text, column):
+    return [{key: cell for key, cell in row.items() if not key.startswith(column)} for row in rows_of(text)]
+
+
+def test_every_file_in_a_zip_that_lies_in_a_folder_is_accounted_for(mark):
+    files = {
+        "a_1_11_hw.ipynb": notebook("a"),
+        "b_2_12_hw.ipynb.json": notebook("b"),
+        "c_3_13_hw.zip": zipped({"hw.ipynb.txt": notebook("c"), "data.csv": b"x"}),
+        "d_4_14_hw.pdf": b"%PDF",
+    }
+    output = mark(files, late={"late.ipynb": notebook("e")})
+    rows = list(output.gradebook.values())
+    assert [(row["student"], row["platform_id"]) for row in rows] == [
+        *zip("abc", "123", strict=True),
+        ("", "4"),
+        ("e", ""),
+    ]
+    assert "Marked 4 of 5" in output.printed and "not marked: data.csv" in rows[2]["remarks"]
+    assert all((output.folder / row["feedback"]).exists() for row in rows)
+
+
+def test_canvas(mark):
+    files = {
+        "wual_7_99_hw.ipynb": notebook("007"),
+        "wual_LATE_7_100_hw-1.ipynb": notebook("007", 5),
+        "libo_8_101_hw.zip": zipped({"hw.ipynb": notebook("007", 7)}),
+    }
+    output = mark(files, CANVAS, late={"stray.ipynb": notebook("9.0")})
+    assert importers.canvas_marks(output.text(), 51) == {"7": "4.55", "8": "6.36"}
+    assert but_for(output.text(), "HW 4") == but_for(CANVAS, "HW 4")
+    assert [row["counts"] for row in output.gradebook.values()][:3] == ["yes", "no", "yes"]
+    for listed in (
+        "Sent nothing:\n  Ng, Cy\n",
+        "Matched nobody:\n  stray.ipynb\n",
+        "another student's ID:\n  Li, Bo",
+    ):
+        assert listed in output.printed
+
+    returned = {importers.canvas_recipient(name): content for name, content in output.returned.items()}
+    assert returned.keys() == {("7", "100"), ("8", "101")}
+    nbformat.validate(for_al := nbformat.reads(returned["7", "100"].decode(), 4))
+    for_bo = zipfile.ZipFile(io.BytesIO(returned["8", "101"])).read("feedback.html").decode()
+    assert "5 out of 11" in for_al.cells[0].source and "libo" not in for_al.cells[0].source
+    assert "7 out of 11" in for_bo and "wual" not in for_bo
+
+
+def test_canvas_with_semicolons_and_marks_already_there(mark):
+    sheet = "Student;ID;Section;HW 4 (51)\nPoints Possible;;;2,50\nAl;7;A;1,00\nBo;8;A;EX\nCy;9;A;2,00\n"
+    output = mark({"al_7_99_hw.ipynb": notebook("x", 6), "bo_8_100_hw.ipynb": notebook("y")}, sheet)
+    assert importers.canvas_marks(output.text(), 51, ";") == {"7": "1,36", "8": "EX", "9": "2,00"}
+    assert "Mark replaced:\n  Al: 1,00 by 1,36" in output.printed and "Bo: excused" in output.printed
+
+
+def test_anonymous_canvas_numbers_are_not_the_sheets(mark):
+    output = mark({"anon_8_99_hw.ipynb": notebook("007"), "anon_7_100_hw.ipynb": notebook("cy", 0)}, CANVAS)
+    assert importers.canvas_marks(output.text(), 51) == {"7": "10", "9": "0"}
+
+
+@pytest.mark.parametrize("ending", ["/", "_/", "_"])
+def test_moodle(mark, ending):
+    files = {
+        f"Al Wu_7_assignsubmission_file{ending}hw.ipynb": notebook("s1"),
+        f"Al Wu_7_assignsubmission_onlinetext{ending}onlinetext.html": b"<p>Sorry it is late.</p>",
+        f"Bo_7 Li_8_assignsubmission_file{ending}hw.ipynb": notebook("s1", 3),
+        f"Cy Ng_9_assignsubmission_onlinetext{ending}onlinetext.html": b"<p>I will email it.</p>",
+    }
+    output = mark(files, MOODLE, column="Grade")
+    assert importers.moodle_marks(output.text()) == {"7": "10", "8": "2.73"}
+    assert but_for(output.text(), "Grade") == but_for(MOODLE[1:], "Grade")
+    assert [row["remarks"][:11] for row in output.gradebook.values()] == [
+        "Shared seed",
+        "Shared seed",
+        "No file: th",
+    ]
+    returned = {importers.moodle_recipient(name): page.decode() for name, page in output.returned.items()}
+    assert "11 out of 11" in returned["7"] and "Li_8" not in returned["7"]
+    assert "3 out of 11" in returned["8"] and "Al Wu" not in returned["8"]
+    assert f"Al Wu_7_assignsubmission_file{ending}feedback.html" in output.returned
+
+
+def test_moodle_in_another_language_and_a_late_file_by_its_seed(mark):
+    headings = "ID,Vollständiger Name,E-Mail-Adresse,Status,Bewertung,Bestwertung,Zuletzt geändert"
+    sheet = (
+        "\n".join([headings, *MOODLE.splitlines()[1:]])
+        .replace("Participant ", "Teilnehmer/in")
+        .replace("10.00", '"20,00"')
+    )
+    late = {"cy.ipynb": notebook("cy@example.invalid"), "copy.ipynb": notebook("al@example.invalid")}
+    output = mark(
+        {"Al_7_assignsubmission_file/hw.ipynb": notebook("s1", 1)}, sheet, late=late, column="Bewertung"
+    )
+    marks = importers.moodle_marks(output.text(), ("ID", "Bewertung", "Zuletzt geändert"), "Teilnehmer/in")
+    assert marks == {"7": "1,82", "9": "20"}
+    assert output.gradebook["copy.ipynb"]["counts"] == "no"
+    assert list(map(importers.moodle_recipient, output.returned)) == ["7"]
+    assert "Feedback to return by hand:\n  copy.ipynb\n  cy.ipynb" in output.printed
+
+
+@pytest.mark.parametrize(
+    "sheet", [BLACKBOARD, BLACKBOARD.replace(",", "\t").encode("utf-16")], ids=["csv", "xls"]
+)
+def test_blackboard(mark, sheet):
+    attempts = {
+        "st_al_attempt_2026-10-01-09-00-00": 11,
+        "st_al_attempt_2026-10-02-09-00-00": 2,
+        "st_bo_attempt_2026-10-01-10-00-00": 11,
+    }
+    files = {f"HW_4_{name}_hw.ipynb": notebook(name[:5], right) for name, right in attempts.items()}
+    output = mark(files | {f"HW_4_{name}.txt": b"Name: Somebody" for name in attempts}, sheet)
+    assert importers.blackboard_marks(output.text(), 51) == {"st_al": "1.82", "st_bo": "10"}
+    assert but_for(output.text(), "HW 4") == but_for(BLACKBOARD, "HW 4")
+    assert "Marked 3 of 3" in output.printed and not (output.folder / "feedback.zip").exists()
+
+
+def test_brightspace_matches_by_the_seed_and_never_by_a_likeness(mark):
+    files = {
+        "9-5 - Al Wu - Oct 5, 2026 1105 AM - hw.ipynb": notebook("007"),
+        "9-5 - Al Wu - Oct 5, 2026 105 PM - hw.ipynb": notebook("007", 10),
+        "72-5 - Bo Li - Oct 5, 2026 905 AM/hw.ipynb": notebook("80"),
+        "index.html": b"<html>",
+    }
+    output = mark(files, BRIGHTSPACE)
+    assert importers.brightspace_marks(output.text(), "HW 4") == {"007": "9.09"}
+    assert "Marked 3 of 3" in output.printed and "Sent nothing:\n  Li\n  Ng\n" in output.printed
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("al.ipynb", "bo.ipynb"),
+        ("7-5 - Al - Oct 5, 2026 905 AM - a.ipynb", "8-5 - Bo - Oct 6, 2026 905 AM - a.ipynb"),
+    ],
+)
+def test_a_seed_that_two_people_may_have_used_gives_no_mark(mark, names):
+    output = mark(dict(zip(names, (notebook("007", 3), notebook("007")), strict=True)), BRIGHTSPACE)
+    assert importers.brightspace_marks(output.text(), "HW 4") == {}
+    assert "the seed of several hand-ins" in output.printed
+    assert {row["counts"] for row in output.gradebook.values()} == {"unknown"}
+
+
+def test_a_declared_assignment_and_pattern(mark):
+    files = {"hw_007.ipynb": notebook("x", 2), "hw_0080.ipynb": notebook("y", topic="review")}
+    options = ["--names", "hw_{id}.ipynb", "--problems", "1-3", "7"]
+    assert "Choose with --topic" in mark(files, BRIGHTSPACE, *options, status=1).printed
+    output = mark(files, BRIGHTSPACE, *options, "--topic", "mcnemar")
+    assert importers.brightspace_marks(output.text(), "HW 4") == {"007": "5"}
+    assert "Li: class.zip/hw_0080.ipynb could not be marked" in output.printed
+    row = output.gradebook["class.zip/hw_007.ipynb"]
+    assert [row[f"problem_{k}"] for k in range(1, 8)] == ["1", "1", "0", "", "", "", "0"]
+
+
+def test_a_sheet_without_a_maximum_gets_the_scores(mark):
+    output = mark({"a.ipynb": notebook("007", 4)}, "Student ID,HW 4\n007,\n008,\n")
+    assert output.text() == "Student ID,HW 4\r\n007,4\r\n008,\r\n"
+
+
+@pytest.mark.parametrize(
+    ("sheet", "column", "cause"),
+    [
+        (
+            CANVAS,
+            "HW",
+            "no column for marks called “HW”. Choose among “Section”, “Quiz on ID (50)”, “HW 4 (51)”",
+        ),
+        (CANVAS, "SIS User ID", "no column for marks"),
+        (CANVAS, "Current Score", "does not take points"),
+        (CANVAS.replace("Quiz on ID", "HW 4"), "HW 4", "several columns"),
+        (MOODLE, "Status", "only from the column “Grade”"),
+        (
+            MOODLE.replace("Maximum Grade", "Scale").replace("10.00", "Fail or pass"),
+            "Grade",
+            "does not take points",
+        ),
+        (BLACKBOARD.replace("10 Score", "10 Letter"), "HW 4", "does not take points"),
+        ("Name,HW 4\nAl,\n", "HW 4", "no students with an ID"),
+        ("", "HW 4", "no column"),
+        (b"PK\x03\x04", "HW 4", "is a workbook"),
+    ],
+)
+def test_a_sheet_that_cannot_take_the_marks_is_explained_and_nothing_is_written(mark, sheet, column, cause):
+    output = mark({"a.ipynb": notebook("007")}, sheet, column=column, status=1)
+    assert cause in output.printed and not output.folder.exists()

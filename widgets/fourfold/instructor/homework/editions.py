@@ -1,0 +1,62 @@
+"""How many problems a lesson had when its student got it. An old lesson is known by what it contains."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.exercises.receipt import VERDICT
+from fourfold.exercises.sets import SETS, recipes
+from fourfold.instructor.homework.notebook import SavedCell
+from fourfold.jupyter.course import original
+from fourfold.jupyter.live.shipped import cell_fingerprint, code_cells
+from fourfold.jupyter.releases import releases
+
+ENOUGH_CELLS = 3  # A student may happen to type a cell or two of an old lesson.
+
+
+@dataclass(frozen=True)
+class Edition:
+    """A `phrase` that opens each lesson's exercises, and the number of `problems` in each of `SETS`.
+
+    A lesson that gains problems must give up the phrase.
+    """
+
+    phrase: str
+    problems: tuple[int, ...]
+
+
+# By the commit that was released, oldest first.
+EDITIONS = {
+    "af015c9": Edition("Change the seed to your student ID, in quotes", (6, 7, 7, 6, 7, 6, 7, 7)),
+    "6e00027": Edition("First put your student ID in place of", (9, 12, 12, 11, 11, 12, 12, 10, 7)),
+}
+FIRST = next(iter(EDITIONS))
+
+
+def problems_in_lesson(topic: str, cells: list[SavedCell]) -> int:
+    commit = _edition_of(cells)
+    had: dict[str, int] = dict(zip(SETS, EDITIONS[commit].problems, strict=False)) if commit else {}
+    return had.get(topic, len(recipes(topic)))
+
+
+def _edition_of(cells: list[SavedCell]) -> str | None:
+    for commit, edition in reversed(EDITIONS.items()):
+        if any(edition.phrase in cell.source for cell in cells):
+            return commit
+    fingerprints = {cell_fingerprint(cell.source) for cell in cells if cell.statements}
+    for commit in EDITIONS:
+        if len(fingerprints & _cells_that_ended_with(commit)) >= ENOUGH_CELLS:
+            return commit
+    # Only the first release gave a verdict without a receipt.
+    checks = [cell for cell in cells if cell.source.rstrip().endswith(")") and VERDICT.match(cell.shown)]
+    is_first = any(cell.source.startswith("problems[") for cell in checks) and not any(
+        cell.records for cell in cells
+    )
+    return FIRST if is_first else None
+
+
+@cache
+def _cells_that_ended_with(commit: str) -> set[str]:
+    later = list(releases())[list(releases()).index(commit) + 1 :]
+    today = {cell_fingerprint(source) for name in NOTEBOOKS for source, _ in code_cells(original(name))}
+    return set(releases()[commit]["cells"]).difference(today, *(releases()[x]["cells"] for x in later))

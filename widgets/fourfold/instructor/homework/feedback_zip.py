@@ -1,0 +1,70 @@
+"""Everyone's feedback in one zip, under the names by which Moodle or Canvas hands it to each sender."""
+
+import io
+import json
+import zipfile
+from collections.abc import Mapping, Sequence
+
+from fourfold.formatting.html import without_maths
+from fourfold.instructor.homework.feedback_pages import feedback_page
+from fourfold.instructor.homework.handins import NOTEBOOK
+from fourfold.instructor.homework.marking import Marked
+from fourfold.instructor.homework.platforms import Platform, Sender
+
+
+def feedback_zip(everyone: Sequence[Marked]) -> tuple[bytes | None, list[str]]:
+    """The zip, if the platform takes one, and the files whose feedback it cannot carry.
+
+    Only the name that the platform gave decides who gets a page, and never the seed.
+    """
+    returned: dict[str, tuple[Marked, Sender]] = {}
+    for one in sorted(
+        everyone, key=lambda one: (bool(one.counts), bool(one.marks), bool(NOTEBOOK.search(one.file)))
+    ):
+        if one.sender and one.sender.platform in (Platform.MOODLE, Platform.CANVAS):
+            returned[one.sender.id] = one, one.sender
+    if not returned:
+        return None, []
+    entries = {id: entry for id, (one, sender) in returned.items() if (entry := _entry(one, sender))}
+    left_out = [one.file for one in everyone if not one.sender or one.sender.id not in entries]
+    return _zipped(dict(entries.values())), left_out
+
+
+def _entry(one: Marked, sender: Sender) -> tuple[str, bytes] | None:
+    if sender.platform is Platform.MOODLE:
+        # Moodle takes whatever follows the first underscore for the participant's number.
+        folder = f"{sender.name.replace('_', ' ')}_{sender.id}_assignsubmission_file"
+        ending = (
+            "/"
+            if sender.entry.endswith("_assignsubmission_file")
+            else "_/"
+            if sender.entry.endswith("_")
+            else "_"
+        )
+        return f"{folder}{ending}feedback.html", _encoded(feedback_page(one))
+    # Canvas gives the file the name of the student's own, so it must be of that kind.
+    if NOTEBOOK.search(sender.entry):
+        return sender.entry, _encoded(_as_notebook(one))
+    if sender.entry.lower().endswith(".zip"):
+        return sender.entry, _zipped({"feedback.html": _encoded(feedback_page(one))})
+    return None
+
+
+def _as_notebook(one: Marked) -> str:
+    """Markdown leaves HTML as it is up to the first empty line, except between dollar signs."""
+    html = without_maths(" ".join(feedback_page(one, "feedback_body.html").split())).replace("$", "&#36;")
+    cell = {"cell_type": "markdown", "metadata": {}, "source": html}
+    return json.dumps(
+        {"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 4}, ensure_ascii=False
+    )
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", errors="replace")
+
+
+def _zipped(files: Mapping[str, bytes]) -> bytes:
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name in sorted(files):
+            archive.writestr(zipfile.ZipInfo(name), files[name], zipfile.ZIP_DEFLATED)  # With a fixed date.
+    return content.getvalue()

@@ -1,0 +1,167 @@
+"""The sheet of marks that a learning platform exports. It goes back as it came, but for one column."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from pathlib import Path
+
+from fourfold.formatting.text import quoted, quoted_in_full
+from fourfold.instructor.homework.platforms import Platform
+from fourfold.reading.formats.encoding import decoded
+
+NUMBER = r"\d+(?:[.,]\d+)?"
+# What follows a title: Canvas's number, Blackboard's points and number, or Brightspace's kind and points.
+AFTER_TITLE = re.compile(r"( \(\d+\)| ?(\[.*\])? ?\|\d+| Points Grade.*| ?<.*>)$")
+ID_HEADING = re.compile(r"\bid\b|orgdefinedid|user ?name|login|e-?mail|student (number|no)\b", re.IGNORECASE)
+NAME_HEADING = re.compile(r"student|(full|first|last|sur) ?name", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Student:
+    """`key` is what stands for them in the names of the platform's files, if the sheet has it."""
+
+    row: int
+    name: str
+    key: str
+    ids: frozenset[str]
+    old_mark: str
+
+
+@dataclass(frozen=True)
+class MarkSheet:
+    """`maximum` is as the sheet writes it, and empty if it gives none."""
+
+    platform: Platform
+    rows: list[list[str]]
+    column: int
+    maximum: str
+    students: list[Student]
+    delimiter: str
+    has_byte_order_mark: bool
+
+    def mark_for(self, score: int, out_of: int) -> str:
+        if not self.maximum:
+            return str(score)
+        scaled = (as_number(self.maximum) * score / out_of).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        text = f"{min(scaled, as_number(self.maximum)).normalize():f}"
+        return text.replace(".", ",") if "," in self.maximum else text
+
+    def filled(self, marks: Mapping[Student, str]) -> str:
+        rows = [list(row) for row in self.rows]
+        for student, mark in marks.items():
+            rows[student.row][self.column] = mark
+        text = io.StringIO()
+        csv.writer(text, delimiter=self.delimiter).writerows(rows)
+        return "\ufeff" * self.has_byte_order_mark + text.getvalue()
+
+
+def as_number(text: str) -> Decimal:
+    return Decimal(text.replace(",", "."))
+
+
+def read_sheet(path: Path, column: str | None) -> MarkSheet:
+    content = path.read_bytes()
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf")):
+        raise ValueError(f"{path} is a workbook. Export the marks as a CSV file.")
+    text = decoded(content)[0].lstrip("\ufeff")
+    delimiter = max(
+        ",;\t", key=lambda d: len(next(csv.reader(io.StringIO(text, newline=""), delimiter=d), []))
+    )
+    header, *body = [
+        row for row in csv.reader(io.StringIO(text, newline=""), delimiter=delimiter) if row
+    ] or [[]]
+    if any(len(row) > len(header) for row in body):
+        raise ValueError(f"{path} has a row with more cells than its headings. Export it again.")
+    rows = [header, *([*row, *[""] * (len(header) - len(row))] for row in body)]
+    platform, key = _recognised(rows)
+    keys = [] if key is None else [key]
+    ids = [
+        j
+        for j, heading in enumerate(header)
+        if ID_HEADING.search(heading) and not AFTER_TITLE.search(heading)
+    ]
+    ids += keys if platform is Platform.BLACKBOARD else []
+    names = [j for j, heading in enumerate(header) if NAME_HEADING.fullmatch(heading)]
+    place = _column(
+        header, column or ("Grade" if platform is Platform.MOODLE else None), [*ids, *names, *keys]
+    )
+    students = [
+        Student(
+            k,
+            ", ".join(filter(None, (row[j] for j in names))) or " ".join(filter(None, row[:2])),
+            "" if key is None else _key(row[key], platform),
+            frozenset(row[j].strip().removeprefix("#") for j in ids) - {""},
+            row[place].strip(),
+        )
+        for k, row in enumerate(rows[1:], 1)
+        if any(row[j].strip() for j in (*ids, *keys))
+    ]
+    if not students:
+        raise ValueError(f"{path} has no students with an ID or a username. Export it from the platform.")
+    has_mark = content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    maximum = _maximum(platform, rows, place)
+    return MarkSheet(platform, rows, place, maximum, students, delimiter.replace("\t", ","), has_mark)
+
+
+def _recognised(rows: list[list[str]]) -> tuple[Platform, int | None]:
+    """The platform, and the column with the ID that names its files. Moodle translates its headings."""
+    header, *body = rows
+    if "End-of-Line Indicator" in header:
+        return Platform.BRIGHTSPACE, None
+    if header[:2] == ["Student", "ID"] or header[:3] == ["LastName", "FirstName", "ID"]:
+        return Platform.CANVAS, header.index("ID")
+    if "Username" in header and "Email address" not in header:
+        return Platform.BLACKBOARD, header.index("Username")
+    if len(header) > 2 and any(re.search(r"\|\d+$", heading) for heading in header):
+        return Platform.BLACKBOARD, 2
+    prefixes = {found and found[1] for row in body for found in [re.fullmatch(r"(\D{4,})\d+", row[0])]}
+    if header[:1] == ["Identifier"] or (len(prefixes) == 1 and None not in prefixes and len(header) > 6):
+        return Platform.MOODLE, 0
+    return Platform.OTHER, None
+
+
+def _key(cell: str, platform: Platform) -> str:
+    return re.sub(r"^\D+", "", cell.strip()) if platform is Platform.MOODLE else cell.strip()
+
+
+def _column(header: list[str], name: str | None, taken: list[int]) -> int:
+    """By its whole heading, or by its title alone."""
+    free = [j for j in range(len(header)) if j not in taken]
+    found = [j for j in free if header[j] == name] or [
+        j for j in free if AFTER_TITLE.sub("", header[j]) == name
+    ]
+    found = [j for j in found if " Points Grade" in header[j]] or found
+    if len(found) == 1:
+        return found[0]
+    if name is None:
+        problem = "Name the column for the marks with --column"
+    else:
+        problem = (
+            f"The sheet has {'several columns' if found else 'no column'} for marks called {quoted(name)}"
+        )
+    raise ValueError(f"{problem}. Choose among {quoted_in_full(header[j] for j in found or free)}.")
+
+
+def _maximum(platform: Platform, rows: list[list[str]], place: int) -> str:
+    header, *body = rows
+    heading = header[place]
+    if platform is Platform.CANVAS:
+        given = {row[place].strip() for row in body if "Points Possible" in row[0]} - {""}
+    elif platform is Platform.MOODLE:  # Under any name, the maximum or the scale follows the grade.
+        if "Grade" in header and heading != "Grade":
+            raise ValueError(f"Moodle takes marks only from the column “Grade”, not {quoted(heading)}.")
+        beside = header.index("Maximum Grade") if "Maximum Grade" in header else place + 1
+        given = {cell.strip() for row in body for cell in row[beside : beside + 1]} - {""}
+    elif re.search(
+        r" (Letter|Percentage|Complete/Incomplete|Text)\] ?\|| (Scheme Symbol|Text Grade)", heading
+    ):
+        given = {heading}
+    else:
+        given = set(re.findall(rf"(?:MaxPoints:|\[[^\]]*: (?:up to )?)({NUMBER})", heading))
+    if len(given) > 1 or not all(re.fullmatch(NUMBER, text) for text in given):
+        raise ValueError(f"The column {quoted(heading)} does not take points, up to one maximum.")
+    return "".join(given)

@@ -1,0 +1,136 @@
+"""Who sent each file, by the way that a learning platform names them. One platform names a whole batch."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from fourfold.instructor.homework.handins import NOTEBOOK
+
+MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+
+
+class Platform(Enum):
+    MOODLE = "Moodle"
+    BLACKBOARD = "Blackboard"
+    BRIGHTSPACE = "Brightspace"
+    CANVAS = "Canvas"
+    OTHER = "your pattern"
+
+
+# Each is matched at the start of a file's name, or of a folder or zip that holds it. The loosest is last.
+NAMES = {
+    Platform.MOODLE: r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_(?P<kind>[a-z]+)_?",
+    Platform.BLACKBOARD: r"(?P<name>.+?)_attempt_(?P<time>\d{4}(-\d\d){2}[-\d]*)",
+    Platform.BRIGHTSPACE: r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>.*?\d{4}.*?)( - |$)",
+    Platform.CANVAS: (
+        r"((?i:late)_)?(?P<name>[^_]*[^_\d][^_]*)_((?i:late)_)?(?P<id>[1-9]\d*)_(?P<time>[1-9]\d*)_(?!attempt)."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Sender:
+    """`entry` is the file, folder or zip that the platform named. A later attempt has a greater `time`.
+
+    `time` is empty where the name does not tell.
+    """
+
+    platform: Platform
+    id: str
+    name: str
+    entry: str
+    time: tuple[int, ...] = ()
+    is_own_file: bool = False  # The platform wrote it, as it does a receipt.
+
+
+def senders(files: Sequence[str], names: str | None = None) -> dict[str, Sender]:
+    """The sender of each file that has one. `names` is the instructor's pattern, such as "hw4_{id}_*"."""
+    if names is not None:
+        return _by_pattern(files, names)
+    batches = [_batch(platform, files) for platform in NAMES if platform is not Platform.CANVAS]
+    # The zip or folder that holds a whole class may happen to be named like a Canvas file.
+    canvas = [_batch(Platform.CANVAS, files, inside=inside) for inside in (False, True)]
+    from_canvas = [batch for batch in canvas if _is_from_canvas(batch, files)][:1]
+    return max([*batches, *from_canvas], key=len)
+
+
+def is_index(file: str, found: dict[str, Sender]) -> bool:
+    """Whether this is the list of submissions that Brightspace puts beside them."""
+    is_brightspace = any(sender.platform is Platform.BRIGHTSPACE for sender in found.values())
+    return is_brightspace and file not in found and file.rpartition("/")[2] == "index.html"
+
+
+def _batch(platform: Platform, files: Sequence[str], inside: bool = False) -> dict[str, Sender]:
+    """The outermost name counts, since a student chooses the inner ones, unless told to look `inside` it."""
+    matches = {}
+    for file in files:
+        parts = file.split("/")[inside:] or [file]
+        if found := next(filter(None, (re.match(NAMES[platform], part) for part in parts)), None):
+            matches[file] = found
+    title = _shared_title([found["name"] for found in matches.values()])
+    return {file: _sender(platform, file, found, title) for file, found in matches.items()}
+
+
+def _sender(platform: Platform, file: str, found: re.Match[str], title: str) -> Sender:
+    groups, entry = found.groupdict(), found.string
+    if platform is Platform.MOODLE:
+        is_text = groups["kind"] != "file" or file.endswith("onlinetext.html")
+        return Sender(
+            platform, groups["id"], groups["name"], entry, (), is_text and not NOTEBOOK.search(file)
+        )
+    if platform is Platform.BLACKBOARD:
+        user, is_receipt = groups["name"].removeprefix(title), entry == f"{found[0]}.txt"
+        return Sender(platform, user, groups["name"], entry, _numbers(groups["time"]), is_receipt)
+    time = _date(groups["time"]) if platform is Platform.BRIGHTSPACE else _numbers(groups["time"])
+    return Sender(platform, groups["id"], groups["name"], entry, time)
+
+
+def _shared_title(names: list[str]) -> str:
+    """Blackboard joins the assignment's title and the username by an underscore, and either may hold more."""
+    title = names[0].rpartition("_")[0] if names else ""
+    while title and not all(name.startswith(f"{title}_") for name in names):
+        title = title.rpartition("_")[0]
+    return f"{title}_" if title else ""
+
+
+def _is_from_canvas(batch: dict[str, Sender], files: Sequence[str]) -> bool:
+    """Many names hold two numbers. But in Canvas's, a user has one name, and each upload its own number."""
+    uploads = set(batch.values())
+    users, names = {x.id for x in uploads}, {(x.id, x.name) for x in uploads}
+    are_distinct = len(users) == len(names) and len({x.time for x in uploads}) == len(uploads)
+    is_a_class = len(users) > 1 or len(batch) <= 2
+    return are_distinct and is_a_class and 2 * len(batch) >= len(files)
+
+
+def _by_pattern(files: Sequence[str], names: str) -> dict[str, Sender]:
+    if names.count("{id}") != 1 or names.count("{time}") > 1:
+        raise ValueError('--names needs {id} once, and may have {time} and *, as in "hw4_{id}_*.ipynb".')
+    fields = {"{id}": "(?P<id>[^/]+?)", "{time}": "(?P<time>[^/]+?)", "*": "[^/]*?"}
+    pattern = "".join(fields.get(part, re.escape(part)) for part in re.split(r"(\{id\}|\{time\}|\*)", names))
+    batch = {
+        file: Sender(
+            Platform.OTHER, found["id"], found["id"], file, _numbers(found.groupdict().get("time", ""))
+        )
+        for file in files
+        if (found := re.search(f"(?:^|/){pattern}(?:$|/)", file))
+    }
+    if not batch:
+        raise ValueError(f"--names {names} fits none of the files, such as {files[0]}.")
+    return batch
+
+
+def _numbers(text: str) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", text)))
+
+
+def _date(text: str) -> tuple[int, ...]:
+    """A time such as "Oct 5, 2026 905 PM" or "5 October 2026 21:05". Empty in any other language."""
+    found = re.fullmatch(
+        r"(?P<day>.*?)(?P<year>\d{4}),? (?P<hour>\d\d?)\D?(?P<minute>\d\d)\s?(?P<half>[AP]M)?", text
+    )
+    months = [k for k, month in enumerate(MONTHS) if found and month in found["day"].lower()]
+    if not found or not months:
+        return _numbers(text) if re.match(r"\d{4}-", text) else ()
+    hour = int(found["hour"]) % 12 + 12 * (found["half"] == "PM") if found["half"] else int(found["hour"])
+    return int(found["year"]), months[0], *_numbers(found["day"]), hour, int(found["minute"])
