@@ -258,7 +258,7 @@ def test_a_sheet_without_a_maximum_gets_the_scores(mark):
         ),
         (BLACKBOARD.replace("10 Score", "10 Letter"), "HW 4", "does not take points"),
         ("Name,HW 4\nAl,\n", "HW 4", "no students with an ID"),
-        ("", "HW 4", "no column"),
+        ("", "HW 4", "is empty"),
         (b"PK\x03\x04", "HW 4", "is a workbook"),
     ],
 )

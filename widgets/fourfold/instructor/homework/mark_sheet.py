@@ -67,16 +67,8 @@ def read_sheet(path: Path, column: str | None) -> MarkSheet:
     content = path.read_bytes()
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf")):
         raise ValueError(f"{path} is a workbook. Export the marks as a CSV file.")
-    text = decoded(content)[0].lstrip("\ufeff")
-    delimiter = max(
-        ",;\t", key=lambda d: len(next(csv.reader(io.StringIO(text, newline=""), delimiter=d), []))
-    )
-    header, *body = [
-        row for row in csv.reader(io.StringIO(text, newline=""), delimiter=delimiter) if row
-    ] or [[]]
-    if any(len(row) > len(header) for row in body):
-        raise ValueError(f"{path} has a row with more cells than its headings. Export it again.")
-    rows = [header, *([*row, *[""] * (len(header) - len(row))] for row in body)]
+    rows, delimiter = _rows(decoded(content)[0].lstrip("\ufeff"), path)
+    header = rows[0]
     platform, key = _recognised(rows)
     keys = [] if key is None else [key]
     ids = [
@@ -107,6 +99,23 @@ def read_sheet(path: Path, column: str | None) -> MarkSheet:
     return MarkSheet(platform, rows, place, maximum, students, delimiter.replace("\t", ","), has_mark)
 
 
+def _rows(text: str, path: Path) -> tuple[list[list[str]], str]:
+    """Rows of one length, and the delimiter that gives the most headings."""
+    try:
+        readings = {
+            x: list(filter(None, csv.reader(io.StringIO(text, newline=""), delimiter=x))) for x in ",;\t"
+        }
+    except csv.Error as error:
+        raise ValueError(f"{path} is not a CSV file: {error}.") from None
+    if not readings[","]:
+        raise ValueError(f"{path} is empty.")
+    delimiter = max(readings, key=lambda x: len(readings[x][0]))
+    rows, width = readings[delimiter], len(readings[delimiter][0])
+    if any(len(row) > width for row in rows):
+        raise ValueError(f"{path} has a row with more cells than its headings. Export it again.")
+    return [row + [""] * (width - len(row)) for row in rows], delimiter
+
+
 def _recognised(rows: list[list[str]]) -> tuple[Platform, int | None]:
     """The platform, and the column with the ID that names its files. Moodle translates its headings."""
     header, *body = rows
@@ -131,10 +140,9 @@ def _key(cell: str, platform: Platform) -> str:
 def _column(header: list[str], name: str | None, taken: list[int]) -> int:
     """By its whole heading, or by its title alone."""
     free = [j for j in range(len(header)) if j not in taken]
-    found = [j for j in free if header[j] == name] or [
-        j for j in free if AFTER_TITLE.sub("", header[j]) == name
-    ]
-    found = [j for j in found if " Points Grade" in header[j]] or found
+    titled = [j for j in free if AFTER_TITLE.sub("", header[j]) == name]
+    in_points = [j for j in titled if " Points Grade" in header[j]]  # Brightspace may give several forms.
+    found = [j for j in free if header[j] == name] or in_points or titled
     if len(found) == 1:
         return found[0]
     if name is None:

@@ -1,7 +1,7 @@
 """Marking one hand-in: each answer that `check` recorded is judged afresh, or else the one that was typed."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from fourfold.exercises.answers import Answer, plain
@@ -103,26 +103,34 @@ def _mark(problem: Problem, work: Work, was_restarted: bool) -> Mark:
     counted = _counted(records, right, was_restarted)
     given = plain(counted.receipt.answer) if counted else code.typed.get(number)
     feedback = NOT_RECORDED if given is None and number in code.unread else problem.judge(given)
-    summaries = [one for one in records if one.in_summary]
-    verdicts = {one.shown_right for one in records if plain(one.receipt.answer) == given}
-    retyped = code.retyped.get(number, given)
-    conditions = {
-        "Answer could not be read": feedback.outcome is Outcome.UNREADABLE,
-        "Opened the solution, which cost no marks": number in code.solutions_seen,
-        "Marked as typed, since no check was saved under this seed": work.records
-        and not records
-        and given is not None,
-        "Marked as last checked, though the cell was changed afterwards": counted
-        and problem.judge(retyped).correct != feedback.correct,
-        "The latest try counts, though another was right": right and not feedback.correct,
-        "A saved check counts, though the summary differs": summaries
-        and (summaries[-1] in right) != feedback.correct,
-        "Judged more accurately than check did at the time": (not feedback.correct) in verdicts,
-    }
+    remarks = [*_differences(problem, work, records, right, given)]
+    if feedback.outcome is Outcome.UNREADABLE:
+        remarks.append("Answer could not be read")
+    if number in code.solutions_seen:
+        remarks.append("Opened the solution, which cost no marks")
     if number in code.answers_seen:
-        feedback, conditions = USED_ANSWER, {"Used .answer, which earns nothing": True}
-    remarks = tuple(remark for remark, holds in conditions.items() if holds)
-    return Mark(number, problem.place.recipe, given, feedback, problem.solution(), remarks)
+        feedback, remarks = USED_ANSWER, ["Used .answer, which earns nothing"]
+    return Mark(number, problem.place.recipe, given, feedback, problem.solution(), tuple(remarks))
+
+
+def _differences(
+    problem: Problem, work: Work, records: list[Record], right: list[Record], given: Answer
+) -> Iterator[str]:
+    """The ways in which the mark for `given` may not be what the student saw, or meant."""
+    if not records:
+        if work.records and given is not None:
+            yield "Marked as typed, since no check was saved under this seed"
+        return
+    is_right = problem.judge(given).correct
+    if problem.judge(work.code.retyped.get(problem.place.number, given)).correct != is_right:
+        yield "Marked as last checked, though the cell was changed afterwards"
+    if right and not is_right:
+        yield "The latest try counts, though another was right"
+    summaries = [one for one in records if one.in_summary]
+    if summaries and (summaries[-1] in right) != is_right:
+        yield "A saved check counts, though the summary differs"
+    if any(one.shown_right is (not is_right) and plain(one.receipt.answer) == given for one in records):
+        yield "Judged more accurately than check did at the time"
 
 
 def _counted(records: list[Record], right: list[Record], was_restarted: bool) -> Record | None:
