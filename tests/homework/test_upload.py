@@ -136,6 +136,27 @@ def test_canvas_with_semicolons_and_marks_already_there(mark):
     assert "Mark replaced:\n  Al: 1,00 by 1,36" in output.printed and "Bo: excused" in output.printed
 
 
+def test_untouched_and_other_lessons_beside_the_work_take_neither_its_mark_nor_its_feedback(mark):
+    course = {f"{topic}.ipynb": notebook("your ID", 0, topic) for topic in ("chi_square", "odds_ratio")}
+    course |= {"mcnemar.ipynb": notebook("a"), "review.ipynb": notebook("a", 1, "review")}
+    files = {
+        "al_7_99_all.zip": zipped(course),
+        "bo_8_100_hw.ipynb": notebook("b"),
+        "bo_8_101_hw.ipynb": notebook("your ID", 0),
+    }
+    output = mark(files, CANVAS)
+    assert importers.canvas_marks(output.text(), 51) == {"7": "10", "8": "10"}
+    assert output.returned.keys() == {"al_7_99_all.zip", "bo_8_100_hw.ipynb"}
+    assert b"11 out of 11" in zipfile.ZipFile(io.BytesIO(output.returned["al_7_99_all.zip"])).read(
+        "feedback.html"
+    )
+
+
+def test_a_zip_of_late_work_is_not_taken_for_one_students(mark):
+    output = mark({"bo.ipynb": notebook("b"), "cy.json": notebook("c"), "dee.pdf": b"%PDF"})
+    assert [row["student"] for row in output.gradebook.values()] == ["b", "c", ""]
+
+
 def test_anonymous_canvas_numbers_are_not_the_sheets(mark):
     output = mark({"anon_8_99_hw.ipynb": notebook("007"), "anon_7_100_hw.ipynb": notebook("cy", 0)}, CANVAS)
     assert importers.canvas_marks(output.text(), 51) == {"7": "10", "9": "0"}

@@ -20,6 +20,7 @@ from fourfold.instructor.homework.roll import (
     platforms_own,
     remark_on_repeats,
     some,
+    usual_topic,
 )
 from fourfold.instructor.homework.upload import named_by, upload
 from fourfold.instructor.output_folder import write_all
@@ -56,11 +57,12 @@ def mark_class(
         everyone, sentences = _marked(handins, assignment, names, sheet)
     choose_attempts(everyone)
     remark_on_repeats(everyone)
+    topic = assignment.topic or usual_topic(everyone)
 
     files, lists = dict[str, str | bytes](), dict[str, list[str]]()
-    archive, left_out = feedback_zip(everyone)
+    archive, left_out = feedback_zip(everyone, topic)
     if sheet:
-        filled = upload(everyone, sheet, assignment.topic)
+        filled = upload(everyone, sheet, topic)
         files["upload.csv"], lists = filled.text, filled.lists
         scale = (
             f"scaled to {sheet.maximum}" if sheet.maximum else "as raw scores, since the sheet has no maximum"

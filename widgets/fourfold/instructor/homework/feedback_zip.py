@@ -12,15 +12,17 @@ from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.platforms import Platform, Sender
 
 
-def feedback_zip(everyone: Sequence[Marked]) -> tuple[bytes | None, list[str]]:
+def feedback_zip(everyone: Sequence[Marked], topic: str | None) -> tuple[bytes | None, list[str]]:
     """The zip, if the platform takes one, and the files whose feedback it cannot carry.
 
     Only the name that the platform gave decides who gets a page, and never the seed.
     """
+
+    def claim(one: Marked) -> tuple[bool, ...]:
+        return bool(one.counts), one.topic == topic, bool(one.marks), bool(NOTEBOOK.search(one.file))
+
     returned: dict[str, tuple[Marked, Sender]] = {}
-    for one in sorted(
-        everyone, key=lambda one: (bool(one.counts), bool(one.marks), bool(NOTEBOOK.search(one.file)))
-    ):
+    for one in sorted(everyone, key=claim):
         if one.sender and one.sender.platform in (Platform.MOODLE, Platform.CANVAS):
             returned[one.sender.id] = one, one.sender
     if not returned:

@@ -54,6 +54,10 @@ class Marked:
         return sum(mark.feedback.correct for mark in self.marks)
 
     @property
+    def has_answers(self) -> bool:
+        return any(mark.feedback is not BLANK for mark in self.marks)
+
+    @property
     def remarks(self) -> list[str]:
         return [*self.class_remarks, *self.own_remarks]
 

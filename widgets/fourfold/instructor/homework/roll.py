@@ -1,6 +1,6 @@
 """The class as a whole: which files are hand-ins, whose they are, and which of a student's counts."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
 from fourfold.instructor.homework.handins import NOTEBOOK
@@ -19,7 +19,7 @@ def platforms_own(files: Sequence[str], senders: dict[str, Sender]) -> set[str]:
 
 
 def enclosures(files: Sequence[str], senders: dict[str, Sender]) -> dict[str, list[str]]:
-    """For each notebook that is alone in its student's own zip, the data and such that came with it."""
+    """For each notebook that is alone in a known sender's own zip, the data and such that came with it."""
     by_zip = defaultdict(list)
     for file in files:
         if ".zip/" in file.lower():
@@ -27,17 +27,21 @@ def enclosures(files: Sequence[str], senders: dict[str, Sender]) -> dict[str, li
     found = {}
     for members in by_zip.values():
         notebooks = list(filter(NOTEBOOK.search, members))
-        if len(notebooks) == 1 and len({senders[x].id if x in senders else None for x in members}) == 1:
-            found[notebooks[0]] = [file for file in members if file not in notebooks]
+        sent_by = {senders[file].id if file in senders else None for file in members}
+        if len(notebooks) == len(sent_by) == 1 and None not in sent_by:
+            found[notebooks[0]] = [x for x in members if x not in notebooks and not x.endswith(".json")]
     return found
 
 
 def choose_attempts(everyone: Sequence[Marked]) -> None:
     """Set `counts` on each marked file. Without a sender, files on one topic go together by their seed."""
     groups: dict[Hashable, list[Marked]] = defaultdict(list)
+    with_answers = {one.sender.id for one in everyone if one.sender and one.has_answers}
     for one in everyone:
         who = one.sender.id if one.sender else None
-        if one.marks:
+        if who in with_answers and not one.has_answers:  # Such as an untouched lesson beside the work.
+            one.counts = False
+        elif one.marks:
             groups[one.topic, who, None if who else one.file if is_unchanged(one.seed) else one.seed].append(
                 one
             )
@@ -45,6 +49,14 @@ def choose_attempts(everyone: Sequence[Marked]) -> None:
         counted = _latest(group)
         for one in group:
             one.counts = None if counted is None else one is counted
+
+
+def usual_topic(everyone: Sequence[Marked]) -> str | None:
+    """That of two thirds of the hand-ins. Those without answers have a say only if there are no others."""
+    topics = Counter(one.topic for one in everyone if one.has_answers) or Counter(
+        one.topic for one in everyone if one.marks
+    )
+    return next((topic for topic, count in topics.items() if 3 * count >= 2 * topics.total()), None)
 
 
 def _latest(group: list[Marked]) -> Marked | None:

@@ -1,7 +1,7 @@
 """Match hand-ins to the students on a platform's sheet, exactly or not at all, and fill in their marks."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -44,7 +44,8 @@ def named_by(sender: Sender | None, sheet: MarkSheet) -> Student | None:
 
 def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> Upload:
     """Also remarks on each file that matches nobody, and corrects `counts` where the sheet knows better."""
-    topic = topic or _usual_topic(everyone)
+    if topic is None and (topics := sorted({one.topic for one in everyone if one.marks})):
+        raise ValueError(f"The hand-ins are of several lessons: {', '.join(topics)}. Choose with --topic.")
     lists, marks = defaultdict[str, list[str]](list), dict[Student, str]()
     files = _files_by_student(everyone, sheet)
     for student in sheet.students:
@@ -89,17 +90,6 @@ def _files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Stud
 def _seeded(one: Marked, sheet: MarkSheet) -> Student | None:
     """The student whose ID is a file's seed."""
     return None if is_unchanged(one.seed) else _only([x for x in sheet.students if one.seed in x.ids])
-
-
-def _usual_topic(everyone: Sequence[Marked]) -> str | None:
-    topics = Counter(one.topic for one in everyone if one.marks)
-    for topic, count in topics.most_common(1):
-        if 3 * count < 2 * topics.total():
-            raise ValueError(
-                f"The hand-ins are of several lessons: {', '.join(topics)}. Choose with --topic."
-            )
-        return topic
-    return None
 
 
 def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
