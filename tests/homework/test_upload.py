@@ -157,6 +157,17 @@ def test_a_zip_of_late_work_is_not_taken_for_one_students(mark):
     assert [row["student"] for row in output.gradebook.values()] == ["b", "c", ""]
 
 
+def test_a_stranger_with_a_students_seed_is_not_that_student(mark):
+    output = mark({"al_7_99_hw.ipynb": notebook("a"), "zed_555_100_hw.ipynb": notebook("cy")}, CANVAS)
+    assert importers.canvas_marks(output.text(), 51) == {"7": "10"}
+    assert "Matched nobody:\n  class.zip/zed_555" in output.printed
+
+
+def test_a_seed_that_came_under_another_name_is_pointed_out(mark):
+    output = mark({"8-5 - Bo Li - Oct 6, 2026 905 AM - a.ipynb": notebook("007")}, BRIGHTSPACE)
+    assert "sent under another name:\n  Wu: class.zip/8-5 - Bo Li" in output.printed
+
+
 def test_anonymous_canvas_numbers_are_not_the_sheets(mark):
     output = mark({"anon_8_99_hw.ipynb": notebook("007"), "anon_7_100_hw.ipynb": notebook("cy", 0)}, CANVAS)
     assert importers.canvas_marks(output.text(), 51) == {"7": "10", "9": "0"}

@@ -25,12 +25,10 @@ class Upload:
 
 
 def named_by(sender: Sender | None, sheet: MarkSheet) -> Student | None:
-    """The student whose ID is in a file's name. Brightspace's is on no sheet, and nor is an anonymous one."""
-    if sender is None or (sender.platform is Platform.CANVAS and sender.name == "anon"):
-        return None
-    if sender.platform is Platform.OTHER:
+    """The student whose ID is in a file's name."""
+    if sender and sender.platform is Platform.OTHER:
         return _only([student for student in sheet.students if sender.id in {student.key, *student.ids}])
-    if sender.platform is not sheet.platform:
+    if sender is None or not _has_a_key(sender, sheet):
         return None
     if (
         sender.platform is Platform.BLACKBOARD
@@ -40,6 +38,11 @@ def named_by(sender: Sender | None, sheet: MarkSheet) -> Student | None:
         ]
         return max(fitting, key=lambda student: len(student.key), default=None)
     return _only([student for student in sheet.students if student.key == sender.id])
+
+
+def _has_a_key(sender: Sender, sheet: MarkSheet) -> bool:
+    """Whether the sender's ID is of the sheet's kind. Brightspace's is not, nor an anonymous one."""
+    return sender.platform is sheet.platform and sender.name != "anon" and any(x.key for x in sheet.students)
 
 
 def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> Upload:
@@ -63,18 +66,29 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
                 lists["Mark replaced"].append(f"{student.name}: {student.old_mark} by {mark}")
             if _seeded(one, sheet) not in (None, student):
                 lists["Entered, but the seed is another student's ID"].append(student.name)
+            if (
+                one.sender
+                and one.sender.platform is Platform.BRIGHTSPACE
+                and _are_strangers(one.sender, student)
+            ):
+                lists["Entered by the seed, but sent under another name"].append(
+                    f"{student.name}: {one.file}"
+                )
     matched = {one for own in files.values() for one in own}
     for one in (one for one in everyone if one not in matched):
         remark = "Matches nobody on the sheet."
         if _seeded(one, sheet):
-            remark, one.counts = "Matches nobody: the student whose ID is its seed sent another file.", False
+            remark, one.counts = (
+                "Matches nobody: its seed is a student's ID, but the files' names say otherwise.",
+                False,
+            )
         one.class_remarks.append(remark)
         lists["Matched nobody"].append(one.file)
     return Upload(sheet.filled(marks), len(marks), dict(lists))
 
 
 def _files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Student, list[Marked]]:
-    """A seed can be copied, so it matches only a student who has no marked file under their own ID."""
+    """A seed can be copied, so it counts only where the platform's own IDs say nothing else."""
     files: dict[Student, list[Marked]] = {student: [] for student in sheet.students}
     named = {one: student for one in everyone if (student := named_by(one.sender, sheet))}
     taken = {student for one, student in named.items() if one.marks}
@@ -82,7 +96,8 @@ def _files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Stud
     speakers = {one.sender.id: one for one in everyone if one.sender and one.counts}
     for one in everyone:
         seeded = _seeded(speakers.get(one.sender.id, one) if one.sender else one, sheet)
-        if student := named.get(one) or (None if seeded in taken else seeded):
+        is_ruled_out = seeded in taken or (one.sender and _has_a_key(one.sender, sheet))
+        if student := named.get(one) or (None if is_ruled_out else seeded):
             files[student].append(one)
     return files
 
@@ -90,6 +105,11 @@ def _files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Stud
 def _seeded(one: Marked, sheet: MarkSheet) -> Student | None:
     """The student whose ID is a file's seed."""
     return None if is_unchanged(one.seed) else _only([x for x in sheet.students if one.seed in x.ids])
+
+
+def _are_strangers(sender: Sender, student: Student) -> bool:
+    theirs, ours = (set(re.findall(r"[^\W\d]+", name.casefold())) for name in (sender.name, student.name))
+    return bool(ours) and not theirs & ours
 
 
 def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
