@@ -19,7 +19,7 @@ STAMP = "attempt_2026-10-05-09-00-00"
             Platform.CANVAS,
             {"wual_7_100_04_mcnemar.ipynb": "7", "libo_LATE_8_101_a.zip/cy_9_102_a.ipynb": "8"},
         ),
-        (Platform.CANVAS, {"anon_7_100_a.ipynb": "7", "LATE_anon_8_101_a.ipynb": "8"}),
+        (Platform.CANVAS, {"anon_7_100_a.ipynb": "7", "LATE_anon_k9Qq2_101_attempt2.ipynb": "k9Qq2"}),
         (
             Platform.CANVAS,
             {f"stat_101_2026_hw.zip/{x}_{k}_{k}0_a.ipynb": str(k) for k, x in enumerate("abc", 1)},
@@ -71,7 +71,7 @@ def test_other_names_tell_nothing(files):
                 "Oct 1, 2026 1205 AM",
                 "Oct 1, 2026 1005 AM",
                 "1 October 2026 13:05",
-                "Oct 1, 2026 110 PM",
+                "Oct 1, 2026 110 p.m.",
             ],
         ),
     ],
@@ -79,6 +79,12 @@ def test_other_names_tell_nothing(files):
 def test_attempts_are_put_in_order(template, times):
     found = [senders([template.format(time)])[template.format(time)].time for time in times]
     assert found == sorted(set(found))
+
+
+def test_a_canvas_zip_is_known_among_many_late_files():
+    late = ["cy_2026_10_hw.ipynb", "d.ipynb", "e.ipynb", "f.ipynb"]
+    found = senders(["all.zip/al_7_100_hw.ipynb", "all.zip/bo_8_text.html", *late])
+    assert [(x.id, x.is_own_file) for x in found.values()] == [("7", False), ("8", True)]
 
 
 def test_the_instructor_can_give_the_pattern():

@@ -266,6 +266,24 @@ def test_a_declared_assignment_and_pattern(mark):
     assert [row[f"problem_{k}"] for k in range(1, 8)] == ["1", "1", "0", "", "", "", "0"]
 
 
+@pytest.mark.parametrize(
+    ("sheet", "column", "line"),
+    [
+        (CANVAS.replace("10.00", "0.00"), "HW 4", ",4.00,4,80"),
+        (BLACKBOARD.replace(",", "\t").replace("Pts: 10", "Pts: 1,000"), "HW 4", ",007,4,363.64"),
+        (
+            MOODLE.replace("Identifier", "识别码")
+            .replace("Participant ", "参与者")
+            .replace("al@example.invalid", "007"),
+            "Grade",
+            ",3.64,10.00",
+        ),
+    ],
+)
+def test_other_maximums_and_languages(mark, sheet, column, line):
+    assert line in mark({"a.ipynb": notebook("007", 4)}, sheet, column=column).text()
+
+
 def test_a_sheet_without_a_maximum_gets_the_scores(mark):
     output = mark({"a.ipynb": notebook("007", 4)}, "Student ID,HW 4\n007,\n008,\n")
     assert output.text() == "Student ID,HW 4\r\n007,4\r\n008,\r\n"

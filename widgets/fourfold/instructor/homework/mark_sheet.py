@@ -127,7 +127,9 @@ def _recognised(rows: list[list[str]]) -> tuple[Platform, int | None]:
         return Platform.BLACKBOARD, header.index("Username")
     if len(header) > 2 and any(re.search(r"\|\d+$", heading) for heading in header):
         return Platform.BLACKBOARD, 2
-    prefixes = {found and found[1] for row in body for found in [re.fullmatch(r"(\D{4,})\d+", row[0])]}
+    prefixes = {
+        found and found[1] for row in body for found in [re.fullmatch(r"(\D{4,}|[^\x00-\x7f]+ ?)\d+", row[0])]
+    }
     if header[:1] == ["Identifier"] or (len(prefixes) == 1 and None not in prefixes and len(header) > 6):
         return Platform.MOODLE, 0
     return Platform.OTHER, None
@@ -169,7 +171,8 @@ def _maximum(platform: Platform, rows: list[list[str]], place: int) -> str:
     ):
         given = {heading}
     else:
-        given = set(re.findall(rf"(?:MaxPoints:|\[[^\]]*: (?:up to )?)({NUMBER})", heading))
+        ungrouped = re.sub(r"(?<=\d),(?=\d{3}\b)", "", heading)
+        given = set(re.findall(rf"(?:MaxPoints:|\[[^\]]*: (?:up to )?)({NUMBER})", ungrouped))
     if len(given) > 1 or not all(re.fullmatch(NUMBER, text) for text in given):
         raise ValueError(f"The column {quoted(heading)} does not take points, up to one maximum.")
-    return "".join(given)
+    return "".join(text for text in given if as_number(text))  # Practice work may be worth 0 points.

@@ -24,7 +24,9 @@ NAMES = {
     Platform.BLACKBOARD: r"(?P<name>.+?)_attempt_(?P<time>\d{4}(-\d\d){2}[-\d]*)",
     Platform.BRIGHTSPACE: r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>.*?\d{4}.*?)( - |$)",
     Platform.CANVAS: (
-        r"((?i:late)_)?(?P<name>[^_]*[^_\d][^_]*)_((?i:late)_)?(?P<id>[1-9]\d*)_(?P<time>[1-9]\d*)_(?!attempt)."
+        r"((?i:late)_)?(?P<name>[^_]*[^_\d][^_]*)_((?i:late)_)?"
+        r"(?!20\d\d_\d\d?_)(?P<id>[1-9]\d*|(?<=anon_)[^_]+)_"  # A year and a month are no user and upload.
+        r"((?P<time>[1-9]\d*)_(?!attempt_\d).|(text|link)\.html$)"
     ),
 }
 
@@ -73,7 +75,7 @@ def _batch(platform: Platform, files: Sequence[str], inside: bool = False) -> di
 
 
 def _sender(platform: Platform, file: str, found: re.Match[str], title: str) -> Sender:
-    groups, entry = found.groupdict(), found.string
+    groups, entry = found.groupdict(""), found.string
     if platform is Platform.MOODLE:
         is_text = groups["kind"] != "file" or file.endswith("onlinetext.html")
         return Sender(
@@ -83,7 +85,7 @@ def _sender(platform: Platform, file: str, found: re.Match[str], title: str) -> 
         user, is_receipt = groups["name"].removeprefix(title), entry == f"{found[0]}.txt"
         return Sender(platform, user, groups["name"], entry, _numbers(groups["time"]), is_receipt)
     time = _date(groups["time"]) if platform is Platform.BRIGHTSPACE else _numbers(groups["time"])
-    return Sender(platform, groups["id"], groups["name"], entry, time)
+    return Sender(platform, groups["id"], groups["name"], entry, time, is_own_file=not groups["time"])
 
 
 def _shared_title(names: list[str]) -> str:
@@ -98,9 +100,10 @@ def _is_from_canvas(batch: dict[str, Sender], files: Sequence[str]) -> bool:
     """Many names hold two numbers. But in Canvas's, a user has one name, and each upload its own number."""
     uploads = set(batch.values())
     users, names = {x.id for x in uploads}, {(x.id, x.name) for x in uploads}
-    are_distinct = len(users) == len(names) and len({x.time for x in uploads}) == len(uploads)
+    are_distinct = len(users) == len(names) and len({x.time or x.id for x in uploads}) == len(uploads)
     is_a_class = len(users) > 1 or len(batch) <= 2
-    return are_distinct and is_a_class and 2 * len(batch) >= len(files)
+    folders = tuple({file[: file.index(sender.entry)] for file, sender in batch.items()})
+    return are_distinct and is_a_class and 2 * len(batch) >= sum(file.startswith(folders) for file in files)
 
 
 def _by_pattern(files: Sequence[str], names: str) -> dict[str, Sender]:
@@ -126,6 +129,7 @@ def _numbers(text: str) -> tuple[int, ...]:
 
 def _date(text: str) -> tuple[int, ...]:
     """A time such as "Oct 5, 2026 905 PM" or "5 October 2026 21:05". Empty in any other language."""
+    text = re.sub(r"([ap])\.?m\.?$", lambda half: f"{half[1].upper()}M", text)
     found = re.fullmatch(
         r"(?P<day>.*?)(?P<year>\d{4}),? (?P<hour>\d\d?)\D?(?P<minute>\d\d)\s?(?P<half>[AP]M)?", text
     )
