@@ -159,6 +159,31 @@ def test_a_correction_in_a_new_kernel_beats_what_the_old_one_left(in_place):
     )
 
 
+def test_a_blank_check_takes_nothing_back_and_a_summary_that_lacks_an_answer_is_pointed_out():
+    cells = run([SEED, f"problems[0].check({X2})", "problems[0].check(None)", "problems.summary()"])
+    assert "Right: problem 1." in str(cells) and marked(saved(cells)).remarks == []
+    one = after(f"problems[0].check({X2})", SEED)
+    assert (points(one), one.remarks) == (
+        [1],
+        ["A saved check counts, though the summary differs: problem 1."],
+    )
+
+
+def test_without_receipts_too_the_check_that_ran_last_counts():
+    tries = {5: X2, 3: 1}
+    cells = [
+        {"cell_type": "code", "source": f"problems[0].check({x})", "execution_count": k}
+        for k, x in tries.items()
+    ]
+    assert points(marked(saved([*run([SEED]), *cells]))) == [1]
+
+
+def test_an_old_lesson_is_not_marked_on_declared_problems_that_it_never_had():
+    cells = [{"cell_type": "code", "source": source} for source in released_lessons("af015c9")["mcnemar"]]
+    one = marked(saved(cells), problems=(5, 6, 7))
+    assert [each.number for each in one.marks] == [5, 6] and "which had 6 problems" in one.remarks[-1]
+
+
 def practice(name):
     return [
         source.replace("problems", name)
@@ -172,6 +197,7 @@ def practice(name):
         [*homework("mcnemar", "s1", {1: X2}), *practice("problems")],
         [*homework("mcnemar", "s1", {1: X2}), *practice("mine")],
         [*practice("mine"), *homework("mcnemar", "s1", {1: X2})],
+        [*practice("problems")[:3], *homework("mcnemar", "s1", {1: X2})],
     ],
 )
 def test_practice_under_a_second_seed_is_not_the_homework(sources):
@@ -184,10 +210,10 @@ def test_practice_under_a_second_seed_is_not_the_homework(sources):
 
 def test_a_seed_that_was_changed_in_its_cell_for_a_little_practice_is_not_either():
     cells = run(homework("mcnemar", "s1", RIGHT))
-    cells[:3] = run(practice("problems")[:3])
+    cells[0], cells[1], cells[2], cells[-1] = run([*practice("problems")[:3], "problems.summary()"])
     one = marked(saved(cells))
-    assert (one.seed, one.score) == ("s1", 11)
-    assert "Marked under the seed that most checks ran under, not “fun”." in one.remarks
+    assert (one.seed, points(one)) == ("s1", list(range(2, 12)))  # The first answer was written over.
+    assert "The seed's cell now says “fun”, which was taken for practice." in one.remarks
 
 
 def test_a_students_known_id_settles_which_seed_is_theirs():

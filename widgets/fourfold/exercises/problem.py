@@ -82,10 +82,12 @@ class Problem:
         if more or named:
             parts = (answer, *more, *named.values())
             given = several_answers([str(plain(part)) for part in parts if part is not None])
-        self.latest = self.judge(given)
-        if self.latest is not BLANK:
-            receipt = Receipt(self.place.topic, self.place.number, self.place.seed, given)
-            self.latest = replace(self.latest, receipt=receipt)
+        feedback = self.judge(given)
+        if feedback is BLANK:  # As in the marking, an untouched check(None) takes nothing back.
+            self.latest = BLANK if self.latest is None else self.latest
+            return BLANK
+        receipt = Receipt(self.place.topic, self.place.number, self.place.seed, given)
+        self.latest = replace(feedback, receipt=receipt)
         return self.latest
 
     def judge(self, answer: Answer) -> Feedback:

@@ -18,7 +18,7 @@ SEED_REMINDER = (
 )
 # JupyterLab's own colour for the words is too faint on its yellow.
 SEED_BANNER = f'<div class="alert alert-warning" style="color: black">{SEED_REMINDER}</div>'
-SUMMARY_HEADING = re.compile(r"^Seed “.*”: ", re.M)
+SUMMARY_HEADING = re.compile(r"^Seed “(.*)”: ", re.M)
 VERDICT = re.compile(r"^[✓✗]", re.M)
 _LINE = re.compile(
     r'^Recorded for (\w{1,40}) problem ([0-9]{1,3}), seed ("(?:[^"\\\n]|\\.){0,400}"): (.{1,4000})$', re.M

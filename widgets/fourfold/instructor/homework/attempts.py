@@ -23,6 +23,7 @@ class Attempt:
     topic: str
     seed: str | None
     has_usual_name: bool = False
+    checks: int = 0
     typed: dict[int, Answer] = field(default_factory=dict)
     unread: set[int] = field(default_factory=set)  # Problems with a check that only running it could read.
     retyped: dict[int, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
@@ -59,6 +60,7 @@ class _Reader:
         self.attempts: dict[tuple[str, str | None], Attempt] = {}
         self.meanings: dict[str, Attempt | _Problems] = {}
         self.values: dict[str, Any] = {}
+        self.typed_at: dict[tuple[Attempt, int], int] = {}  # The execution count of each typed answer.
 
     def read(self, statement: ast.stmt, cell: SavedCell) -> None:
         if isinstance(statement, ast.Assign) and all(isinstance(x, ast.Name) for x in statement.targets):
@@ -115,11 +117,14 @@ class _Reader:
 
     def _note_check(self, problems: _Problems, call: ast.Call, cell: SavedCell) -> None:
         attempt = problems.attempt
+        attempt.checks += len(problems.numbers)
         if len(problems.numbers) > 1:
             if not cell.records:
                 attempt.unread.update(set(problems.numbers) - attempt.typed.keys())
             return
         (number,) = problems.numbers
+        if 0 < cell.execution_count < self.typed_at.get((attempt, number), 0):  # An older try, lower down.
+            return
         parts = [*call.args, *(part.value if part.arg == "answer" else part for part in call.keywords)]
         given = parts[0] if parts else ast.Constant(None)
         if len(parts) > 1 or isinstance(given, ast.keyword):
@@ -128,7 +133,7 @@ class _Reader:
             attempt.typed.pop(number, None)
             attempt.unread.add(number)
         elif (answer := plain(typed.value)) is not None:  # An untouched check(None) takes nothing back.
-            attempt.typed[number] = answer
+            attempt.typed[number], self.typed_at[attempt, number] = answer, cell.execution_count
             recorded = [one.receipt.answer for one in cell.records if one.receipt.number == number]
             if recorded and answer not in recorded and cell.source.count(".check(") == 1:
                 attempt.retyped[number] = answer

@@ -1,5 +1,6 @@
 """Marking a class, from the hand-ins to the folder of results."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -107,7 +108,8 @@ def _marked(
 
 def _own_ids(file: str, sender: Sender | None, sheet: MarkSheet | None) -> set[str]:
     """The seeds that may be this student's ID, to tell it from one for practice."""
-    in_name = {Path(file).stem, sender.id if sender else ""}
+    words = [word for word in re.findall(r"[^\W_]+", Path(file).stem) if not word.isdigit() or len(word) > 4]
+    in_name = {Path(file).stem, *words, sender.id if sender else ""}
     if sheet is None:
         return in_name
     student = named_by(sender, sheet)

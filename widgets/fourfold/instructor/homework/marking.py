@@ -90,9 +90,10 @@ def _marked(file: str, cells: list[SavedCell], assignment: Assignment, own_ids: 
     had = problems_in_lesson(topic, cells)
     counts = [cell.execution_count for cell in cells if cell.execution_count]
     was_restarted = len(set(counts)) < len(counts)
+    numbers = [k for k in assignment.problems if k <= had] or assignment.problems or range(1, had + 1)
     marks = [
         _mark(problem_at(Place(topic, number, seed, recipes(topic)[number - 1])), work, was_restarted)
-        for number in assignment.problems or range(1, had + 1)
+        for number in numbers
     ]
     remarks = _remarks(work, marks, [other for other in works if other is not work])
     if had < max(assignment.problems or work.code.numbers):
@@ -131,8 +132,11 @@ def _differences(
     if right and not is_right:
         yield "The latest try counts, though another was right"
     summaries = [one for one in records if one.in_summary]
-    if summaries and (summaries[-1] in right) != is_right:
+    is_left_out = not summaries and work.summary_at > records[-1].order[0]
+    if (summaries and (summaries[-1] in right) != is_right) or (is_left_out and is_right):
         yield "A saved check counts, though the summary differs"
+    elif is_right and records[-1] not in right:
+        yield "A right try counts, since a new kernel left their order unknown"
     if any(one.shown_right is (not is_right) and plain(one.receipt.answer) == given for one in records):
         yield "Judged more accurately than check did at the time"
 
@@ -157,7 +161,7 @@ def _remarks(work: Work, marks: list[Mark], others: list[Work]) -> list[str]:
             remarks.append(f"Also answers another problem set ({which}), which was not marked.")
     if work.code.seed != work.seed and not is_unchanged(work.code.seed):
         remarks.append(
-            f"Marked under the seed that most checks ran under, not {quoted(work.code.seed or '')}."
+            f"The seed's cell now says {quoted(work.code.seed or '')}, which was taken for practice."
         )
     numbers = defaultdict(list)
     for one in marks:
