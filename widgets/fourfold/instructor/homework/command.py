@@ -101,9 +101,9 @@ def _marked(
         everyone.append(one)
     platforms = {sender.platform.value for sender in sent_by.values()}
     sentences = [f"{len(sent_by)} files are named as {platform} names them." for platform in platforms]
-    return everyone, sentences + [f"The platform's own files, passed over: {len(own_files)}."] * bool(
-        own_files
-    )
+    if own_files:
+        sentences.append(f"The platform's own files, passed over: {len(own_files)}.")
+    return everyone, sentences
 
 
 def _own_ids(file: str, sender: Sender | None, sheet: MarkSheet | None) -> set[str]:

@@ -36,13 +36,8 @@ def _entry(one: Marked, sender: Sender) -> tuple[str, bytes] | None:
     if sender.platform is Platform.MOODLE:
         # Moodle takes whatever follows the first underscore for the participant's number.
         folder = f"{sender.name.replace('_', ' ')}_{sender.id}_assignsubmission_file"
-        ending = (
-            "/"
-            if sender.entry.endswith("_assignsubmission_file")
-            else "_/"
-            if sender.entry.endswith("_")
-            else "_"
-        )
+        after = sender.entry.partition("_assignsubmission_file")[2]
+        ending = f"{after}/" if after in ("", "_") else "_"  # A folder, new or old, or else a flat name.
         return f"{folder}{ending}feedback.html", _encoded(feedback_page(one))
     # Canvas gives the file the name of the student's own, so it must be of that kind.
     if NOTEBOOK.search(sender.entry):

@@ -42,9 +42,8 @@ def choose_attempts(everyone: Sequence[Marked]) -> None:
         if who in with_answers and not one.has_answers:  # Such as an untouched lesson beside the work.
             one.counts = False
         elif one.marks:
-            groups[one.topic, who, None if who else one.file if is_unchanged(one.seed) else one.seed].append(
-                one
-            )
+            seed_or_file = one.file if is_unchanged(one.seed) else one.seed
+            groups[one.topic, who, None if who else seed_or_file].append(one)
     for group in groups.values():
         counted = _latest(group)
         for one in group:
@@ -53,21 +52,20 @@ def choose_attempts(everyone: Sequence[Marked]) -> None:
 
 def usual_topic(everyone: Sequence[Marked]) -> str | None:
     """That of two thirds of the hand-ins. Those without answers have a say only if there are no others."""
-    topics = Counter(one.topic for one in everyone if one.has_answers) or Counter(
-        one.topic for one in everyone if one.marks
-    )
+    voters = [one for one in everyone if one.has_answers] or [one for one in everyone if one.marks]
+    topics = Counter(one.topic for one in voters)
     return next((topic for topic, count in topics.items() if 3 * count >= 2 * topics.total()), None)
 
 
 def _latest(group: list[Marked]) -> Marked | None:
     """Where the names do not tell, a student's best. But plain names may not be one student's."""
-    if group[0].sender is None and len({share(one) for one in group}) > 1:
+    if group[0].sender is None and len({_share(one) for one in group}) > 1:
         return None
     are_dated = all(one.sender and one.sender.time for one in group)
-    return max(group, key=lambda one: (one.sender.time if one.sender and are_dated else (), share(one)))
+    return max(group, key=lambda one: (one.sender.time if one.sender and are_dated else (), _share(one)))
 
 
-def share(one: Marked) -> float:
+def _share(one: Marked) -> float:
     return one.score / len(one.marks)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fourfold.formatting.text import quoted
@@ -30,9 +30,8 @@ def named_by(sender: Sender | None, sheet: MarkSheet) -> Student | None:
         return _only([student for student in sheet.students if sender.id in {student.key, *student.ids}])
     if sender is None or not _has_a_key(sender, sheet):
         return None
-    if (
-        sender.platform is Platform.BLACKBOARD
-    ):  # Usernames that all start alike may have passed for the title.
+    if sender.platform is Platform.BLACKBOARD:
+        # Where all the usernames start alike, that start has passed for a part of the title.
         fitting = [
             x for x in sheet.students if x.key.endswith(sender.id) and sender.name.endswith(f"_{x.key}")
         ]
@@ -57,31 +56,19 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
             lists["Sent nothing"].append(student.name)
         elif len(counted) != 1 or student.old_mark.upper() == EXCUSED:
             lists["No mark entered"].append(f"{student.name}: {_why_not(student, files[student], topic)}")
-            for one in counted:
+            for one in counted if len(counted) > 1 else ():
                 one.counts = None
         else:
             (one,) = counted
-            marks[student] = mark = sheet.mark_for(one.score, len(one.marks))
-            if re.fullmatch(NUMBER, student.old_mark) and as_number(student.old_mark) != as_number(mark):
-                lists["Mark replaced"].append(f"{student.name}: {student.old_mark} by {mark}")
-            if _seeded(one, sheet) not in (None, student):
-                lists["Entered, but the seed is another student's ID"].append(student.name)
-            if (
-                one.sender
-                and one.sender.platform is Platform.BRIGHTSPACE
-                and _are_strangers(one.sender, student)
-            ):
-                lists["Entered by the seed, but sent under another name"].append(
-                    f"{student.name}: {one.file}"
-                )
+            marks[student] = sheet.mark_for(one.score, len(one.marks))
+            for heading, entry in _cautions(one, student, marks[student], sheet):
+                lists[heading].append(entry)
     matched = {one for own in files.values() for one in own}
     for one in (one for one in everyone if one not in matched):
         remark = "Matches nobody on the sheet."
         if _seeded(one, sheet):
-            remark, one.counts = (
-                "Matches nobody: its seed is a student's ID, but the files' names say otherwise.",
-                False,
-            )
+            remark = "Matches nobody: its seed is a student's ID, but the files' names say otherwise."
+            one.counts = False
         one.class_remarks.append(remark)
         lists["Matched nobody"].append(one.file)
     return Upload(sheet.filled(marks), len(marks), dict(lists))
@@ -107,9 +94,16 @@ def _seeded(one: Marked, sheet: MarkSheet) -> Student | None:
     return None if is_unchanged(one.seed) else _only([x for x in sheet.students if one.seed in x.ids])
 
 
-def _are_strangers(sender: Sender, student: Student) -> bool:
-    theirs, ours = (set(re.findall(r"[^\W\d]+", name.casefold())) for name in (sender.name, student.name))
-    return bool(ours) and not theirs & ours
+def _cautions(one: Marked, student: Student, mark: str, sheet: MarkSheet) -> Iterator[tuple[str, str]]:
+    """A heading and an entry for each reason to look again at a mark that was entered."""
+    if re.fullmatch(NUMBER, student.old_mark) and as_number(student.old_mark) != as_number(mark):
+        yield "Mark replaced", f"{student.name}: {student.old_mark} by {mark}"
+    if _seeded(one, sheet) not in (None, student):
+        yield "Entered, but the seed is another student's ID", student.name
+    if one.sender and one.sender.platform is Platform.BRIGHTSPACE:
+        theirs, ours = (set(re.findall(r"[^\W\d]+", x.casefold())) for x in (one.sender.name, student.name))
+        if ours and not theirs & ours:
+            yield "Entered by the seed, but sent under another name", f"{student.name}: {one.file}"
 
 
 def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
