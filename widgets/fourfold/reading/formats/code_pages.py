@@ -23,9 +23,12 @@ OTHER_SCRIPTS = {
     "cp950": "Traditional Chinese",
     "cp949": "Korean",
 }
+WINDOWS_LATIN = [name for name in LATIN if name.startswith("cp125")]
 CODE_PAGES = LATIN | OTHER_SCRIPTS
 WORD_WITHOUT_ASCII = re.compile(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{4,}+(?![A-Za-z])")
-ONLY_SYMBOLS = re.compile(r"([\x00-\x7f€°µ±×–—‘’“”\xa0]|£(?![a-z]))*+")
+ASCII_OR_SYMBOL = r"[\x00-\x7f€°µ±×–—‘’“”\xa0]|£(?![a-z])"
+ONLY_SYMBOLS = re.compile(f"({ASCII_OR_SYMBOL})*+")
+SCATTERED_ACCENTS = re.compile(f"({ASCII_OR_SYMBOL}|(?<=[A-Za-z])[À-ÿ]{{1,2}}|[À-ÿ](?=[A-Za-z]))*+")
 # What other code pages look like when they are read as Western European.
 NOT_WESTERN = re.compile(
     r"""[^\x00-\x7f]{4}                     # A run of accents.
@@ -43,8 +46,7 @@ def likely_code_pages(content: bytes) -> list[str]:
 
     lines = list(dict.fromkeys(content.splitlines(keepends=True)))
     sample = b"".join([*lines[:20], *(line for line in lines[20:] if not line.isascii())])[:100_000]
-    scripts = [name for name in OTHER_SCRIPTS if _is_mostly_letters(sample.decode(name, "replace"))]
-    pages = scripts if scripts and WORD_WITHOUT_ASCII.search(sample) else list(CODE_PAGES)
+    pages = _candidates(sample)
     as_western = sample.decode(WESTERN, "replace")
     guesses = chardet.detect_all(
         sample, ignore_threshold=True, include_encodings=pages, no_match_encoding=pages[0], compat_names=False
@@ -55,6 +57,16 @@ def likely_code_pages(content: bytes) -> list[str]:
     elif WESTERN in confidence and not NOT_WESTERN.search(as_western):
         confidence[WESTERN] *= 2
     return [*sorted(confidence, key=confidence.__getitem__, reverse=True), *pages]
+
+
+def _candidates(sample: bytes) -> list[str]:
+    """Among mostly English text, chardet can mistake the script. The shape of the words shows it."""
+    if WORD_WITHOUT_ASCII.search(sample):
+        scripts = [name for name in OTHER_SCRIPTS if _is_mostly_letters(sample.decode(name, "replace"))]
+        return scripts or list(CODE_PAGES)
+    return (
+        WINDOWS_LATIN if SCATTERED_ACCENTS.fullmatch(sample.decode(WESTERN, "replace")) else list(CODE_PAGES)
+    )
 
 
 def _is_mostly_letters(text: str) -> bool:
