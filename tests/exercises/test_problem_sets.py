@@ -30,7 +30,8 @@ def test_every_seed_gives_sound_problems(topic):
                 precisions = (4,) if isinstance(problem.answer, int) else (2, 3, 4)
                 assert all(problem.check(float(f"{problem.answer:.{digits}g}")) for digits in precisions)
             elif isinstance(problem, Choice):
-                assert [letter for letter in "abcd" if problem.check(letter.upper())] == [problem.answer]
+                right = {problem.answer, *re.findall(r"\*\*(\w)\*\* counts too", problem.solution())}
+                assert {letter for letter in "abcd" if problem.check(letter.upper())} == right
             else:
                 assert not problem.check(np.ones_like(problem.answer))
                 assert not problem.check(np.zeros_like(problem.answer))
