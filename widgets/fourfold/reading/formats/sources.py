@@ -87,7 +87,9 @@ def _content(source: Any) -> str | bytes:
 
 def _refuse_escaped_path(text: str) -> None:
     """In a Windows path, Python turns the start of \\temp into a tab, and of \\new into a line break."""
-    escape = re.search(r"[\x00-\x1f]", text) if FILE_NAME.fullmatch(text) else None
+    if not FILE_NAME.fullmatch(text):
+        return
+    escape = re.search(r"[\x00-\x1f]", text)
     may_be_data = re.match(r".*[\t,;].*\n", text) and not re.search(r"^[A-Za-z]:|\\", text)
     if escape and not may_be_data:
         raise FileNotFoundError(
