@@ -12,6 +12,7 @@ from pathlib import Path
 from fourfold.formatting.text import quoted, quoted_in_full
 from fourfold.instructor.homework.platforms import Platform
 from fourfold.reading.formats.encoding import decoded
+from fourfold.reading.formats.workbook import is_workbook
 
 NUMBER = r"\d+(?:[.,]\d+)?"
 # What follows a title: Canvas's number, Blackboard's points and number, or Brightspace's kind and points.
@@ -65,7 +66,7 @@ def as_number(text: str) -> Decimal:
 
 def read_sheet(path: Path, column: str | None) -> MarkSheet:
     content = path.read_bytes()
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf")):
+    if is_workbook(content):
         raise ValueError(f"{path} is a workbook. Export the marks as a CSV file.")
     rows, delimiter = _rows(decoded(content)[0].lstrip("\ufeff"), path)
     header = rows[0]
