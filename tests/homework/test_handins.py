@@ -38,6 +38,19 @@ def test_a_students_zip_gives_its_notebooks_or_else_stands_for_itself(tmp_path, 
     assert names == ([f"own.zip/{name}" for name in inner] if is_opened else ["own.zip"])
 
 
+def test_a_folder_may_hold_more_zips_than_can_be_open_at_once(tmp_path):
+    resource = pytest.importorskip("resource")
+    for k in range(300):
+        (tmp_path / f"{k:03}.zip").write_bytes(zipped({"a.ipynb": b"A"}))
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))  # As on macOS.
+    try:
+        found = files_in(tmp_path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    assert found == [(f"{k:03}.zip/a.ipynb", b"A") for k in range(300)]
+
+
 def test_a_file_may_be_as_large_as_50_megabytes():
     content = bytes(50_000_001)
     assert len(HandIn("a", lambda: io.BytesIO(content[1:])).read()) == 50_000_000

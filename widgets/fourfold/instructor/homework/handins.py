@@ -7,9 +7,9 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import IO
 
@@ -29,6 +29,7 @@ CLUTTER = {
     "desktop.ini",
 }
 NOTEBOOK = re.compile(r"\.ipynb(\.\w+)?$", re.IGNORECASE)  # Browsers and mail programs add endings.
+Archive = Callable[[], zipfile.ZipFile]
 
 
 class UnmarkableError(Exception):
@@ -54,32 +55,30 @@ class HandIn:
 @contextmanager
 def opened(source: Path, ignored: Collection[Path]) -> Iterator[list[HandIn]]:
     """Every file under `source` and in its zips, in order of name, except the `ignored` files and folders."""
-    with ExitStack() as stack:
-        if source.is_dir():
-            found = []
-            for path in _in_folder(source, {path.resolve() for path in ignored}):
-                name = path.relative_to(source).as_posix()
-                try:
-                    inner = (
-                        _in_zip(stack.enter_context(zipfile.ZipFile(path)), f"{name}/")
-                        if _is_zip(name) and path.is_file()
-                        else []
-                    )
-                except READ_ERRORS:
-                    inner = []
-                found += inner or [HandIn(name, partial(_open_ordinary, path))]
-        elif not source.is_file():
-            raise FileNotFoundError(f"There is no folder or file called {source}.")
-        elif _is_zip(source.name):
-            try:
-                found = _in_zip(stack.enter_context(zipfile.ZipFile(source)), "")
-            except READ_ERRORS as error:
-                raise ValueError(f"{source} is damaged, or is not a zip file. Download it again.") from error
-        else:
-            found = [HandIn(source.name, partial(_open_ordinary, source))]
-        if not found:
-            raise ValueError(f"{source} holds no files to mark.")
+    archive_at = lru_cache(maxsize=1)(zipfile.ZipFile)  # A class may have more zips than can be open at once.
+    if source.is_dir():
+        found = []
+        for path in _in_folder(source, {path.resolve() for path in ignored}):
+            name, inner = path.relative_to(source).as_posix(), []
+            if _is_zip(name) and path.is_file():
+                with suppress(*READ_ERRORS):
+                    inner = _in_zip(partial(archive_at, path), f"{name}/")
+            found += inner or [HandIn(name, partial(_open_ordinary, path))]
+    elif not source.is_file():
+        raise FileNotFoundError(f"There is no folder or file called {source}.")
+    elif _is_zip(source.name):
+        try:
+            found = _in_zip(partial(archive_at, source), "")
+        except READ_ERRORS as error:
+            raise ValueError(f"{source} is damaged, or is not a zip file. Download it again.") from error
+    else:
+        found = [HandIn(source.name, partial(_open_ordinary, source))]
+    if not found:
+        raise ValueError(f"{source} holds no files to mark.")
+    try:
         yield sorted(found, key=lambda one: one.name)
+    finally:
+        archive_at.cache_clear()  # A zip closes when it is dropped.
 
 
 def _in_folder(folder: Path, ignored: set[Path]) -> Iterator[Path]:
@@ -92,9 +91,13 @@ def _in_folder(folder: Path, ignored: set[Path]) -> Iterator[Path]:
         yield from (path for path in paths if path.resolve() not in ignored)
 
 
-def _in_zip(archive: zipfile.ZipFile, prefix: str) -> list[HandIn]:
-    files = [HandIn(prefix + name, partial(_open_entry, archive, entry)) for name, entry in _entries(archive)]
-    return [inner for file in files for inner in _unzipped(file, depth=1)]
+def _in_zip(archive: Archive, prefix: str) -> list[HandIn]:
+    return [inner for file in _members(archive, prefix) for inner in _unzipped(file, depth=1)]
+
+
+def _members(archive: Archive, prefix: str) -> list[HandIn]:
+    entries = _entries(archive())
+    return [HandIn(prefix + name, partial(_open_entry, archive, entry)) for name, entry in entries]
 
 
 def _open_ordinary(path: Path) -> IO[bytes]:
@@ -103,10 +106,10 @@ def _open_ordinary(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
-def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
+def _open_entry(archive: Archive, entry: zipfile.ZipInfo) -> IO[bytes]:
     if entry.flag_bits & ENCRYPTED:
         raise UnmarkableError("Locked: the zip file needs a password.")
-    return archive.open(entry)
+    return archive().open(entry)
 
 
 def _unzipped(handin: HandIn, depth: int) -> list[HandIn]:
@@ -118,13 +121,9 @@ def _unzipped(handin: HandIn, depth: int) -> list[HandIn]:
         return zipfile.ZipFile(io.BytesIO(handin.read()))  # Read anew each time, to hold few in memory.
 
     try:
-        entries = _entries(archive())
+        files = _members(archive, f"{handin.name}/")
     except (UnmarkableError, *READ_ERRORS):
         return [handin]
-    files = [
-        HandIn(f"{handin.name}/{name}", partial(lambda entry: _open_entry(archive(), entry), entry))
-        for name, entry in entries
-    ]
     if len(files) > MAX_INNER_FILES:  # Such as a whole Python environment.
         files = [file for file in files if NOTEBOOK.search(file.name)]
     if len(files) <= MAX_INNER_FILES:
