@@ -7,7 +7,7 @@ from nbformat.v4 import new_code_cell, new_output
 from playwright.sync_api import expect
 
 from tests.drivers.course import NOTEBOOKS, read
-from tests.drivers.lab import MODEL, command, plant, problems, run_cell, settle, watch
+from tests.drivers.lab import MODEL, close_notebook, command, plant, problems, run_cell, settle, watch
 from tests.drivers.page import drag_and_read, place_of, scroll_to_explorer
 
 
@@ -19,6 +19,7 @@ def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
     notebook = fisher_lesson()
     with lab.open_in(window, notebook, run=False) as page:
         settle(page)
+        assert page.evaluate(f"[{MODEL}.dirty, 'version' in {MODEL}.metadata.language_info]") == [False, True]
         assert page.evaluate("document.querySelector('.jp-WindowedPanel-outer').scrollTop") == 0
         drag_and_read(page, scroll_to_explorer(page, notebook))
         expect(page.locator(".ff-task-list").locator("visible=true")).to_have_count(0)
@@ -40,6 +41,22 @@ def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
         assert not page.evaluate(f"{MODEL}.dirty")
         drag_and_read(page, explorer)
         assert page.get_by_text("Error displaying widget").count() == 0
+
+
+def test_an_edit_made_while_the_kernel_starts_is_still_a_change(lab, window):
+    path = lab.write(["import fourfold"])
+    window.evaluate(
+        """async path => {
+          const { context, model } = await jupyterapp.commands.execute("docmanager:open", { path });
+          await context.ready;
+          model.cells.get(0).sharedModel.setSource("import fourfold  # Mine");
+        }""",
+        path,
+    )
+    settle(window)
+    assert window.evaluate(f"[{MODEL}.dirty, 'version' in {MODEL}.metadata.language_info]") == [True, True]
+    close_notebook(window)
+    lab.end_session(path)
 
 
 def test_a_hand_in_runs_nothing_of_its_own_and_keeps_its_answers(lab, window):

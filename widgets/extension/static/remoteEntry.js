@@ -83,17 +83,32 @@ finally:
     notebook.dirty = dirty;
   }
 
+  function codeOf(notebook) {
+    return [...notebook.cells].flatMap(cell => (cell.type === "code" ? cell.sharedModel.getSource() : [])).join("\n");
+  }
+
   function placeInView({ content }) {
     const top = content.node.getBoundingClientRect().top;
     const place = content.widgets.findIndex(cell => cell.node.getBoundingClientRect().bottom > top + 1);
     return place < 0 ? content.activeCellIndex : place;
   }
 
+  // Nor is it an edit when the first kernel writes its name and version into the notebook.
+  async function ignoreKernelDetails({ model, sessionContext }) {
+    // This is told of a change before the notebook is marked as changed.
+    function changing(_, { key }) {
+      if (!model.dirty && ["kernelspec", "language_info"].includes(key)) queueMicrotask(() => (model.dirty = false));
+    }
+    model.metadataChanged.connect(changing);
+    await sessionContext.ready;
+    const kernel = sessionContext.session?.kernel;
+    await Promise.allSettled([kernel?.info, kernel?.spec]);
+    model.metadataChanged.disconnect(changing);
+  }
+
   async function goLive(panel) {
-    await panel.context.ready;
     const notebook = panel.model;
     const cells = [...notebook.cells].flatMap((model, place) => (model.type === "code" ? new Saved(model, place) : []));
-    if (!cells.some(cell => cell.source.includes("fourfold"))) return;
     await panel.sessionContext.ready;
     const kernel = panel.sessionContext.session?.kernel;
     if ((await kernel?.spec)?.language !== "python") return;
@@ -120,6 +135,9 @@ finally:
       if (seen.has(panel.context)) return;
       seen.add(panel.context);
       if ((await settings)?.composite.liveOnOpening === false) return;
+      await panel.context.ready;
+      if (!codeOf(panel.model).includes("fourfold")) return;
+      ignoreKernelDetails(panel);
       await goLive(panel).catch(error => console.warn("fourfold did not go live.", error));
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
