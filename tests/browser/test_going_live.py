@@ -6,8 +6,9 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_output
 from playwright.sync_api import expect
 
+from fourfold.jupyter.live.autorun import WIDGET
 from tests.drivers.course import NOTEBOOKS, read
-from tests.drivers.lab import MODEL, close_notebook, command, plant, problems, run_cell, settle, watch
+from tests.drivers.lab import MODEL, close_notebook, command, plant, problems, restart, run_cell, settle, watch
 from tests.drivers.page import drag_and_read, place_of, scroll_to_explorer
 
 
@@ -41,6 +42,26 @@ def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
         assert not page.evaluate(f"{MODEL}.dirty")
         drag_and_read(page, explorer)
         assert page.get_by_text("Error displaying widget").count() == 0
+
+
+def test_a_lesson_is_live_again_after_a_restart_and_still_runs_no_edited_cell(lab, window):
+    notebook = fisher_lesson()
+    edited = place_of(notebook, "explore.fisher_size(")
+    with lab.open_in(window, notebook, run=False) as page:
+        settle(page)
+        page.evaluate(
+            f"([k, text]) => {MODEL}.cells.get(k).sharedModel.setSource(text)",
+            [edited, f"open('ran-after-restart', 'w')\n{notebook.cells[edited].source}"],
+        )
+        restart(page)
+        explorer = scroll_to_explorer(page, notebook)
+        drag_and_read(page, explorer)
+        (feedback,) = run_cell(page, place_of(notebook, ".check(None)"))
+        assert feedback["output_type"] == "execute_result"
+        still = page.evaluate(f"k => {MODEL}.cells.get(k).outputs.toJSON()[0].data", edited)
+        assert "image/png" in still and WIDGET not in still
+        assert not (lab.folder / "ran-after-restart").exists()
+        assert page.evaluate(f"{MODEL}.dirty") and problems(page) == []
 
 
 def test_an_edit_made_while_the_kernel_starts_is_still_a_change(lab, window):

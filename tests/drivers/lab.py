@@ -207,6 +207,14 @@ def settle(page):
     page.wait_for_selector("[data-fourfold=settled]", state="attached", timeout=90_000)
 
 
+def restart(page):
+    """Restart the kernel from the menu's command, and wait until the lesson has gone live again."""
+    page.evaluate("() => { jupyterapp.commands.execute('notebook:restart-kernel'); }")
+    page.get_by_role("dialog").get_by_role("button", name="Confirm Kernel Restart").click()
+    page.wait_for_selector("[data-fourfold=settled]", state="detached", timeout=240_000)
+    settle(page)
+
+
 def command(page, name, **arguments):
     page.evaluate(
         "async ([name, args]) => { await jupyterapp.commands.execute(name, args); }", [name, arguments]

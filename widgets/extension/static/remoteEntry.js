@@ -39,7 +39,7 @@ finally:
     return content.status.startsWith("abort") ? ask(kernel, call, argument) : answer;
   }
 
-  // A code cell as it was when the lesson opened.
+  // A code cell as it was when the lesson began to go live.
   class Saved {
     constructor(model, place) {
       this.model = model;
@@ -107,6 +107,7 @@ finally:
   }
 
   async function goLive(panel) {
+    delete panel.node.dataset.fourfold;
     const notebook = panel.model;
     const cells = [...notebook.cells].flatMap((model, place) => (model.type === "code" ? new Saved(model, place) : []));
     await panel.sessionContext.ready;
@@ -128,6 +129,22 @@ finally:
     panel.node.dataset.fourfold = "settled";
   }
 
+  // Calls `action` whenever the notebook has a new kernel, or one that has started afresh.
+  async function onFreshKernel(panel, action) {
+    const { sessionContext } = panel;
+    await sessionContext.ready;
+    let restarting = false;
+    sessionContext.kernelChanged.connect((_, { newValue }) => newValue && action(), panel);
+    sessionContext.statusChanged.connect((_, status) => {
+      // If the kernel died while going live, another try could kill it again.
+      if (status === "restarting" || (status === "autorestarting" && panel.node.dataset.fourfold)) restarting = true;
+      if (status === "idle" && restarting) {
+        restarting = false;
+        action();
+      }
+    }, panel);
+  }
+
   async function activate(app, tracker, registry) {
     const settings = registry?.load(PLUGIN).catch(() => null);
     const seen = new WeakSet(); // A second view of a notebook shares its context.
@@ -138,7 +155,9 @@ finally:
       await panel.context.ready;
       if (!codeOf(panel.model).includes("fourfold")) return;
       ignoreKernelDetails(panel);
-      await goLive(panel).catch(error => console.warn("fourfold did not go live.", error));
+      const start = () => goLive(panel).catch(error => console.warn("fourfold did not go live.", error));
+      start();
+      onFreshKernel(panel, start);
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
