@@ -1,6 +1,8 @@
 """Opening a lesson in JupyterLab, with no click."""
 
+import json
 import re
+import sys
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_output
@@ -78,6 +80,28 @@ def test_an_edit_made_while_the_kernel_starts_is_still_a_change(lab, window):
     assert window.evaluate(f"[{MODEL}.dirty, 'version' in {MODEL}.metadata.language_info]") == [True, True]
     close_notebook(window)
     lab.end_session(path)
+
+
+def test_a_kernel_without_fourfold_is_named_as_the_cause_and_another_can_be_chosen(lab, window):
+    hide = "import sys; sys.modules['fourfold'] = None; from ipykernel import kernelapp as app;"
+    command = [sys.executable, "-c", f"{hide} app.launch_new_instance()", "-f", "{connection_file}"]
+    (folder := lab.data / "kernels" / "bare").mkdir(parents=True)
+    spec = {"argv": command, "display_name": "Bare", "language": "python"}
+    (folder / "kernel.json").write_text(json.dumps(spec))
+    window.evaluate("jupyterapp.serviceManager.kernelspecs.refreshSpecs()")
+    notebook, warning = fisher_lesson(), window.get_by_text("This kernel cannot import fourfold")
+    notebook.metadata.kernelspec.name = "bare"
+    with lab.open_in(window, notebook, run=False) as page:
+        expect(warning).to_contain_text("install fourfold in this one.")
+        page.get_by_role("button", name="Choose a kernel").click()
+        page.get_by_role("dialog").get_by_role("combobox").select_option(label="Python 3 (ipykernel)")
+        page.get_by_role("dialog").get_by_role("button", name="Select Kernel").click()
+        drag_and_read(page, scroll_to_explorer(page, notebook))
+        expect(warning).to_have_count(0)
+
+    notebook.cells = [new_code_cell("import math  # A fourfold rise\nrise = 'from one to fourfold'")]
+    with lab.open_in(window, notebook) as page:  # Another course's notebook is left alone.
+        assert page.locator("[data-fourfold]").count() == warning.count() == 0
 
 
 def test_a_hand_in_runs_nothing_of_its_own_and_keeps_its_answers(lab, window):

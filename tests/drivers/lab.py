@@ -80,7 +80,7 @@ class Lab:
         if data is None:
             data = folder / "data"
             shutil.copytree(EXTENSION, data / "labextensions" / "fourfold-live")
-        env["JUPYTER_PATH"] = str(data)
+        self.data, env["JUPYTER_PATH"] = data, str(data)
         options = ["--no-browser", "--ip=127.0.0.1", f"--port={port}", "--LabApp.expose_app_in_browser=True"]
         options += ["--LabApp.extension_manager=readonly", "--LabApp.news_url=None"]
         options += SPARE_THE_CPU

@@ -4,6 +4,9 @@
   const PLUGIN = "fourfold-live:plugin";
   const REPLY = "application/vnd.fourfold.live+json";
   const WIDGET = "application/vnd.jupyter.widget-view+json";
+  const IMPORTS_FOURFOLD = /^\s*(from|import)\s[^#\n]*\bfourfold\b/m;
+  const IMPORT_ERRORS = ["ModuleNotFoundError", "ImportError"];
+  const modules = {}; // What JupyterLab's own modules export.
 
   // The notebook's folder is off the path before fourfold is imported, or a fourfold.py there would run.
   // The first line is how fourfold.jupyter.live tells these requests from the user's cells.
@@ -27,14 +30,20 @@ finally:
     return Array.from(new TextEncoder().encode(text), byte => byte.toString(16).padStart(2, "0")).join("");
   }
 
-  // Resolves to the kernel's answer, or to nothing if it has no fourfold.
+  class KernelError extends Error {
+    constructor({ ename, evalue }) {
+      super(evalue);
+      this.name = ename;
+    }
+  }
+
   async function ask(kernel, call, argument) {
     let answer;
     const request = { code: python(call, argument), silent: true, store_history: false, stop_on_error: false };
     const future = kernel.requestExecute(request);
     future.onIOPub = ({ content }) => (answer = content.data?.[REPLY] ?? answer);
     const { content } = await future.done;
-    if (content.status === "error") console.warn(`fourfold did not go live. ${content.ename}: ${content.evalue}`);
+    if (content.status === "error") throw new KernelError(content);
     // An error in one of the user's cells cancels whatever was waiting behind it.
     return content.status.startsWith("abort") ? ask(kernel, call, argument) : answer;
   }
@@ -83,8 +92,8 @@ finally:
     notebook.dirty = dirty;
   }
 
-  function codeOf(notebook) {
-    return [...notebook.cells].flatMap(cell => (cell.type === "code" ? cell.sharedModel.getSource() : [])).join("\n");
+  function isLesson(notebook) {
+    return [...notebook.cells].some(cell => cell.type === "code" && IMPORTS_FOURFOLD.test(cell.sharedModel.getSource()));
   }
 
   function placeInView({ content }) {
@@ -106,25 +115,54 @@ finally:
     model.metadataChanged.disconnect(changing);
   }
 
-  async function goLive(panel) {
-    delete panel.node.dataset.fourfold;
+  async function goLive(panel, kernel, cells) {
     const notebook = panel.model;
-    const cells = [...notebook.cells].flatMap((model, place) => (model.type === "code" ? new Saved(model, place) : []));
-    await panel.sessionContext.ready;
-    const kernel = panel.sessionContext.session?.kernel;
-    if ((await kernel?.spec)?.language !== "python") return;
-
     const change = (place, action) => {
       const cell = cells.find(cell => cell.place === place);
       if (cell.untouched) withoutDirtying(notebook, () => action(cell));
     };
     const described = cells.map(({ place, source, widget, model }) => ({ place, source, widget, trusted: model.trusted }));
-    let answer = await ask(kernel, "begin", described);
-    for (const place of answer?.dead ?? []) change(place, cell => cell.fallBackToStill());
+    let answer;
+    try {
+      answer = await ask(kernel, "begin", described);
+    } finally {
+      // A kernel that cannot answer has none of the explorers.
+      for (const place of answer?.dead ?? cells.map(cell => cell.place)) change(place, cell => cell.fallBackToStill());
+    }
     // One step at a time, so that the first explorer can be dragged while the others are made.
     while (answer?.more && !panel.isDisposed) {
       answer = await ask(kernel, "step", { run: answer.run, near: placeInView(panel) });
       for (const { place, outputs } of answer?.ready ?? []) change(place, cell => cell.show(outputs));
+    }
+  }
+
+  // JupyterLab cuts a notification off at 140 characters, so the kernel's own words are behind a button.
+  function explain(panel, error) {
+    const { Notification, SessionContextDialogs, showErrorMessage } = modules;
+    const words = IMPORT_ERRORS.includes(error.name)
+      ? "This kernel cannot import fourfold, so the explorers are only pictures. Choose another kernel, or install fourfold in this one."
+      : "This kernel could not start the explorers, so some are only pictures. Restart it to try again.";
+    const actions = [
+      { label: "Choose a kernel", callback: () => new SessionContextDialogs().selectKernel(panel.sessionContext) },
+      { label: "Details", callback: () => showErrorMessage(`The kernel of ${panel.title.label} said`, String(error)) },
+    ];
+    const notification = Notification.warning(words, { autoClose: false, actions });
+    const dismiss = () => Notification.dismiss(notification);
+    panel.disposed.connect(dismiss);
+    onFreshKernel(panel, dismiss);
+  }
+
+  async function tryToGoLive(panel) {
+    delete panel.node.dataset.fourfold;
+    const cells = [...panel.model.cells].flatMap((model, place) => (model.type === "code" ? new Saved(model, place) : []));
+    await panel.sessionContext.ready;
+    const kernel = panel.sessionContext.session?.kernel;
+    if ((await kernel?.spec)?.language !== "python") return;
+    try {
+      await goLive(panel, kernel, cells);
+    } catch (error) {
+      if (!(error instanceof KernelError)) return console.warn("fourfold did not go live.", error);
+      if (error.name !== "KeyboardInterrupt") explain(panel, error);
     }
     panel.node.dataset.fourfold = "settled";
   }
@@ -153,11 +191,10 @@ finally:
       seen.add(panel.context);
       if ((await settings)?.composite.liveOnOpening === false) return;
       await panel.context.ready;
-      if (!codeOf(panel.model).includes("fourfold")) return;
+      if (!isLesson(panel.model)) return;
       ignoreKernelDetails(panel);
-      const start = () => goLive(panel).catch(error => console.warn("fourfold did not go live.", error));
-      start();
-      onFreshKernel(panel, start);
+      tryToGoLive(panel);
+      onFreshKernel(panel, () => tryToGoLive(panel));
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
@@ -171,8 +208,8 @@ finally:
       shared = scope;
     },
     async get() {
-      const { INotebookTracker } = await load("@jupyterlab/notebook");
-      const { ISettingRegistry } = await load("@jupyterlab/settingregistry");
+      const names = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/settingregistry"];
+      const { INotebookTracker, ISettingRegistry } = Object.assign(modules, ...(await Promise.all(names.map(load))));
       const plugin = { id: PLUGIN, autoStart: true, requires: [INotebookTracker], optional: [ISettingRegistry], activate };
       return () => ({ __esModule: true, default: plugin });
     },
