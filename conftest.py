@@ -13,6 +13,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # The files of a group share what is slow to make, so they go to one worker. The groups start first.
 GROUPS = {
     "jupyterlab": ("tests/browser/",),
+    "hosts": ("tests/test_hosts.py",),
     "problems": ("tests/exercises/", "tests/promises/test_seeds.py"),
     "installs": ("tests/test_installing.py",),
 }

@@ -1,4 +1,4 @@
-# For Binder and conda. The bounds are those of pyproject.toml, and a test keeps the two in step.
+# For conda. Binder reads .binder/ instead. The bounds are those of pyproject.toml, and a test keeps the two in step.
 name: fourfold
 channels:
   - conda-forge
@@ -10,7 +10,6 @@ dependencies:
   - matplotlib-base>=3.10  # Plain matplotlib would bring Qt.
   - mistune>=3.0
   - nbval>=0.11
-  - notebook>=7.5  # Binder starts from 7.4, which holds JupyterLab below 4.5.
   - numpy>=2.0
   - openpyxl>=3.1.5
   - pytest>=8.3
@@ -22,4 +21,4 @@ dependencies:
       - anywidget>=0.9.18
       - chardet>=7.7
       - jupyterlab-deck>=0.2
-      - .
+      - .[formats]

@@ -1,8 +1,7 @@
-"""The course as a wheel, from a git URL, and as Binder would see it."""
+"""The course as a wheel, from a git URL, and for conda."""
 
 import os
 import shutil
-import subprocess
 import sys
 import tarfile
 import tomllib
@@ -10,14 +9,14 @@ import urllib.error
 import urllib.request
 
 import pytest
+import yaml
 from playwright.sync_api import expect
-from repo2docker.buildpacks import CondaBuildPack
 
 from fourfold.data.lessons import PLANS
 from tests.drivers.course import NOTEBOOKS, ROOT, read
 from tests.drivers.lab import MODEL, Lab, chromium, plant, problems, run_cell, settle
 from tests.drivers.page import drag_and_read, scroll_to_explorer
-from tests.drivers.programs import require
+from tests.drivers.programs import require, run
 
 pytestmark = pytest.mark.slow
 COURSE_FILES = len(NOTEBOOKS) + len(PLANS)
@@ -30,14 +29,6 @@ STRAYS = [
     "fourfold-course/notebooks/01_fisher_exact.ipynb",
 ]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index", "--quiet"]
-
-
-def run(*arguments, **options):
-    done = subprocess.run(
-        arguments, capture_output=True, encoding="utf-8", errors="replace", check=False, **options
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def untidy_checkout(folder):
@@ -154,33 +145,12 @@ def test_lab_opens_the_first_notebook_live_guarded_behind_a_token_and_with_no_ne
     assert work.read_text() == "my answers"
 
 
-@pytest.fixture
-def binder(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    return CondaBuildPack(base_image="unused")
-
-
-def test_repo2docker_reads_the_environment_as_we_mean_it(binder):
-    assert binder.detect()
-    assert binder.python_version == "3.12"
-    assert (
-        not binder.separate_kernel_env
-    )  # Or the widgets' front end would not be in JupyterLab's environment.
-    assert not binder._should_preassemble_env  # It saw ".", so it copies the project in before installing.
-    binder.platform = "linux/amd64"
-    assert "environment.yml" in binder.render({"NB_USER": "student", "NB_UID": "1000"})
-
-
-def test_the_environment_agrees_with_pyproject(binder):
+def test_the_conda_environment_agrees_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    *conda, pip = binder.environment_yaml["dependencies"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_bytes())["dependencies"]
     listed = {name.replace("matplotlib-base", "matplotlib") for name in (*conda, *pip["pip"])}
-    listed -= {"python=3.12", "notebook>=7.5", "pip", "."}
-    assert (
-        set(project["dependencies"])
-        <= listed
-        <= {*project["dependencies"], *project["optional-dependencies"]["test"]}
-    )
-    assert pip["pip"][-1] == "."  # Not editable, so that a student's edits leave the originals alone.
-    assert {"notebook>=7.5", "jupyterlab>=4.5", "matplotlib-base>=3.10"} <= set(conda)
+    listed -= {"python=3.12", "pip", ".[formats]"}
+    needed = set(project["dependencies"])
+    assert needed <= listed <= {*needed, *project["optional-dependencies"]["test"]}
+    assert pip["pip"][-1] == ".[formats]"  # Not editable, so that a student's edits leave the originals.
     assert int(project["requires-python"].removeprefix(">=3.")) <= 12

@@ -10,7 +10,17 @@ from playwright.sync_api import expect
 
 from fourfold.jupyter.live.autorun import WIDGET
 from tests.drivers.course import NOTEBOOKS, read
-from tests.drivers.lab import MODEL, close_notebook, command, plant, problems, restart, run_cell, settle, watch
+from tests.drivers.lab import (
+    MODEL,
+    close_notebook,
+    command,
+    plant,
+    problems,
+    restart,
+    run_cell,
+    settle,
+    watch,
+)
 from tests.drivers.page import drag_and_read, place_of, scroll_to_explorer
 
 

@@ -17,12 +17,16 @@ def require(*names):
     return pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
 
 
-def run_r(code):
+def run(*arguments, **options):
     done = subprocess.run(
-        [require("Rscript"), "-"], input=code, capture_output=True, encoding="utf-8", check=False
+        arguments, capture_output=True, encoding="utf-8", errors="replace", check=False, **options
     )
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def run_r(code):
+    return run(require("Rscript"), "-", input=code)
 
 
 def r_array(counts):
