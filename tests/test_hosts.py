@@ -1,15 +1,20 @@
-"""The course on Binder. These tests install from the package index."""
+"""The course on Binder, and on a hub that others use too. These tests install from the package index."""
+
+from contextlib import contextmanager
 
 import pytest
+from playwright.sync_api import expect
 
 from fourfold.jupyter import server
 from tests.drivers.binder import rehearse
 from tests.drivers.course import NOTEBOOKS, read
+from tests.drivers.deck import DROP_SKIPPED, slides
 from tests.drivers.lab import Lab, chromium, plant, problems, settle
 from tests.drivers.page import drag_and_read, scroll_to_explorer
 from tests.drivers.programs import run
 
 pytestmark = pytest.mark.slow
+LESSON = read(NOTEBOOKS[1])
 
 
 @pytest.fixture(scope="module")
@@ -23,8 +28,11 @@ def host(tmp_path_factory):
         yield folder
 
 
-def lab_on(host, browser):
-    return Lab(browser, host, [host / "env" / "bin" / "jupyter-lab"], host / "env" / "share" / "jupyter")
+@contextmanager
+def lab_on(host):
+    command, data = [host / "env" / "bin" / "jupyter-lab"], host / "env" / "share" / "jupyter"
+    with chromium() as browser, Lab(browser, host, command, data) as lab:
+        yield lab
 
 
 def test_binders_steps_give_a_live_and_guarded_lesson(host):
@@ -33,10 +41,26 @@ def test_binders_steps_give_a_live_and_guarded_lesson(host):
     config = run("jupyter-server", "--show-config")
     assert all(option.partition("=")[2] in config for option in (server.OPTION, server.GUARD))
     plant(host / "work" / "hand-ins", ["re", "storemagic"])
-    with chromium() as browser, lab_on(host, browser) as lab:
-        with lab.open(read(NOTEBOOKS[1]), run=False, folder="hand-ins") as page:
-            settle(page)
-            drag_and_read(page, scroll_to_explorer(page, read(NOTEBOOKS[1])))
-            assert problems(page) == []
+    with lab_on(host) as lab, lab.open(LESSON, run=False, folder="hand-ins") as page:
+        settle(page)
+        drag_and_read(page, scroll_to_explorer(page, LESSON))
+        assert problems(page) == []
     assert "RequestsDependencyWarning" not in lab.log.read_text()
     assert list(host.glob("work/hand-ins/ran-*")) == []
+
+
+def test_beside_jupyter_collaboration_any_notebook_opens_and_the_slides_fit(host):
+    run("pip", "install", "--no-compile", "jupyter-collaboration")
+    with lab_on(host) as lab, lab.open(["print(6 * 7)"]) as window:
+        expect(window.locator(".jp-OutputArea")).to_have_text("42")
+        assert window.evaluate("jupyterapp.shell.currentWidget.model.collaborative")
+        assert problems(window) == []
+        with lab.open_in(window, LESSON, run=False) as page:
+            settle(page)
+            drag_and_read(page, scroll_to_explorer(page, LESSON))
+            page.evaluate(DROP_SKIPPED)
+            for slide in slides(page, LESSON):
+                assert slide["fits"], slide
+            text = page.locator(".jp-deck-mod-visible .jp-RenderedMarkdown").first
+            expect(text).to_have_css("font-size", "20px")
+            assert problems(page) == []

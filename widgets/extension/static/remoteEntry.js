@@ -200,6 +200,17 @@ finally:
     tracker.forEach(opened);
   }
 
+  // Under jupyter-collaboration, a notebook's `metadata` is undefined until the server has sent it, though its
+  // type promises an object. jupyterlab-fonts, which the slides need, trips on that, and no notebook opens.
+  function defineMetadataEarly() {
+    const { prototype } = modules.NotebookModel, { get } = Object.getOwnPropertyDescriptor(prototype, "metadata");
+    Object.defineProperty(prototype, "metadata", {
+      get() {
+        return get.call(this) ?? {};
+      },
+    });
+  }
+
   // What webpack's module federation would generate: JupyterLab calls `init` with its modules, and then `get`.
   let shared;
   const load = async name => (await Object.values(shared[name])[0].get())();
@@ -211,7 +222,8 @@ finally:
       const names = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/settingregistry"];
       const { INotebookTracker, ISettingRegistry } = Object.assign(modules, ...(await Promise.all(names.map(load))));
       const plugin = { id: PLUGIN, autoStart: true, requires: [INotebookTracker], optional: [ISettingRegistry], activate };
-      return () => ({ __esModule: true, default: plugin });
+      const mend = { id: "fourfold-live:collaboration", autoStart: true, activate: defineMetadataEarly };
+      return () => ({ __esModule: true, default: [plugin, mend] });
     },
   };
 })();
