@@ -1,186 +1,12 @@
-// A prebuilt JupyterLab extension, written by hand. When a lesson opens, it hands the cells to the kernel as
-// data. There fourfold.jupyter.live runs those that the course ships, and sends back the explorers.
+// A prebuilt JupyterLab extension, written by hand. This file loads the others, and says when each one acts.
 (() => {
   const PLUGIN = "fourfold-live:plugin";
-  const REPLY = "application/vnd.fourfold.live+json";
-  const WIDGET = "application/vnd.jupyter.widget-view+json";
   const IMPORTS_FOURFOLD = /^\s*(from|import)\s[^#\n]*\bfourfold\b/m;
-  const IMPORT_ERRORS = ["ModuleNotFoundError", "ImportError"];
-  const modules = {}; // What JupyterLab's own modules export.
-
-  // The notebook's folder is off the path before fourfold is imported, or a fourfold.py there would run.
-  // The first line is how fourfold.jupyter.live tells these requests from the user's cells.
-  const python = (call, argument) => `# fourfold.live
-def _fourfold_live():
-    import os, sys
-    path = sys.path[:]
-    sys.path[:] = [p for p in path if os.path.isabs(p) and os.path.realpath(p) != os.path.realpath(".")]
-    try:
-        import fourfold.jupyter.live.autorun
-    finally:
-        sys.path[:] = path
-    fourfold.jupyter.live.autorun.${call}(bytes.fromhex("${hex(JSON.stringify(argument))}"))
-try:
-    _fourfold_live()
-finally:
-    del _fourfold_live`;
-
-  // Hexadecimal digits cannot end a string, so no text in a notebook can become code.
-  function hex(text) {
-    return Array.from(new TextEncoder().encode(text), byte => byte.toString(16).padStart(2, "0")).join("");
-  }
-
-  class KernelError extends Error {
-    constructor({ ename, evalue }) {
-      super(evalue);
-      this.name = ename;
-    }
-  }
-
-  async function ask(kernel, call, argument) {
-    let answer;
-    const request = { code: python(call, argument), silent: true, store_history: false, stop_on_error: false };
-    const future = kernel.requestExecute(request);
-    future.onIOPub = ({ content }) => (answer = content.data?.[REPLY] ?? answer);
-    const { content } = await future.done;
-    if (content.status === "error") throw new KernelError(content);
-    // An error in one of the user's cells cancels whatever was waiting behind it.
-    return content.status.startsWith("abort") ? ask(kernel, call, argument) : answer;
-  }
-
-  // A code cell as it was when the lesson began to go live.
-  class Saved {
-    constructor(model, place) {
-      this.model = model;
-      this.place = place;
-      this.source = model.sharedModel.getSource();
-      this.count = model.executionCount;
-      this.widget = this.widgetNow();
-    }
-
-    widgetNow() {
-      return this.model.outputs.toJSON().find(output => output.data?.[WIDGET])?.data[WIDGET].model_id ?? null;
-    }
-
-    // False once the reader has edited, run or deleted it.
-    get untouched() {
-      const { model } = this;
-      if (model.isDisposed || model.executionState === "running" || model.executionCount !== this.count) return false;
-      return model.sharedModel.getSource() === this.source && [this.widget, null].includes(this.widgetNow());
-    }
-
-    // In place of "model not found", show the still that was saved beside the widget.
-    fallBackToStill() {
-      this.model.outputs.toJSON().forEach((output, index) => {
-        const { [WIDGET]: widget, ...data } = output.data ?? {};
-        if (widget && data["image/png"]) this.model.outputs.set(index, { ...output, data });
-      });
-    }
-
-    // The saved outputs go first: trusting the cell would otherwise run any script in them.
-    show(outputs) {
-      this.model.outputs.clear();
-      this.model.trusted = true;
-      for (const output of outputs) this.model.outputs.add(output);
-    }
-  }
-
-  // Going live is no edit, so it must not lead to an autosave of a hand-in, or a prompt on closing.
-  function withoutDirtying(notebook, change) {
-    const dirty = notebook.dirty;
-    change();
-    notebook.dirty = dirty;
-  }
+  const script = new URL(document.currentScript.src); // Its query is the version, which the other files need too.
+  const modules = {}; // What JupyterLab's modules export, and ours.
 
   function isLesson(notebook) {
     return [...notebook.cells].some(cell => cell.type === "code" && IMPORTS_FOURFOLD.test(cell.sharedModel.getSource()));
-  }
-
-  function placeInView({ content }) {
-    const top = content.node.getBoundingClientRect().top;
-    const place = content.widgets.findIndex(cell => cell.node.getBoundingClientRect().bottom > top + 1);
-    return place < 0 ? content.activeCellIndex : place;
-  }
-
-  // Nor is it an edit when the first kernel writes its name and version into the notebook.
-  async function ignoreKernelDetails({ model, sessionContext }) {
-    // This is told of a change before the notebook is marked as changed.
-    function changing(_, { key }) {
-      if (!model.dirty && ["kernelspec", "language_info"].includes(key)) queueMicrotask(() => (model.dirty = false));
-    }
-    model.metadataChanged.connect(changing);
-    await sessionContext.ready;
-    const kernel = sessionContext.session?.kernel;
-    await Promise.allSettled([kernel?.info, kernel?.spec]);
-    model.metadataChanged.disconnect(changing);
-  }
-
-  async function goLive(panel, kernel, cells) {
-    const notebook = panel.model;
-    const change = (place, action) => {
-      const cell = cells.find(cell => cell.place === place);
-      if (cell.untouched) withoutDirtying(notebook, () => action(cell));
-    };
-    const described = cells.map(({ place, source, widget, model }) => ({ place, source, widget, trusted: model.trusted }));
-    let answer;
-    try {
-      answer = await ask(kernel, "begin", described);
-    } finally {
-      // A kernel that cannot answer has none of the explorers.
-      for (const place of answer?.dead ?? cells.map(cell => cell.place)) change(place, cell => cell.fallBackToStill());
-    }
-    // One step at a time, so that the first explorer can be dragged while the others are made.
-    while (answer?.more && !panel.isDisposed) {
-      answer = await ask(kernel, "step", { run: answer.run, near: placeInView(panel) });
-      for (const { place, outputs } of answer?.ready ?? []) change(place, cell => cell.show(outputs));
-    }
-  }
-
-  // JupyterLab cuts a notification off at 140 characters, so the kernel's own words are behind a button.
-  function explain(panel, error) {
-    const { Notification, SessionContextDialogs, showErrorMessage } = modules;
-    const words = IMPORT_ERRORS.includes(error.name)
-      ? "This kernel cannot import fourfold, so the explorers are only pictures. Choose another kernel, or install fourfold in this one."
-      : "This kernel could not start the explorers, so some are only pictures. Restart it to try again.";
-    const actions = [
-      { label: "Choose a kernel", callback: () => new SessionContextDialogs().selectKernel(panel.sessionContext) },
-      { label: "Details", callback: () => showErrorMessage(`The kernel of ${panel.title.label} said`, String(error)) },
-    ];
-    const notification = Notification.warning(words, { autoClose: false, actions });
-    const dismiss = () => Notification.dismiss(notification);
-    panel.disposed.connect(dismiss);
-    onFreshKernel(panel, dismiss);
-  }
-
-  async function tryToGoLive(panel) {
-    delete panel.node.dataset.fourfold;
-    const cells = [...panel.model.cells].flatMap((model, place) => (model.type === "code" ? new Saved(model, place) : []));
-    await panel.sessionContext.ready;
-    const kernel = panel.sessionContext.session?.kernel;
-    if ((await kernel?.spec)?.language !== "python") return;
-    try {
-      await goLive(panel, kernel, cells);
-    } catch (error) {
-      if (!(error instanceof KernelError)) return console.warn("fourfold did not go live.", error);
-      if (error.name !== "KeyboardInterrupt") explain(panel, error);
-    }
-    panel.node.dataset.fourfold = "settled";
-  }
-
-  // Calls `action` whenever the notebook has a new kernel, or one that has started afresh.
-  async function onFreshKernel(panel, action) {
-    const { sessionContext } = panel;
-    await sessionContext.ready;
-    let restarting = false;
-    sessionContext.kernelChanged.connect((_, { newValue }) => newValue && action(), panel);
-    sessionContext.statusChanged.connect((_, status) => {
-      // If the kernel died while going live, another try could kill it again.
-      if (status === "restarting" || (status === "autorestarting" && panel.node.dataset.fourfold)) restarting = true;
-      if (status === "idle" && restarting) {
-        restarting = false;
-        action();
-      }
-    }, panel);
   }
 
   async function activate(app, tracker, registry) {
@@ -192,9 +18,7 @@ finally:
       if ((await settings)?.composite.liveOnOpening === false) return;
       await panel.context.ready;
       if (!isLesson(panel.model)) return;
-      ignoreKernelDetails(panel);
-      tryToGoLive(panel);
-      onFreshKernel(panel, () => tryToGoLive(panel));
+      modules.keepLive(panel, modules);
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
@@ -219,8 +43,10 @@ finally:
       shared = scope;
     },
     async get() {
-      const names = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/settingregistry"];
-      const { INotebookTracker, ISettingRegistry } = Object.assign(modules, ...(await Promise.all(names.map(load))));
+      const ours = ["going_live"].map(name => import(new URL(`${name}.js${script.search}`, script)));
+      const theirs = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/settingregistry"].map(load);
+      Object.assign(modules, ...(await Promise.all([...ours, ...theirs])));
+      const { INotebookTracker, ISettingRegistry } = modules;
       const plugin = { id: PLUGIN, autoStart: true, requires: [INotebookTracker], optional: [ISettingRegistry], activate };
       const mend = { id: "fourfold-live:collaboration", autoStart: true, activate: defineMetadataEarly };
       return () => ({ __esModule: true, default: [plugin, mend] });
