@@ -123,11 +123,13 @@ class Lab:
         watch(page)
 
     @contextmanager
-    def open(self, notebook, size=(1280, 720), run=True, folder=".", script=None):
+    def open(self, notebook, size=(1280, 720), run=True, folder=".", script=None, touch=False):
         """Open a notebook, or a list of code cells, and run it. `script` runs before the page's own."""
         self.configure("@deathbeds/jupyterlab-deck/plugin", {"active": False})  # It remembers an open deck.
         path = self.write(notebook, folder)
-        page = self.browser.new_page(viewport={"width": size[0], "height": size[1]})
+        page = self.browser.new_page(
+            viewport={"width": size[0], "height": size[1]}, has_touch=touch, is_mobile=touch
+        )
         try:
             if script:
                 page.add_init_script(script)
@@ -247,6 +249,18 @@ def problems(page):
     # The `site` extra installs JupyterLite's kernel, which an ordinary JupyterLab tries and fails to load.
     in_page = [text for text in page.problems if "Shared module @jupyterlite/" not in text]
     return in_page + page.evaluate("kernelProblems")
+
+
+def drag_by_touch(page, handle, pixels, steps=5):
+    """With a finger that lands a little off the handle, and wanders downwards."""
+    handle.scroll_into_view_if_needed()
+    place, screen = handle.bounding_box(), page.context.new_cdp_session(page)
+    x, y = place["x"] + place["width"] + 4, place["y"] + place["height"] / 2
+    for step in range(steps + 1):
+        finger = {"x": x + pixels * step / steps, "y": y + 3 * step}
+        kind = "touchMove" if step else "touchStart"
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
 def drag(page, handle, pixels, steps=10, pause=0):

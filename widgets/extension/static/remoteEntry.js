@@ -13,12 +13,12 @@
     const settings = registry?.load(PLUGIN).catch(() => null);
     const seen = new WeakSet(); // A second view of a notebook shares its context.
     async function opened(panel) {
-      if (seen.has(panel.context)) return;
-      seen.add(panel.context);
-      if ((await settings)?.composite.liveOnOpening === false) return;
       await panel.context.ready;
       if (!isLesson(panel.model)) return;
-      modules.keepLive(panel, modules);
+      modules.makeRoom(app, panel);
+      if (seen.has(panel.context)) return;
+      seen.add(panel.context);
+      if ((await settings)?.composite.liveOnOpening !== false) modules.keepLive(panel, modules);
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
@@ -43,7 +43,7 @@
       shared = scope;
     },
     async get() {
-      const ours = ["going_live"].map(name => import(new URL(`${name}.js${script.search}`, script)));
+      const ours = ["going_live", "small_screens"].map(name => import(new URL(`${name}.js${script.search}`, script)));
       const theirs = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/settingregistry"].map(load);
       Object.assign(modules, ...(await Promise.all([...ours, ...theirs])));
       const { INotebookTracker, ISettingRegistry } = modules;
