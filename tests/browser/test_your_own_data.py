@@ -53,6 +53,28 @@ def test_paste_then_save_the_picture(page):
         assert mark in download.value.path().read_bytes()[:300]
 
 
+def test_two_views_save_a_picture_once_and_never_mix_two_uploads(notebook):
+    box = "explore.your_own_data('g,x,y\\na,1,2\\nb,3,4', design='separate samples')"
+    rerun(notebook, f"from fourfold import explore\nbox = {box}\ndisplay(box, box)")
+    expect(notebook.get_by_role("button", name="Upload a file")).to_have_count(2)
+    saved = []
+    notebook.on("download", lambda download: saved.append(download.suggested_filename[-3:]))
+    for kind in ("PNG", "SVG"):
+        with notebook.expect_download(lambda got, kind=kind: got.suggested_filename.endswith(kind.lower())):
+            notebook.get_by_role("button", name=f"Save picture as {kind}").first.click()
+    assert saved[:2] == ["png", "svg"]
+    notebook.locator(".fourfold input[type=file]").evaluate_all(
+        """inputs => inputs.forEach((input, k) => {
+          const chosen = new DataTransfer();
+          chosen.items.add(new File([`g,x,y\\na,${14 + k},7\\nb,38,4`], `${k}.csv`));
+          input.files = chosen.files;
+          input.dispatchEvent(new Event("change"));
+        })"""
+    )
+    expect(notebook.get_by_text("1.csv was not read, because another file")).to_be_visible()
+    expect(headline(notebook)).to_contain_text("p = 0.0323")
+
+
 def test_a_guess_is_overruled_and_a_third_column_leads_to_strata(page):
     paste(page, "site,arm,yes,no\nx,pilot,1,1\nnorth,A,10,5\nnorth,B,4,11\nsouth,B,3,12\nsouth,A,8,6\n")
     page.get_by_label("Layout").select_option("a count column for each outcome")
