@@ -136,6 +136,9 @@ def test_a_damaged_file_is_refused_and_a_missing_library_names_the_extra(path, m
         monkeypatch.setitem(sys.modules, name, None)
     with pytest.raises(ValueError, match=r"fourfold\[formats\]"):
         read_table(path)
+    monkeypatch.setattr(sys, "platform", "emscripten")  # Where pip cannot help.
+    with pytest.raises(ValueError, match=r"This site cannot read [^:]+ Save the data as CSV or xlsx\.$"):
+        read_table(path)
 
 
 @pytest.mark.parametrize("delimiter", ",;")

@@ -1,5 +1,6 @@
 """How much the readers take on, and which formats need a library that may not be installed."""
 
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -31,6 +32,8 @@ def library(name: str, kind: str) -> Any:
     try:
         return import_module(name)
     except ImportError:
+        if sys.platform == "emscripten":
+            raise ValueError(f"This site cannot read {kind}. Save the data as CSV or xlsx.") from None
         raise ValueError(
             f'Reading {kind} needs an optional library: pip install "fourfold[formats]". '
             "Or save the data as CSV or xlsx."
