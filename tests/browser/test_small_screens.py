@@ -49,3 +49,10 @@ def test_every_count_of_the_largest_table_can_be_reached(page):
     assert explorer.locator(".ff-grid").evaluate("grid => (grid.scrollLeft = 1000, grid.scrollLeft)") > 0
     last = explorer.locator(".ff-cell input").nth(7).bounding_box()
     assert 0 < last["x"] < last["x"] + last["width"] < PHONE["width"]
+
+
+def test_the_file_list_comes_and_goes_by_tapping_the_menu(page):
+    for shown in (True, False):
+        page.get_by_role("menuitem", name="View").tap()
+        page.get_by_role("menuitem", name="File Browser").first.tap()
+        expect(page.locator("#filebrowser")).to_be_visible(visible=shown)

@@ -163,7 +163,7 @@ async function onFreshKernel(panel, action) {
   const { sessionContext } = panel;
   await sessionContext.ready;
   let restarting = false;
-  sessionContext.kernelChanged.connect((_, { newValue }) => newValue && action(), panel);
+  sessionContext.kernelChanged.connect((_, { oldValue, newValue }) => newValue && newValue !== oldValue && action(), panel);
   sessionContext.statusChanged.connect((_, status) => {
     // If the kernel died while going live, another try could kill it again.
     if (status === "restarting" || (status === "autorestarting" && panel.node.dataset.fourfold)) restarting = true;

@@ -13,11 +13,27 @@ style.textContent = `@media ${SMALL} {
   .fourfold-lesson .jp-RenderedHTMLCommon { padding-right: 0; overflow-wrap: break-word; }
 }`;
 
+function closeSidePanels({ shell }) {
+  if (!matchMedia(SMALL).matches) return;
+  shell.collapseLeft?.();
+  shell.collapseRight?.();
+}
+
+// An open menu takes note of the item under the pointer only when that moves, and a tap does not move.
+function pointAtMenu(event) {
+  if (event.pointerType !== "touch" || !event.target.closest(".lm-Menu")) return;
+  event.target.dispatchEvent(new PointerEvent("pointermove", event));
+  event.target.addEventListener("touchend", end => end.preventDefault(), { once: true }); // Or it clicks what lay beneath.
+}
+
 export async function makeRoom(app, panel) {
   panel.addClass("fourfold-lesson");
   if (!style.isConnected) document.head.append(style);
+  addEventListener("pointerdown", pointAtMenu, true);
+  // JupyterLite follows an address by opening the lesson, and then showing it in the file browser.
+  app.commands.commandExecuted.connect((_, { id, args }) => {
+    if (id === "filebrowser:activate" && args.path === panel.context.path) closeSidePanels(app);
+  }, panel);
   await app.restored; // Or the saved layout would open the panels again.
-  if (!matchMedia(SMALL).matches) return;
-  app.shell.collapseLeft?.();
-  app.shell.collapseRight?.();
+  closeSidePanels(app);
 }
