@@ -12,8 +12,8 @@ from benchmarks.common import describe_machine, met, report
 from benchmarks.latency import EXPLORER, FLOOR, dragging, presses
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import TOPICS
+from fourfold.instructor.website.addresses import APP
 from fourfold.instructor.website.build import build_site
-from fourfold.instructor.website.front_page import APP
 from fourfold.instructor.website.lite import build_lite
 from fourfold.instructor.website.wheels import installed_files, write_wheel
 from fourfold.jupyter import course

@@ -195,7 +195,7 @@ def _update(folder: Path, instructor: bool) -> None:
 
 
 def _site(folder: Path, pyodide: Path | None) -> None:
-    if not all(map(find_spec, ("jupyterlite_core", "jupyterlite_pyodide_kernel"))):
+    if not all(map(find_spec, ("jupyterlite_core", "jupyterlite_pyodide_kernel", "math_core"))):
         raise ValueError('This needs the extra named site. In the project\'s folder: pip install ".[site]"')
     from fourfold.instructor.website.build import build_site
 

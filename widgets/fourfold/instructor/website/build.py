@@ -9,8 +9,10 @@ import nbformat
 
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.instructor.website import pyodide
-from fourfold.instructor.website.front_page import APP, write_front_page
+from fourfold.instructor.website.addresses import APP
+from fourfold.instructor.website.front_page import write_front_page
 from fourfold.instructor.website.lite import build_lite, installed_extension
+from fourfold.instructor.website.reading_pages import write_reading_pages
 from fourfold.instructor.website.wheels import write_course_wheels
 from fourfold.jupyter import course
 
@@ -47,6 +49,7 @@ def build_site(folder: Path, local_pyodide: Path | None = None) -> None:
             settings=SETTINGS,
         )
         write_front_page(site)
+        write_reading_pages(site)
         (site / ".nojekyll").touch()  # Or GitHub Pages would leave some of the files out.
         (site / MANIFEST).write_text("\n".join(sorted(_files_in(site))), encoding="utf-8")
         _check_is_ours(folder)

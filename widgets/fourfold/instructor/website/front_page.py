@@ -8,9 +8,8 @@ from typing import Any
 
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.instructor.pages import render
+from fourfold.instructor.website.addresses import address_of, reading_page_of
 from fourfold.jupyter import course
-
-APP = "course"  # The folder that holds JupyterLite.
 
 
 def write_front_page(site: Path) -> None:
@@ -20,17 +19,17 @@ def write_front_page(site: Path) -> None:
     (site / "explorer.png").write_bytes(_first_still(notebooks[NOTEBOOKS[1]]))
 
 
-def address_of(notebook: str) -> str:
-    """In a shared workspace, JupyterLab would reopen earlier lessons too, each with its own Python."""
-    return f"{APP}/lab/index.html?path={notebook}&workspace={Path(notebook).stem}"
-
-
 def _entry(notebook: str, first_cell: str) -> dict[str, str]:
-    """A lesson's address and heading, and the question that its first cell asks in bold."""
+    """A lesson's addresses and heading, and the question that its first cell asks in bold."""
     title = first_cell.splitlines()[0].removeprefix("# ").replace("fourfold: s", "0. S")
     asked = re.search(r"\*\*([^*]+\?)\*\*", first_cell)
     question = " ".join(asked[1].split()) if asked else ""
-    return {"address": address_of(notebook), "title": title, "question": question[:1].upper() + question[1:]}
+    return {
+        "live": address_of(notebook),
+        "plain": reading_page_of(notebook),
+        "title": title,
+        "question": question[:1].upper() + question[1:],
+    }
 
 
 def _first_still(cells: list[dict[str, Any]]) -> bytes:
