@@ -26,6 +26,8 @@ def test_a_site_has_the_lessons_unchanged_and_can_be_built_again_but_not_over_ot
     assert main(["site", str(site)]) == 0
     front = (site / "index.html").read_text(encoding="utf-8")
     assert re.findall(r'<li><a href="course/lab/index.html\?path=(.+?)&', front) == list(NOTEBOOKS)
+    plain = re.findall(r'<a class="plain" href="(.+?)"', front)
+    assert len(plain) == len(NOTEBOOKS) and all((site / page).is_file() for page in plain)
     assert front.count("?</span>") == len(NOTEBOOKS)
     assert (site / "explorer.png").read_bytes().startswith(b"\x89PNG")
     for name in NOTEBOOKS:
@@ -68,7 +70,7 @@ def test_only_the_needed_part_of_pyodide_is_copied(tmp_path):
     left_behind = {path.name for path in (tmp_path / "all").iterdir()} - {
         p.name for p in tmp_path.glob("part/*")
     }
-    assert left_behind == {"unwanted.whl"}
+    assert left_behind == {"unwanted.whl", "pyodide.mjs", "pyodide.asm.mjs"}  # Those two become .js.
     assert "unwanted" not in (tmp_path / "part" / "pyodide-lock.json").read_text()
 
 

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.slow
 # The parts of statsmodels that the tests compare with are pure Python.
 TOOLS = ("pytest", "_pytest", "py", "pluggy", "iniconfig", "statsmodels", "patsy")
 RUN = """async ([packages, program]) => {
-  const { loadPyodide } = await import("./pyodide/pyodide.mjs");
+  const { loadPyodide } = await import("./pyodide/pyodide.js");
   const printed = [], print = line => printed.push(line);
   const python = await loadPyodide({ packages, stdout: print, stderr: print });
   python.unpackArchive(await (await fetch("tests.zip")).arrayBuffer(), "zip");

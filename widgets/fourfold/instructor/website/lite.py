@@ -16,6 +16,7 @@ from fourfold.instructor.website import pyodide
 
 # Pyodide takes a wheel's address as relative to the kernel's script, which lies this deep in the site.
 FROM_KERNEL_TO_SITE = "../../../../"
+PYODIDE = "static/pyodide"
 
 
 def installed_extension(name: str) -> Path:
@@ -40,7 +41,7 @@ def build_lite(
     The kernel starts with Pyodide's `packages` and the `wheels` loaded. `settings` are JupyterLab's defaults.
     """
     if local_pyodide:
-        pyodide.copy_needed(local_pyodide, source / "static" / constants.PYODIDE)
+        pyodide.copy_needed(local_pyodide, source / "pyodide")
     # A new name for new content, so that no browser mixes a cached package with rebuilt lessons.
     digest = hashlib.sha256(b"".join(wheel.read_bytes() for wheel in wheels)).hexdigest()
     shelf = f"wheels/{digest[:12]}"
@@ -48,7 +49,10 @@ def build_lite(
     kernel: dict[str, Any] = {
         "loadPyodideOptions": {"packages": [*pyodide.KERNEL_PACKAGES, *packages, *addresses]}
     }
-    kernel |= {constants.DISABLE_PYPI_FALLBACK: True} if local_pyodide else {"pyodideUrl": pyodide.PUBLIC_URL}
+    if local_pyodide:
+        kernel |= {"pyodideUrl": f"./{PYODIDE}/{pyodide.LOADER}", constants.DISABLE_PYPI_FALLBACK: True}
+    else:
+        kernel |= {"pyodideUrl": pyodide.PUBLIC_URL}
     page = {"appName": "fourfold", "litePluginSettings": {constants.PYODIDE_KERNEL_PLUGIN_ID: kernel}}
     build = {
         "apps": ["lab"],
@@ -71,6 +75,8 @@ def build_lite(
     done = subprocess.run(command, cwd=source, capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode:
         raise OSError(f"JupyterLite's build failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    if local_pyodide:
+        shutil.move(source / "pyodide", target / PYODIDE)
     (target / shelf).mkdir(parents=True)
     for wheel in wheels:
         shutil.copyfile(wheel, target / shelf / wheel.name)

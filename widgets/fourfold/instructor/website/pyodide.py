@@ -14,6 +14,7 @@ PUBLIC_URL = (
     f"{constants.PYODIDE_CDN_URL.replace(constants.PYODIDE_VERSION, VERSION)}/{constants.PYODIDE_MJS}"
 )
 RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
+LOADER = "pyodide.js"  # The first of those, as a site names it.
 # These load as the kernel starts, all at once, and pandas when a student first imports it.
 KERNEL_PACKAGES = ("micropip", "ipython", "jedi", "typing-extensions")
 COURSE_PACKAGES = ("numpy", "scipy", "matplotlib")
@@ -33,7 +34,15 @@ def copy_needed(source: Path, target: Path) -> None:
     target.mkdir(parents=True)
     for file in files:
         shutil.copyfile(source / file, target / file)
+    _rename_modules(target)
     (target / constants.PYODIDE_LOCK).write_text(json.dumps(lock | {"packages": needed}), encoding="utf-8")
+
+
+def _rename_modules(folder: Path) -> None:
+    """Browsers refuse a module that is served as binary, which is how nginx, for one, serves .mjs."""
+    (folder / "pyodide.asm.mjs").rename(folder / "pyodide.asm.js")
+    loader = (folder / "pyodide.mjs").rename(folder / LOADER)
+    loader.write_bytes(loader.read_bytes().replace(b"pyodide.asm.mjs", b"pyodide.asm.js"))
 
 
 def _read_lock(source: Path) -> dict[str, Any]:
