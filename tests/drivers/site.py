@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import threading
 from contextlib import contextmanager
 from functools import partial
@@ -11,7 +12,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from fourfold.instructor.website.front_page import APP, address_of
+from fourfold.instructor.website.addresses import APP, address_of
+from fourfold.instructor.website.build import build_site
 from tests.drivers.lab import QUIET_CHROMIUM
 from tests.drivers.programs import require
 
@@ -28,6 +30,8 @@ def distribution():
 
 class Host(SimpleHTTPRequestHandler):
     """A plain web host, which adds up the bytes that it sends."""
+
+    extensions_map = {".mjs": "application/octet-stream"}  # As stock nginx has it.
 
     def do_GET(self):
         if self.path == "/favicon.ico":  # Browsers ask every host for this.
@@ -68,25 +72,30 @@ def expose_app(site):
     file.write_text(json.dumps(config), encoding="utf-8")
 
 
+def build(folder, local_pyodide):
+    build_site(folder, local_pyodide)
+    expose_app(folder)
+
+
 def is_fault(message):
-    """JupyterLite asks the host about every folder, even `links`, which only the browser has."""
-    return message.type == "error" and not message.location["url"].endswith("/links/all.json")
+    """The page asks the host about every folder and notebook, even those that only the browser has."""
+    return message.type == "error" and not re.search(r"/links/all\.json$|\.ipynb$", message.location["url"])
 
 
 @contextmanager
-def visitor(profile):
+def visitor(profile, **device):
     """A browser with a profile on disk, as a student's has. It lists its `requests` and its `errors`."""
     with sync_playwright() as playwright:
         context = playwright.chromium.launch_persistent_context(
             profile,
             executable_path=require("chromium", "chromium-browser", "google-chrome"),
             args=[*QUIET_CHROMIUM, NO_OTHER_HOSTS],
-            viewport={"width": 1280, "height": 720},
             permissions=["clipboard-read", "clipboard-write"],
+            **{"viewport": {"width": 1280, "height": 720}} | device,
         )
         context.requests, context.errors = [], []
         context.on("request", lambda request: context.requests.append(request.url))
-        context.on("weberror", lambda error: context.errors.append(error.error.stack))
+        context.on("weberror", lambda error: context.errors.append(f"{error.error} {error.error.stack}"))
         context.on("console", lambda message: is_fault(message) and context.errors.append(message.text))
         yield context
         context.close()
@@ -98,6 +107,10 @@ def open_lesson(browser, url, name):
     page.goto(f"{url}/{address_of(name)}")
     wait_until_readable(page)
     return page
+
+
+def notice(page):
+    return page.locator("#fourfold-notice")
 
 
 def wait_until_readable(page):

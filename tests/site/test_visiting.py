@@ -6,18 +6,19 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from fourfold import explore
 from fourfold.cli import main
 from fourfold.data import lessons
 from fourfold.exercises import problem_set
 from fourfold.instructor.website import pyodide
-from fourfold.instructor.website.build import build_site
 from tests.drivers.course import NOTEBOOKS, ROOT, read
-from tests.drivers.lab import command
+from tests.drivers.lab import MODEL, command, drag_by_touch, retype
 from tests.drivers.page import FLAWS, drag_and_read, headline, place_of, scroll_to_explorer
 from tests.drivers.site import (
     PATIENCE,
+    build,
     distribution,
-    expose_app,
+    notice,
     open_lesson,
     served,
     visitor,
@@ -27,40 +28,6 @@ from tests.drivers.site import (
 
 pytestmark = pytest.mark.slow
 FISHER, MCNEMAR = lessons.NOTEBOOKS[1], lessons.NOTEBOOKS[4]
-MODEL = "jupyterapp.shell.currentWidget.model"
-
-
-def build(folder, local):
-    build_site(folder, local)
-    expose_app(folder)
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    site = tmp_path_factory.mktemp("host") / "stat226"
-    build(site, distribution())
-    return site
-
-
-@pytest.fixture(scope="module")
-def url(folder):
-    with served(folder) as server:
-        yield server.url
-
-
-@pytest.fixture
-def student(url, tmp_path):
-    with visitor(tmp_path / "profile") as browser:
-        yield browser
-        host = url.rpartition("/")[0]
-        assert [
-            request for request in browser.requests if not request.startswith((host, "blob:", "data:"))
-        ] == []
-        assert browser.errors == []
-
-
-def notice(page):
-    return page.locator("#fourfold-notice")
 
 
 def test_a_lesson_can_be_read_at_once_and_turns_live_by_itself(student, url):
@@ -69,7 +36,6 @@ def test_a_lesson_can_be_read_at_once_and_turns_live_by_itself(student, url):
     assert page.get_by_role("img").evaluate("image => image.naturalWidth") > 500
     page.get_by_role("link", name="1. Fisher's exact test").click()
     expect(notice(page)).to_contain_text("Python is loading", timeout=PATIENCE)
-    expect(notice(page)).to_contain_text("in this browser only")
     wait_until_readable(page)
     assert notice(page).evaluate(
         "bar => [bar, ...bar.children].every(el => el.scrollWidth <= el.offsetWidth)"
@@ -77,7 +43,7 @@ def test_a_lesson_can_be_read_at_once_and_turns_live_by_itself(student, url):
     explorer = scroll_to_explorer(page, read(ROOT / FISHER))
     expect(page.locator(".jp-OutputArea img").first).to_be_in_viewport()
     expect(headline(explorer)).to_contain_text("p = 0.0323", timeout=PATIENCE)
-    expect(notice(page)).not_to_contain_text("loading")
+    expect(notice(page).get_by_text("in this browser only")).to_be_visible()
     wait_until_settled(page)
     drag_and_read(page, explorer)
     assert explorer.evaluate(FLAWS) == []
@@ -99,12 +65,6 @@ def test_every_output_is_the_committed_one(student, url, path):
     for there, here in zip(page.evaluate(f"{MODEL}.toJSON().cells"), read(path).cells, strict=True):
         if here.cell_type == "code":
             assert there["execution_count"] and text_of(there) == text_of(here), here.source
-
-
-def retype(page, place, source):
-    page.evaluate("k => { jupyterapp.shell.currentWidget.content.activeCellIndex = k; }", place)
-    page.evaluate(f"([k, text]) => {MODEL}.cells.get(k).sharedModel.setSource(text)", [place, source])
-    command(page, "notebook:run-cell")
 
 
 def test_answers_outlive_a_reload_and_a_rebuild_and_are_marked(student, url, folder, tmp_path):
@@ -165,6 +125,12 @@ def test_a_copied_link_opens_the_same_explorer_for_someone_else(student, url, tm
     expect(headline(page).locator("visible=true")).to_have_text(said, use_inner_text=True, timeout=PATIENCE)
     page.reload()
     expect(headline(page).locator("visible=true")).to_have_text(said, use_inner_text=True, timeout=PATIENCE)
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    expect(notice(page)).to_contain_text("Python is loading")
+    expect(headline(page)).to_have_count(0, timeout=PATIENCE)
+    expect(headline(page)).to_have_text(said, use_inner_text=True, timeout=PATIENCE)
+    page.get_by_label("Alternative").select_option(">")
+    expect(headline(page)).not_to_have_text(said, use_inner_text=True)
     page.evaluate("link => { location.href = link; }", link[:-9])
     expect(page.get_by_text("This link cannot be opened. It is damaged or cut short.")).to_be_visible(
         timeout=PATIENCE
@@ -194,3 +160,19 @@ def test_without_a_local_pyodide_the_only_outside_address_is_the_pinned_one(tmp_
             url for url in browser.requests if not url.startswith(("http://127.0.0.1", "blob:", "data:"))
         }
         assert {url.rpartition("/")[0] for url in outside} == {public}
+
+
+def test_on_a_phone_a_lesson_and_a_link_have_the_whole_width(url, tmp_path):
+    phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+    with visitor(tmp_path, **phone) as browser:
+        page = open_lesson(browser, url, FISHER)
+        wait_until_settled(page)
+        assert page.locator(".jp-NotebookPanel").bounding_box()["width"] > 385
+        page.goto(f"{url}/course/lab/index.html?workspace=links#table={explore.fisher_exact().link().text()}")
+        explorer = page.locator(".fourfold").first
+        expect(headline(explorer)).to_contain_text("p = 0.0323", timeout=PATIENCE)
+        assert explorer.bounding_box()["width"] > 370 and explorer.evaluate(FLAWS) == []
+        drag_by_touch(page, explorer.get_by_role("slider", name="Pred, Success"), 30)
+        expect(headline(explorer)).not_to_contain_text("p = 0.0323")
+        for part in notice(page).locator("span, button").all():
+            expect(part).to_be_in_viewport(ratio=1)

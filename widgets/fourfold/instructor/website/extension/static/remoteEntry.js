@@ -5,19 +5,41 @@
   const script = new URL(document.currentScript.src); // Its query is the version, which the other files need too.
   const modules = {}; // What JupyterLab's modules export, and ours.
 
+  async function cellsOnSite(path) {
+    const reply = await fetch(`${modules.PageConfig.getBaseUrl()}files/${path}`);
+    return (await reply.json()).cells;
+  }
+
   function activate(app, tracker) {
-    const { addNotice, openLink, runIfLink, saveAsTheyWork, sayUntilReady } = modules;
-    const warn = addNotice(app, tracker, modules);
-    function opened(panel) {
-      const say = words => warn(panel, words);
-      sayUntilReady(panel, say);
-      saveAsTheyWork(panel, say, modules);
-      runIfLink(panel, modules);
+    const say = modules.addNotice(app, tracker, modules), fault = modules.faultOfHost(modules);
+    const seen = new WeakSet(); // A second view of a notebook shares its context.
+    modules.addDownloadCommand(app, tracker);
+
+    async function opened(panel) {
+      const { context, sessionContext } = panel;
+      if (seen.has(context)) return;
+      seen.add(context);
+      const about = topic => words => say(context, topic, words);
+      const waitForPython = () => modules.sayUntilReady(panel, fault, about("python"));
+      let starting = waitForPython().then(() => (starting = null));
+      sessionContext.statusChanged.connect((_, status) => {
+        if (status !== "restarting") return;
+        starting ??= waitForPython().then(() => {
+          starting = null;
+          modules.runIfLink(panel, modules);
+        });
+      }, panel);
+
+      await context.ready;
+      modules.saveAsTheyWork(context, about("storage"), modules);
+      modules.runIfLink(panel, modules);
+      const blank = modules.cellsOfLink(context) ?? (await cellsOnSite(context.path).catch(() => null));
+      modules.remindToDownload(app, context, blank, about("download"), modules);
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
-    app.restored.then(() => openLink(app, tracker, arrivedWith, modules));
-    addEventListener("hashchange", event => openLink(app, tracker, new URL(event.newURL).hash, modules));
+    app.restored.then(() => modules.openLink(app, tracker, arrivedWith, modules));
+    addEventListener("hashchange", event => modules.openLink(app, tracker, new URL(event.newURL).hash, modules));
   }
 
   // What webpack's module federation would generate: JupyterLab calls `init` with its modules, and then `get`.
@@ -28,8 +50,8 @@
       shared = scope;
     },
     async get() {
-      const ours = ["links", "notice", "saving", "starting"].map(name => import(new URL(`${name}.js${script.search}`, script)));
-      const theirs = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@lumino/widgets"].map(load);
+      const ours = ["downloads", "links", "notice", "saving", "starting"].map(name => import(new URL(`${name}.js${script.search}`, script)));
+      const theirs = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/coreutils", "@lumino/widgets"].map(load);
       Object.assign(modules, ...(await Promise.all([...ours, ...theirs])));
       const plugin = { id: "fourfold-site:plugin", autoStart: true, requires: [modules.INotebookTracker], activate };
       return () => ({ __esModule: true, default: plugin });
