@@ -1,0 +1,51 @@
+"""A short visit to the site in Firefox, and in WebKit, which is Safari's engine."""
+
+import pytest
+from scipy.stats import fisher_exact
+
+from fourfold.data.lessons import NOTEBOOKS
+from fourfold.instructor.website.addresses import address_of
+from tests.drivers.course import ROOT, read
+from tests.drivers.lab import MODEL, wait_for
+from tests.drivers.other_browsers import RIGHT_ARROW, firefox, webkit
+from tests.drivers.page import place_of
+
+pytestmark = pytest.mark.slow
+NOTEBOOK = "jupyterapp.shell.currentWidget.content"
+
+
+@pytest.mark.parametrize("launch", [firefox, webkit])
+def test_a_lesson_goes_live_answers_a_key_and_keeps_an_answer(launch, url, tmp_path):
+    lesson = read(ROOT / NOTEBOOKS[1])
+    answer, typed = place_of(lesson, "problems[0].check"), "problems[0].check(0.25)"
+    cell = f"{MODEL}.cells.get({answer})"
+    with launch(tmp_path) as browser:
+
+        def until(expression):
+            wait_for(lambda: browser.evaluate(f"Boolean({expression})"), expression, seconds=180)
+
+        def open_lesson():
+            browser.goto(f"{url}/{address_of(NOTEBOOKS[1])}")
+            until("document.querySelector('[data-fourfold=settled]')")
+
+        open_lesson()
+        browser.evaluate(
+            f"void {NOTEBOOK}.scrollToItem({place_of(lesson, 'explore.fisher_exact(')}, 'start')"
+        )
+        slider = """document.querySelector('.noUi-handle[aria-label="Pred, Success"]')"""
+        until(f"({slider}?.focus(), document.activeElement === {slider})")
+        browser.perform(RIGHT_ARROW)
+        expected = f"p = {fisher_exact([[15, 7], [38, 4]]).pvalue:.4f}"
+        until(f"document.querySelector('.ff-verdict').textContent.includes('{expected}')")
+
+        browser.evaluate(
+            f"void ({cell}.sharedModel.setSource('{typed}'), {NOTEBOOK}.activeCellIndex = {answer})"
+        )
+        browser.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => null)")
+        feedback = browser.evaluate(f"JSON.stringify({cell}.outputs.toJSON()[0].data)")
+        assert "Recorded for" in feedback
+        until(f"!{MODEL}.dirty")
+        browser.goto("about:blank")
+        open_lesson()
+        assert browser.evaluate(f"{cell}.sharedModel.getSource()") == typed
+        assert browser.evaluate(f"JSON.stringify({cell}.outputs.toJSON()[0].data)") == feedback
