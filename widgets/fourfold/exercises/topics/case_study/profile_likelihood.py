@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import exp, isfinite
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # It loads scipy.optimize, which is large, on first use.
 from scipy.special import rel_entr
 
 from fourfold import stats
@@ -27,5 +27,7 @@ def profile_interval(tables: list[list[list[int]]]) -> Estimate | None:
         return float(2 * rel_entr(cells, fitted).sum() - fit.deviance - critical_z(0.95) ** 2)
 
     reach = REACH * fit.standard_error
-    low, high = (exp(brentq(beyond, fit.slope, fit.slope + step, xtol=1e-6)) for step in (-reach, reach))
+    low, high = (
+        exp(scipy.optimize.brentq(beyond, fit.slope, fit.slope + step, xtol=1e-6)) for step in (-reach, reach)
+    )
     return replace(fit, low=low, high=high)

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # It loads scipy.optimize, which is large, on first use.
 from scipy.special import gammainc, gammaln, xlogy
 
 from fourfold.data.counts import Counts
@@ -31,4 +31,4 @@ def poisson_mean(counts: Counts) -> float:
         *_, just_below, or_more = poisson_probabilities(mean, len(counts))
         return events / mean - sum(closed) + last * just_below / or_more
 
-    return brentq(score, 1e-10, 100, xtol=1e-14)
+    return scipy.optimize.brentq(score, 1e-10, 100, xtol=1e-14)

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # It loads scipy.optimize, which is large, on first use.
 
 from fourfold.data.messages import NoteKind, notes_of_kind
 from fourfold.data.pairs import IncompletePairs, binary_pairs
@@ -99,4 +99,4 @@ def _limit(counts: Floats, estimate: float, top: float, z: float, side: int) -> 
         if outer == end:
             return math.copysign(1, end)
         inner, step = outer, 2 * step
-    return brentq(beyond, inner, outer, xtol=1e-10)
+    return scipy.optimize.brentq(beyond, inner, outer, xtol=1e-10)

@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # It loads scipy.optimize, which is large, on first use.
 
 from fourfold.data.counts import Counts
 from fourfold.data.table import TableLike, two_by_two
@@ -210,7 +210,7 @@ def conditional_solutions(
             weights = np.exp(tilted - tilted.max())
             return weights @ quantity / weights.sum() - target
 
-        return math.exp(brentq(gap, log_guess - reach, log_guess + reach, xtol=1e-13))
+        return math.exp(scipy.optimize.brentq(gap, log_guess - reach, log_guess + reach, xtol=1e-13))
 
     least, greatest = excess[0] == 0, excess[-1] == 0
     return (
