@@ -1,6 +1,7 @@
 """The difference between two rates from pairs with gaps, and its profile-likelihood interval."""
 
 import math
+from functools import cache
 
 import numpy as np
 import scipy  # It loads scipy.optimize, which is large, on first use.
@@ -12,7 +13,14 @@ from fourfold.stats.core.options import Alternative
 from fourfold.stats.core.results import Estimate, Floats
 from fourfold.stats.core.tails import critical_z, open_end
 from fourfold.stats.topics.incomplete_pairs.em import eight_counts, em_fit
-from fourfold.stats.topics.incomplete_pairs.likelihood import SYMMETRIC, log_likelihood, newton_mixture
+from fourfold.stats.topics.incomplete_pairs.likelihood import (
+    BARRIERS,
+    SYMMETRIC,
+    log_likelihood,
+    newton_mixture,
+)
+
+EQUAL_SHARES = np.full((1, 3), 1 / 3)
 
 
 @compares_incomplete_pairs
@@ -69,16 +77,18 @@ def incomplete_difference(
     )
 
 
-def profile(counts: Floats, delta: float) -> float:
-    """The highest log-likelihood among the tables with π₁₂ − π₂₁ = delta.
+def profile(counts: Floats, delta: float, shares: Floats) -> tuple[float, Floats]:
+    """The highest log-likelihood among the tables with π₁₂ − π₂₁ = delta, and the shares that reach it.
 
     Each of those is a mixture of three, which put |delta| in one discordant cell, and the rest in the top
-    left cell, in the two discordant cells equally, or in the bottom right cell.
+    left cell, in the two discordant cells equally, or in the bottom right cell. With pairs in all four cells
+    no share can be 0, so the climb needs no barrier, and can start from the `shares` of a delta nearby.
     """
     corners = (1 - abs(delta)) * SYMMETRIC
     corners[1 if delta > 0 else 2] += abs(delta)
-    best = newton_mixture(counts[:, None], corners, np.full((1, 3), 1 / 3))
-    return float(log_likelihood(counts[:, None], best)[0])
+    start, barriers = (shares, BARRIERS[-1:]) if counts[:4].all() else (EQUAL_SHARES, BARRIERS)
+    shares = newton_mixture(counts[:, None], corners, start, barriers)
+    return float(log_likelihood(counts[:, None], corners @ shares.T)[0]), shares
 
 
 def _limit(counts: Floats, estimate: float, top: float, z: float, side: int) -> float:
@@ -87,8 +97,15 @@ def _limit(counts: Floats, estimate: float, top: float, z: float, side: int) -> 
         1 - 1e-12, side * z
     )  # Below 50% confidence, z is negative and the limit crosses over.
 
+    shares = EQUAL_SHARES
+
+    @cache  # brentq asks again for the ends of its bracket.
     def beyond(delta: float) -> float:
-        fall = 0 if delta == estimate else max(top - profile(counts, delta), 0)
+        nonlocal shares
+        if delta == estimate:
+            return -abs(z)
+        height, shares = profile(counts, delta, shares)
+        fall = max(top - height, 0)
         return math.sqrt(2 * fall) - abs(z)  # On this scale the profile is nearly straight.
 
     if z == 0:
