@@ -6,6 +6,7 @@ import pytest
 from fourfold.cli import main
 from fourfold.exercises import problem_set
 from fourfold.exercises.sets import TOPICS
+from fourfold.instructor.quiz import write_quiz
 from tests.exercises.solving import table_in
 
 
@@ -32,6 +33,16 @@ def test_each_paper_has_its_version_and_its_own_numbers_and_the_key_matches(tmp_
             for problem, given in zip(asked, (first, second, third, fourth), strict=True)
         ] == [True] * 4
     assert len(keys) == pages["all-papers"].count("<article") == 3
+
+
+@pytest.mark.parametrize(
+    ("words", "numbers"),
+    [("1-3", [1, 2, 3]), ("7 2-3,1 2", [7, 2, 3, 1]), ("3 1 3", [3, 1]), ("+3 0001", [3, 1])],
+)
+def test_problems_and_ranges_are_set_once_each_in_the_order_given(tmp_path, words, numbers):
+    quiz(tmp_path / "given", f"mcnemar --problems {words}")
+    write_quiz([("mcnemar", number) for number in numbers], 1, "quiz", tmp_path / "meant")
+    assert (tmp_path / "given/key.html").read_bytes() == (tmp_path / "meant/key.html").read_bytes()
 
 
 def test_a_paper_has_no_code_no_markdown_and_nothing_that_needs_a_computer(tmp_path):

@@ -6,6 +6,7 @@ import re
 import shlex
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -78,10 +79,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     quiz.add_argument(
         "--problems",
-        type=int,
+        type=_numbers,
         nargs="+",
+        default=[],
         metavar="K",
-        help="which of each topic's problems (default: all that need no computer)",
+        help="which of each topic's problems, such as 1-4 7 (default: all that need no computer)",
     )
     quiz.add_argument("--seed", default="quiz", help="any other text gives other papers")
     return parser
@@ -92,6 +94,8 @@ def _numbers(text: str) -> list[int]:
     >>> _numbers("1-3,7")
     [1, 2, 3, 7]
     """
+    with suppress(ValueError):
+        text = str(int(text))  # Any spelling of one number, such as +3.
     ranges = [re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", part) for part in text.split(",") if part]
     numbers = [list(range(int(x[1]), int(x[2] or x[1]) + 1)) if x else [] for x in ranges]
     if not numbers or not all(numbers):
@@ -170,7 +174,7 @@ def _mark(arguments: argparse.Namespace) -> None:
 def _quiz(arguments: argparse.Namespace) -> None:
     from fourfold.instructor.quiz import chosen_problems, write_quiz
 
-    chosen = chosen_problems(arguments.topics, arguments.problems)
+    chosen = chosen_problems(arguments.topics, [number for part in arguments.problems for number in part])
     write_quiz(chosen, arguments.versions, arguments.seed, arguments.output.expanduser())
     print(f"Versions: {arguments.versions}. Questions on each: {len(chosen)}.")
     print(f"Print {arguments.output / 'all-papers.html'} from a browser. The answers are in key.html.")
