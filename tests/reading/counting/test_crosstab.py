@@ -167,6 +167,18 @@ def test_order_names_a_side_by_its_variable_its_kind_or_its_labels():
         assert "does not list “mid”: 20" in repr(table)
 
 
+def test_messages_name_the_keyword_that_listed_each_side():
+    text = "group,a,b,c\nx,11,2,7\ny,4,15,6\nz,9,8,3"
+    assert read_table(text, columns=["c", "a", "d"], order={"group": ["y", "x"]}).notes[:3] == (
+        "Subjects left out because order does not list “z”: 20.",
+        "Subjects left out because columns= does not list “b”: 17.",
+        "Listed in columns=, but not among the columns, and so 0: “d”.",
+    )
+    assert "order does not list “b”" in repr(read_table(text, order={"columns": ["c", "a"]}))
+    with pytest.raises(ValueError, match="columns= lists “d”"):
+        read_table(text, columns=["d", "e"])
+
+
 def test_keywords_overrule_each_guess():
     sums = ",few,some,many\na,14,7,21\nb,38,4,42"
     assert read_table(sums, totals=True).shape == (2, 2)

@@ -18,6 +18,7 @@ class Choices:
     header: bool | None = None
     labels: bool | None = None
     totals: bool | None = None
+    columns_picked: bool | None = None  # Whether the order of a cross-table's columns came from columns=.
 
     @classmethod
     def checked(cls, order: Any, missing: Any, **switches: bool | None) -> Self:

@@ -28,7 +28,12 @@ def table_from(
     if isinstance(names, list) and count is None:  # The rows' labels need have no heading.
         order = {**choices.order, "columns": names}
         listed = Choices.checked(
-            order, choices.missing, header=True, labels=choices.labels, totals=choices.totals
+            order,
+            choices.missing,
+            header=True,
+            labels=choices.labels,
+            totals=choices.totals,
+            columns_picked=True,
         )
         return table_from(sheet, listed)
     if (rows, names, count) != (None, None, None):

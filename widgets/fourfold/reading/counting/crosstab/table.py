@@ -43,7 +43,10 @@ def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
     grid = with_spellings_merged(grid)
     for kind in KINDS:
         declared = sheet.declared.get(normalised(grid.rows.variable)) or sheet.declared.get(kind)
-        grid = (_as_listed(grid, kind) if grid.rows.declared else _as_usual(grid, kind, declared)).turned()
+        keyword = "columns=" if kind == "columns" and choices.columns_picked else "order"
+        grid = (
+            _as_listed(grid, kind, keyword) if grid.rows.declared else _as_usual(grid, kind, declared)
+        ).turned()
     return grid.noting(*warnings_about_columns(grid), *_warnings_about_percentages(grid, sheet))
 
 
@@ -117,19 +120,19 @@ def _with_gaps_marked(grid: Grid, choices: Choices) -> Grid:
     return replace(grid, rows=marked).noting(f"{quoted_list(codes)} counted as missing.")
 
 
-def _as_listed(grid: Grid, kind: str) -> Grid:
+def _as_listed(grid: Grid, kind: str, keyword: str) -> Grid:
     side = grid.rows
     own, listed = identities(side.labels, side.declared), identities(side.declared, side.labels)
     if not set(own) & set(listed):
         raise ValueError(
-            f"order lists {quoted_list(side.declared)}, but the {kind} are {quoted_list(side.labels)}."
+            f"{keyword} lists {quoted_list(side.declared)}, but the {kind} are {quoted_list(side.labels)}."
         )
     gaps = [k for k, label in enumerate(side.labels) if own[k] not in listed and may_be_gap(label)]
     if unlisted := [k for k, meaning in enumerate(own) if meaning not in listed and k not in gaps]:
         names, subjects = quoted_list(side.keeping(unlisted).labels), grid.counts[unlisted].sum()
-        grid = grid.noting(f"Subjects left out because order does not list {names}: {subjects:,}.")
+        grid = grid.noting(f"Subjects left out because {keyword} does not list {names}: {subjects:,}.")
     if unseen := [label for label, meaning in zip(side.declared, listed, strict=True) if meaning not in own]:
-        grid = grid.noting(f"Listed in order, but not among the {kind}, and so 0: {quoted_list(unseen)}.")
+        grid = grid.noting(f"Listed in {keyword}, but not among the {kind}, and so 0: {quoted_list(unseen)}.")
     kept = [k for k, meaning in enumerate(own) if meaning in listed]
     spelled = {own[k]: side.labels[k] for k in kept}
     labels = [spelled.get(meaning, label) for label, meaning in zip(side.declared, listed, strict=True)]
