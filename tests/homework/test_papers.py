@@ -71,3 +71,18 @@ def test_a_wrong_request_writes_nothing(tmp_path, capsys, words, cause):
     assert main(["quiz", *words.split(), "--output", str(tmp_path / "papers")]) == 1
     assert cause in capsys.readouterr().err
     assert not (tmp_path / "papers").exists()
+
+
+def help_of(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    return " ".join(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize(("command", "offered"), [("quiz", False), ("key", True), ("mark", True)])
+def test_the_help_offers_a_case_study_only_where_it_is_taken(capsys, command, offered):
+    assert ("case_study" in help_of(command, capsys)) == offered
+
+
+def test_the_help_warns_of_the_default_seed(capsys):
+    assert "default: quiz, whose key anyone can make" in help_of("quiz", capsys)

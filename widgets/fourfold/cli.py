@@ -16,7 +16,7 @@ from fourfold.formatting.text import by_number
 from fourfold.jupyter.course import copy_course, is_checkout
 from fourfold.jupyter.updating import is_outdated, update_course
 
-TOPIC_HELP = "a lesson's name without its number, such as mcnemar; or review, or case_study"
+TOPIC_HELP = "a lesson's name without its number, such as mcnemar; or review"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -44,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     key = commands.add_parser("key", help="print a problem set with its solutions, as Markdown")
-    key.add_argument("topic", nargs="?", help=TOPIC_HELP)
+    key.add_argument("topic", nargs="?", help=f"{TOPIC_HELP}, or case_study")
     key.add_argument(
         "--seed", nargs="+", action="extend", help="one or more, such as student IDs (default: 0)"
     )
@@ -54,7 +54,9 @@ def _parser() -> argparse.ArgumentParser:
     mark.add_argument(
         "--output", type=Path, required=True, metavar="FOLDER", help="for the gradebook, report and feedback"
     )
-    mark.add_argument("--topic", help=f"the assignment: {TOPIC_HELP} (default: each notebook's own)")
+    mark.add_argument(
+        "--topic", help=f"the assignment: {TOPIC_HELP}, or case_study (default: each notebook's own)"
+    )
     mark.add_argument(
         "--problems",
         type=_numbers,
@@ -85,7 +87,11 @@ def _parser() -> argparse.ArgumentParser:
         metavar="K",
         help="which of each topic's problems, such as 1-4 7 (default: all that need no computer)",
     )
-    quiz.add_argument("--seed", default="quiz", help="any other text gives other papers")
+    quiz.add_argument(
+        "--seed",
+        default="quiz",
+        help="any text; keep it secret: it gives the key (default: %(default)s, whose key anyone can make)",
+    )
     return parser
 
 
