@@ -15,12 +15,12 @@ from fourfold.plots.people import STRIP
 from fourfold.plots.style import HEIGHT, WIDTH
 from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box
+from fourfold.ui.link_button import LinkButton, on_site
 from fourfold.ui.live_figure import LiveFigure, Size
 from fourfold.ui.root import RootBox, showing_errors
 from fourfold.ui.settings import assign, check_settings
 from fourfold.ui.snapshot import snapshot
 from fourfold.ui.task_bar import TaskBar
-from fourfold.ui.transfer import LinkButton, on_site
 
 Analysis = TypeVar("Analysis")
 

@@ -1,6 +1,5 @@
-"""Buttons that carry something between the browser and the kernel: a file, or a link to copy."""
+"""A button that carries a file between the browser and the kernel."""
 
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -31,17 +30,3 @@ class Transfer(anywidget.AnyWidget):
         if len(self._received) >= message["size"]:
             content, self._received = bytes(self._received), bytearray()
             self._on_file(message["name"], content)
-
-
-def on_site() -> bool:
-    return sys.platform == "emscripten"
-
-
-class LinkButton(anywidget.AnyWidget):
-    """Copies a link to an explorer as it stands. Only the static site can open such a link."""
-
-    _esm = Path(__file__).with_name("link_button.js").read_text(encoding="utf-8")
-
-    def __init__(self, link_text: Callable[[], str]) -> None:
-        super().__init__()
-        self.on_msg(lambda *_: self.send({"link": link_text()}))
