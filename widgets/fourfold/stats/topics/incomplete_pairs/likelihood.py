@@ -9,7 +9,7 @@ from fourfold.stats.core.results import Floats
 SOURCES = np.vstack([np.eye(4), [[1, 1, 0, 0], [0, 0, 1, 1], [1, 0, 1, 0], [0, 1, 0, 1]]])
 # The four cells in terms of the three parameters that symmetry leaves.
 SYMMETRIC = np.array([[1, 0, 0], [0, 0.5, 0], [0, 0.5, 0], [0, 0, 1]])
-BARRIERS = 10.0 ** -np.arange(11)  # The extra counts of `newton_mixture`, in turn.
+BARRIERS: Floats = 10.0 ** -np.arange(11.0)  # The extra counts of `newton_mixture`, in turn.
 
 
 def log_likelihood(counts: Floats, probabilities: Floats) -> Floats:
