@@ -70,6 +70,17 @@ def test_the_data_sets_and_the_list_of_names_need_no_widgets():
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
+def test_a_first_explorer_loads_no_more_than_it_needs():
+    """On the static site, a student waits for each import."""
+    program = (
+        "import sys, fourfold.jupyter.live.autorun\n"
+        "fourfold.explore.fisher_exact()._repr_mimebundle_()\n"
+        "needless = {'scipy.optimize', 'scipy.stats', 'fourfold.reading', 'fourfold.exercises'}\n"
+        "assert not needless & set(sys.modules), needless & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
 def test_no_function_hides_a_module():
     names = [module.name for module in pkgutil.walk_packages(fourfold.__path__, "fourfold.")]
     modules = {name: import_module(name) for name in [*names, "fourfold.datasets"]}

@@ -2,16 +2,15 @@
 
 import sys
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from fourfold.data import datasets
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
-from fourfold.reading import read_pairs, read_strata, read_table
 
 if TYPE_CHECKING:
     from fourfold import exercises, explore, stats
+    from fourfold.reading import read_pairs, read_strata, read_table
 
 __version__ = "0.2.0"
 __all__ = [
@@ -33,8 +32,10 @@ def __dir__() -> list[str]:
     return [*__all__, "__version__"]
 
 
-def __getattr__(name: str) -> ModuleType:
+def __getattr__(name: str) -> object:
     # Loaded on first use, so that a script that only computes never imports the widgets.
     if name in ("exercises", "explore", "stats"):
         return import_module(f"fourfold.{name}")
+    if name in ("read_pairs", "read_strata", "read_table"):
+        return getattr(import_module("fourfold.reading"), name)
     raise AttributeError(f"module 'fourfold' has no attribute {name!r}")

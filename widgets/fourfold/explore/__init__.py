@@ -1,5 +1,8 @@
 """The explorers. Each is an ipywidgets box with `data` (read and write), `result` and `figure`."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from fourfold.explore.links import from_link
 from fourfold.explore.studies.bivariate_binomial import bivariate_size
 from fourfold.explore.studies.chi_square import small_counts
@@ -22,7 +25,9 @@ from fourfold.explore.topics.marginal_homogeneity import marginal_homogeneity
 from fourfold.explore.topics.mcnemar import mcnemar
 from fourfold.explore.topics.odds_ratio import odds_ratio
 from fourfold.explore.topics.two_sample_z import two_sample_z
-from fourfold.explore.topics.your_own_data import your_own_data
+
+if TYPE_CHECKING:
+    from fourfold.explore.topics.your_own_data import your_own_data
 
 __all__ = [
     "bivariate_binomial",
@@ -56,3 +61,9 @@ __all__ = [
 
 def __dir__() -> list[str]:
     return __all__
+
+
+def __getattr__(name: str) -> object:
+    if name == "your_own_data":  # Loaded on first use, since it alone needs the readers.
+        return import_module("fourfold.explore.topics.your_own_data").your_own_data
+    raise AttributeError(f"module 'fourfold.explore' has no attribute {name!r}")
