@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 
 from fourfold.instructor.website.addresses import APP, address_of
 from fourfold.instructor.website.build import build_site
-from tests.drivers.lab import QUIET_CHROMIUM
+from tests.drivers.lab import QUIET_CHROMIUM, wait_for
 from tests.drivers.programs import require
 
 VARIABLE = "FOURFOLD_PYODIDE"
@@ -121,3 +121,9 @@ def wait_until_readable(page):
 def wait_until_settled(page):
     """Until every shipped cell has had its turn."""
     page.wait_for_selector('.jp-NotebookPanel[data-fourfold="settled"]', timeout=PATIENCE)
+
+
+def wait_until_bytecode_is_kept(page):
+    wait_until_settled(page)
+    wait_for(lambda: page.evaluate("caches.has('fourfold bytecode')"), "the bytecode to be stored")
+    page.wait_for_timeout(1000)

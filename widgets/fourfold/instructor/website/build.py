@@ -47,6 +47,7 @@ def build_site(folder: Path, local_pyodide: Path | None = None) -> None:
             packages=pyodide.COURSE_PACKAGES,
             local_pyodide=local_pyodide,
             settings=SETTINGS,
+            quick_start=True,
         )
         write_front_page(site)
         write_reading_pages(site)

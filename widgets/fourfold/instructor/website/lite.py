@@ -17,6 +17,7 @@ from fourfold.instructor.website import pyodide
 # Pyodide takes a wheel's address as relative to the kernel's script, which lies this deep in the site.
 FROM_KERNEL_TO_SITE = "../../../../"
 PYODIDE = "static/pyodide"
+START = [Path(__file__).with_name("start") / name for name in ("start.js", "sitecustomize.py")]
 
 
 def installed_extension(name: str) -> Path:
@@ -35,24 +36,27 @@ def build_lite(
     packages: Sequence[str],
     local_pyodide: Path | None,
     settings: Mapping[str, Any],
+    quick_start: bool,
 ) -> None:
     """Build in `target` from `source`, whose folder `files` has the notebooks.
 
     The kernel starts with Pyodide's `packages` and the `wheels` loaded. `settings` are JupyterLab's defaults.
+    With `quick_start`, Pyodide is started by `start/start.js`.
     """
     if local_pyodide:
         pyodide.copy_needed(local_pyodide, source / "pyodide")
+    served = [*wheels, *START]
     # A new name for new content, so that no browser mixes a cached package with rebuilt lessons.
-    digest = hashlib.sha256(b"".join(wheel.read_bytes() for wheel in wheels)).hexdigest()
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in served)).hexdigest()
     shelf = f"wheels/{digest[:12]}"
     addresses = [f"{FROM_KERNEL_TO_SITE}{shelf}/{wheel.name}" for wheel in wheels]
-    kernel: dict[str, Any] = {
-        "loadPyodideOptions": {"packages": [*pyodide.KERNEL_PACKAGES, *packages, *addresses]}
+    loader = f"./{PYODIDE}/{pyodide.LOADER}" if local_pyodide else pyodide.PUBLIC_URL
+    options = {"packages": [*pyodide.KERNEL_PACKAGES, *packages, *addresses], "loaderURL": loader}
+    kernel = {
+        "pyodideUrl": f"./{shelf}/start.js" if quick_start else loader,
+        "loadPyodideOptions": options,
+        constants.DISABLE_PYPI_FALLBACK: bool(local_pyodide),
     }
-    if local_pyodide:
-        kernel |= {"pyodideUrl": f"./{PYODIDE}/{pyodide.LOADER}", constants.DISABLE_PYPI_FALLBACK: True}
-    else:
-        kernel |= {"pyodideUrl": pyodide.PUBLIC_URL}
     page = {"appName": "fourfold", "litePluginSettings": {constants.PYODIDE_KERNEL_PLUGIN_ID: kernel}}
     build = {
         "apps": ["lab"],
@@ -78,5 +82,5 @@ def build_lite(
     if local_pyodide:
         shutil.move(source / "pyodide", target / PYODIDE)
     (target / shelf).mkdir(parents=True)
-    for wheel in wheels:
-        shutil.copyfile(wheel, target / shelf / wheel.name)
+    for file in served:
+        shutil.copyfile(file, target / shelf / file.name)

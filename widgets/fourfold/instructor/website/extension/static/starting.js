@@ -3,8 +3,8 @@ const KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel";
 
 // Pyodide waits for ever if it cannot load its WebAssembly, so ask the host for that file's type.
 export async function faultOfHost({ PageConfig }) {
-  const { pyodideUrl } = JSON.parse(PageConfig.getOption("litePluginSettings"))[KERNEL];
-  const file = new URL("pyodide.asm.wasm", new URL(pyodideUrl, location.href));
+  const { loaderURL } = JSON.parse(PageConfig.getOption("litePluginSettings"))[KERNEL].loadPyodideOptions;
+  const file = new URL("pyodide.asm.wasm", new URL(loaderURL, PageConfig.getBaseUrl()));
   const reply = await fetch(file, { method: "HEAD" }).catch(() => null);
   if (!reply) return `Python cannot start: ${file.host} cannot be reached.`;
   if (reply.status === 404) return "Python cannot start: the site lacks pyodide.asm.wasm. Tell your instructor.";

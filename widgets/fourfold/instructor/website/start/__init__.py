@@ -1,0 +1,1 @@
+"""Files that the site serves, to start Python sooner in the browser."""
