@@ -3,17 +3,19 @@
 import itertools
 import math
 import random
-import statistics
 import tempfile
 import time
 from pathlib import Path
+
+import numpy as np
 
 from benchmarks.common import describe_machine, met, report
 from fourfold.exercises import TOPICS
 from tests.drivers.lab import Lab, chromium, rerun
 from tests.drivers.screen import EXPLORERS
 
-PRESSES, ROUNDS = 20, 2
+PRESSES = 8  # At each turn of an explorer.
+LEAST_ROUNDS, MOST_ROUNDS = 3, 10  # Of each of the two runs.
 ROUND_TRIP = 100  # Milliseconds, as on Binder.
 # Holds back every message on the kernel's socket, half of the round trip each way.
 DISTANT = f"""(() => {{
@@ -38,13 +40,15 @@ def bars(a):
 EXPLORER = """import numpy as np
 from fourfold import IncompletePairs, explore
 from fourfold.data.table import with_counts
-box, k = explore.{name}(tasks="Predict, then move.\\nAnswer: So."), {scale}
-if k > 1:
+box, k, more = explore.{name}(tasks="Predict, then move.\nAnswer: So."), {scale}, {more}
+if k > 1 or more:
     data = box.data
     if isinstance(data, IncompletePairs):
-        box.data = IncompletePairs(k * data.pairs.counts, k * data.first_only, k * data.second_only)
+        box.data = IncompletePairs(k * data.pairs.counts + more, k * data.first_only, k * data.second_only)
+    elif isinstance(data, tuple):
+        box.data = k * np.array(data) + more
     else:
-        box.data = k * np.array(data) if isinstance(data, tuple) else with_counts(data, k * data.counts)
+        box.data = with_counts(data, k * data.counts + more)
 box"""
 # Two clocks. The first stops when the page holds the new picture, and the second once that has been painted.
 STOPWATCH = """() => {
@@ -80,10 +84,10 @@ RECORDER = """() => {
 def show(page, source):
     rerun(page, source)
     page.wait_for_selector(".ff-picture, .jp-OutputArea img")
-    page.wait_for_timeout(700)
+    page.wait_for_timeout(500)
 
 
-def presses(page, source):
+def presses(page, source, count=PRESSES):
     """Step the sliders in turn, each always the same way, so that no table comes twice."""
     show(page, source)
     handles = page.locator(".ff-cell .noUi-handle").all() or [
@@ -91,7 +95,7 @@ def presses(page, source):
     ]
     at_end = handles[0].get_attribute("aria-valuenow") == handles[0].get_attribute("aria-valuemax")
     times = []
-    for k in range(PRESSES + 2):
+    for k in range(count + 2):
         handles[k % len(handles)].focus()
         page.evaluate(STOPWATCH)
         page.wait_for_timeout(80 + 17 * random.random())  # At rest, and at any point of the frame cycle.
@@ -102,7 +106,7 @@ def presses(page, source):
 
 def dragging(page, name):
     """Swing the second slider to and fro for three seconds."""
-    show(page, EXPLORER.format(name=name, scale=10))
+    show(page, EXPLORER.format(name=name, scale=10, more=0))
     page.evaluate(RECORDER)
     handle, track = (
         page.locator(".ff-cell .noUi-handle").nth(1),
@@ -130,49 +134,80 @@ def dragging(page, name):
     return name, f"{len(updates) / 3:.0f}", f"{max(updates[-1] - released, 0):.0f}", met(agrees)
 
 
-def against_targets(name, painted, arrived):
-    own, larger = painted[name, 1], painted.get((name, 10))
-    floor, baseline = own / painted["floor"], painted["baseline"] / own
-    scaled = f"{larger / own:.2f} {met(larger / own <= 1.5)}" if larger else ""
-    return (
-        name,
-        f"{own:.1f}",
-        f"{floor:.2f} {met(floor <= (1.35 if name in TOPICS else 2))}",
-        f"{arrived[name, 1] / arrived['floor']:.2f}",
-        f"{baseline:.2f} {met(baseline >= 3)}",
-        scaled,
-    )
+def medians(laps):
+    """For each row, its median before painting and after."""
+    return {key: np.median(times, axis=0) for key, times in laps.items()}
+
+
+def over_floor(laps):
+    ms = medians(laps)
+    return np.array([ms[name][1] / ms["floor"][1] for name in TOPICS])
+
+
+def report_topics(page, most):
+    """Two runs take rounds in turn, until they agree within a tenth on every topic's ratio to the floor."""
+    runs = [{name: [] for name in ("floor", *TOPICS)} for _ in range(2)]
+    for rounds in range(1, MOST_ROUNDS + 1):
+        for k, laps in enumerate(runs):
+            # The floor is in every ratio, so it has more turns. New counts keep any cache from helping.
+            for name in random.sample([*TOPICS, *["floor"] * 3], len(TOPICS) + 3):
+                source = (
+                    FLOOR if name == "floor" else EXPLORER.format(name=name, scale=1, more=2 * rounds + k)
+                )
+                laps[name] += presses(page, source)
+        first, second = map(over_floor, runs)
+        gap = np.abs(first - second).max()
+        if rounds >= LEAST_ROUNDS and gap <= 0.1:
+            break
+    ms = medians({name: runs[0][name] + runs[1][name] for name in runs[0]})
+    print(f"The floor is {ms['floor'][1]:.1f} ms, and {ms['floor'][0]:.1f} before painting.")
+    print(f"After {rounds} rounds each, the runs differ by at most {gap:.2f} (≤ 0.1) {met(gap <= 0.1)}.\n")
+    rows = []
+    for name, *each in zip(TOPICS, first, second, strict=True):
+        arrived, painted = ms[name] / ms["floor"]
+        both = " and ".join(f"{x:.2f}" for x in each)
+        rows.append(
+            [name, f"{ms[name][1]:.1f}", f"{painted:.2f} {met(painted <= most)}", both, f"{arrived:.2f}"]
+        )
+    report(["Topic", "ms", f"/ floor (≤ {most})", "in each run", "before painting"], rows)
+
+
+def report_others(lab):
+    """Two shuffled rounds, each in a new page and kernel, since the studies keep what they have computed."""
+    studies = sorted(set(EXPLORERS) - {*TOPICS, "singles_share", "wald_against_score"})
+    sources = {"floor": FLOOR, "baseline": BASELINE}
+    for name, scale in [*itertools.product(TOPICS, (1, 10)), *itertools.product(studies, (1,))]:
+        sources[name, scale] = EXPLORER.format(name=name, scale=scale, more=0)
+    laps = {key: [] for key in sources}
+    for _ in range(2):
+        with lab.open([""]) as page:
+            for key in random.sample(list(sources), len(sources)):
+                laps[key] += presses(page, sources[key], 2 * PRESSES)
+    ms = {key: painted for key, (_, painted) in medians(laps).items()}
+    print(f"The floor is {ms['floor']:.1f} ms, and the baseline {ms['baseline']:.1f}.\n")
+    rows = []
+    for name in (*TOPICS, *studies):
+        own = ms[name, 1]
+        floor, baseline, larger = own / ms["floor"], ms["baseline"] / own, ms.get((name, 10), 0) / own
+        rows.append(
+            [
+                name,
+                f"{own:.1f}",
+                f"{floor:.2f} {met(floor <= 2)}" if name in studies else "",
+                f"{baseline:.2f} {met(baseline >= 3)}",
+                f"{larger:.2f} {met(larger <= 1.5)}" if larger else "",
+            ]
+        )
+    report(["Explorer", "ms", "/ floor (≤ 2)", "baseline / (≥ 3)", "counts × 10 (≤ 1.5)"], rows)
 
 
 def main():
     describe_machine()
-    studies = sorted(set(EXPLORERS) - {*TOPICS, "singles_share", "wald_against_score"})
-    sources = {"floor": FLOOR, "baseline": BASELINE}
-    for name, scale in [*itertools.product(TOPICS, (1, 10)), *itertools.product(studies, (1,))]:
-        sources[name, scale] = EXPLORER.format(name=name, scale=scale)
-    laps = {key: [] for key in sources}
     with tempfile.TemporaryDirectory() as folder, chromium() as browser, Lab(browser, Path(folder)) as lab:
-        for _ in range(ROUNDS):  # Each in a new page and kernel, and shuffled, so that no row is favoured.
-            with lab.open([""]) as page:
-                for key in random.sample(list(sources), len(sources)):
-                    laps[key] += presses(page, sources[key])
-        arrived, painted = (
-            {key: statistics.median(lap[clock] for lap in times) for key, times in laps.items()}
-            for clock in (0, 1)
-        )
-        print(
-            f"Chromium {browser.version}. Floor {painted['floor']:.1f} ms ({arrived['floor']:.1f} before "
-            f"painting), baseline {painted['baseline']:.1f} ms.\n"
-        )
-        header = [
-            "Explorer",
-            "ms",
-            "/ floor (topics ≤ 1.35, others ≤ 2)",
-            "before painting",
-            "baseline / (≥ 3)",
-        ]
-        rows = [against_targets(name, painted, arrived) for name in (*TOPICS, *studies)]
-        report([*header, "counts × 10 (≤ 1.5)"], rows)
+        print(f"Chromium {browser.version}")
+        with lab.open([""]) as page:
+            report_topics(page, most=1.35)
+        report_others(lab)
         for title, script in (("Drag", None), (f"Drag, {ROUND_TRIP} ms away", DISTANT)):
             with lab.open([""], script=script) as page:
                 header = [

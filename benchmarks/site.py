@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 
 from benchmarks.common import describe_machine, met, report
-from benchmarks.latency import EXPLORER, FLOOR, dragging, presses
+from benchmarks.latency import dragging, report_topics
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import TOPICS
 from fourfold.instructor.website.addresses import APP
@@ -20,9 +20,18 @@ from fourfold.jupyter import course
 from tests.drivers.course import ROOT, read
 from tests.drivers.lab import command
 from tests.drivers.page import scroll_to_explorer
-from tests.drivers.site import PATIENCE, distribution, expose_app, open_lesson, served, visitor
+from tests.drivers.site import (
+    PATIENCE,
+    distribution,
+    expose_app,
+    open_lesson,
+    served,
+    visitor,
+    wait_until_bytecode_is_kept,
+)
 
 ROUNDS = 3
+TARGETS = {"first visit": 1.25, "return visit": 0.7, "download": 1.25}
 # SciPy and matplotlib load next to nothing until a part of them is asked for, so there are two yardsticks.
 BARE = {
     "bare, top level": "import numpy, scipy, matplotlib",
@@ -48,6 +57,7 @@ def build_bare(site, scratch):
         packages=[],
         local_pyodide=distribution(),
         settings={},
+        quick_start=False,
     )
 
 
@@ -62,7 +72,10 @@ def visit(server, profile, name):
             command(page, "notebook:run-all-cells")
         else:
             scroll_to_explorer(page, read(ROOT / name)).get_by_role("slider").first.wait_for(timeout=PATIENCE)
-        return readable, time.monotonic() - start, server.sent / 1e6
+        lap = readable, time.monotonic() - start, server.sent / 1e6
+        if name not in BARE:  # A reader stays for more than a moment, and the bytecode is stored meanwhile.
+            wait_until_bytecode_is_kept(page)
+        return lap
 
 
 def loading(site, bare, scratch):
@@ -79,8 +92,9 @@ def loading(site, bare, scratch):
     for name in BARE:
         seconds = [medians[which, NOTEBOOKS[1]][1] / medians[which, name][1] for which in ("first", "return")]
         download = medians["first", NOTEBOOKS[1]][2] / medians["first", name][2]
-        ratios = zip(("first visit", "return visit", "download"), (*seconds, download), strict=True)
-        print(f"Over {name} (≤ 1.25):", ", ".join(f"{what} {x:.2f} {met(x <= 1.25)}" for what, x in ratios))
+        for (what, most), x in zip(TARGETS.items(), (*seconds, download), strict=True):
+            verdict = f" (≤ {most}) {met(x <= most)}" if name == next(iter(BARE)) else ""
+            print(f"Over {name}, {what}: {x:.2f}{verdict}")
 
 
 def moving(site, scratch):
@@ -92,18 +106,9 @@ def moving(site, scratch):
         page.wait_for_selector("#jupyterlab-splash", state="detached")
         command(page, "notebook:create-new", kernelName="python")
         page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.ready; }")
-        sources = {"floor": FLOOR} | {name: EXPLORER.format(name=name, scale=1) for name in TOPICS}
-        laps = {name: [] for name in sources}
-        for name in [*sources] * 2:
-            laps[name] += [painted for _, painted in presses(page, sources[name])]
-        ms = {name: statistics.median(times) for name, times in laps.items()}
-        print(f"\nThe floor is {ms['floor']:.1f} ms.")
-        ratios = {name: ms[name] / ms["floor"] for name in TOPICS}
-        rows = [
-            [name, f"{ms[name]:.1f}", f"{x:.2f} {met(x <= 2)}", *dragging(page, name)[1:]]
-            for name, x in ratios.items()
-        ]
-        report(["Explorer", "ms", "/ floor (≤ 2)", "pictures a second", "ms to the last", "it matches"], rows)
+        report_topics(page, most=2)
+        header = ["Drag", "pictures a second", "ms to the last", "it matches"]
+        report(header, [dragging(page, name) for name in TOPICS])
 
 
 def main():
