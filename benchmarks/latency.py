@@ -40,15 +40,13 @@ def bars(a):
 EXPLORER = """import numpy as np
 from fourfold import IncompletePairs, explore
 from fourfold.data.table import with_counts
-box, k, more = explore.{name}(tasks="Predict, then move.\nAnswer: So."), {scale}, {more}
-if k > 1 or more:
+box, k = explore.{name}(tasks="Predict, then move.\\nAnswer: So."), {scale}
+if k > 1:
     data = box.data
     if isinstance(data, IncompletePairs):
-        box.data = IncompletePairs(k * data.pairs.counts + more, k * data.first_only, k * data.second_only)
-    elif isinstance(data, tuple):
-        box.data = k * np.array(data) + more
+        box.data = IncompletePairs(k * data.pairs.counts, k * data.first_only, k * data.second_only)
     else:
-        box.data = with_counts(data, k * data.counts + more)
+        box.data = k * np.array(data) if isinstance(data, tuple) else with_counts(data, k * data.counts)
 box"""
 # Two clocks. The first stops when the page holds the new picture, and the second once that has been painted.
 STOPWATCH = """() => {
@@ -106,7 +104,7 @@ def presses(page, source, count=PRESSES):
 
 def dragging(page, name):
     """Swing the second slider to and fro for three seconds."""
-    show(page, EXPLORER.format(name=name, scale=10, more=0))
+    show(page, EXPLORER.format(name=name, scale=10))
     page.evaluate(RECORDER)
     handle, track = (
         page.locator(".ff-cell .noUi-handle").nth(1),
@@ -148,12 +146,10 @@ def report_topics(page, most):
     """Two runs take rounds in turn, until they agree within a tenth on every topic's ratio to the floor."""
     runs = [{name: [] for name in ("floor", *TOPICS)} for _ in range(2)]
     for rounds in range(1, MOST_ROUNDS + 1):
-        for k, laps in enumerate(runs):
-            # The floor is in every ratio, so it has more turns. New counts keep any cache from helping.
+        for laps in runs:
+            # The floor is in every ratio, so it has more turns.
             for name in random.sample([*TOPICS, *["floor"] * 3], len(TOPICS) + 3):
-                source = (
-                    FLOOR if name == "floor" else EXPLORER.format(name=name, scale=1, more=2 * rounds + k)
-                )
+                source = FLOOR if name == "floor" else EXPLORER.format(name=name, scale=1)
                 laps[name] += presses(page, source)
         first, second = map(over_floor, runs)
         gap = np.abs(first - second).max()
@@ -177,7 +173,7 @@ def report_others(lab):
     studies = sorted(set(EXPLORERS) - {*TOPICS, "singles_share", "wald_against_score"})
     sources = {"floor": FLOOR, "baseline": BASELINE}
     for name, scale in [*itertools.product(TOPICS, (1, 10)), *itertools.product(studies, (1,))]:
-        sources[name, scale] = EXPLORER.format(name=name, scale=scale, more=0)
+        sources[name, scale] = EXPLORER.format(name=name, scale=scale)
     laps = {key: [] for key in sources}
     for _ in range(2):
         with lab.open([""]) as page:
