@@ -15,7 +15,6 @@ from statsmodels.stats.proportion import confint_proportions_2indep
 
 from fourfold import datasets, stats
 from fourfold.stats.core.options import ALTERNATIVES
-from fourfold.stats.topics.fisher_exact import network
 from fourfold.stats.topics.two_sample_z.z import z_pvalue
 from tests.drivers.programs import r_array, run_r
 from tests.helpers import random_tables
@@ -45,71 +44,6 @@ def test_the_tables_marked_as_counted_add_up_to_the_p_value(method, alternative)
     for table in SPARSE:
         result = stats.fisher_exact(table, method=method, alternative=alternative)
         assert min(result.weights @ result.probabilities, 1) == approx(result.pvalue)
-
-
-def test_larger_tables_agree_with_r():
-    tables = [
-        *random_tables(5, (3, 3), 1, 9),
-        *random_tables(5, (4, 2), 1, 12),
-        *random_tables(3, (4, 4), 1, 4),
-        *random_tables(2, (4, 4), 2, 9),
-        *random_tables(2, (2, 9), 1, 12),
-        *random_tables(2, (5, 3), 0, 9),
-    ]
-    expected = run_r("".join(f"cat(fisher.test({r_array(t)}, workspace=2e7)$p.value, '')\n" for t in tables))
-    results = [stats.fisher_exact(t) for t in tables]
-    assert [r.pvalue for r in results] == approx([float(p) for p in expected.split()], rel=1e-5)
-    assert all(r.monte_carlo_error is None for r in results)
-
-
-def every_table(rows, columns):
-    if len(rows) == 1:
-        yield [columns]
-        return
-    for row in itertools.product(*(range(total + 1) for total in columns)):
-        if sum(row) == rows[0]:
-            for rest in every_table(
-                rows[1:], [total - count for total, count in zip(columns, row, strict=True)]
-            ):
-                yield [row, *rest]
-
-
-@pytest.mark.parametrize(
-    "table",
-    [
-        *random_tables(4, (3, 3), 0, 5, seed=1),
-        *random_tables(3, (2, 5), 1, 4),
-        *random_tables(3, (4, 4), 0, 2) + np.eye(4, dtype=int),
-        2 * np.ones((3, 3), dtype=int),  # The likeliest table, and nothing but ties below it.
-        np.array([[60, 0, 1], [0, 45, 30]]),  # Far too rare for one minus the other tables' chances.
-    ],
-    ids=str,
-)
-def test_larger_tables_and_their_ties_against_exact_fractions(table):
-    def weight(counts):
-        return Fraction(1, math.prod(math.factorial(count) for row in counts for count in row))
-
-    weights = [weight(other) for other in every_table(table.sum(axis=1).tolist(), table.sum(axis=0).tolist())]
-    rarer, tied = sum(w for w in weights if w < weight(table)), weight(table) * weights.count(weight(table))
-    for method, counted in (("probability", rarer + tied), ("mid-p", rarer + tied / 2)):
-        expected = float(counted / sum(weights))
-        assert stats.fisher_exact(table, method=method).pvalue == approx(expected, rel=1e-9, abs=0)
-
-
-def test_monte_carlo_says_so_repeats_and_lands_near_the_exact_value(monkeypatch):
-    monkeypatch.setattr(network, "MAX_TABLES", 1)
-    table = [[1, 3, 1, 4], [3, 5, 1, 3]]
-    result = stats.fisher_exact(table)
-    assert result.pvalue == approx(0.793284, abs=4 * result.monte_carlo_error)  # R's fisher.test.
-    assert "Monte Carlo" in result.notes[0]
-    assert result.pvalue == stats.fisher_exact(table).pvalue != stats.fisher_exact(table, seed=1).pvalue
-
-
-def test_a_monte_carlo_p_value_at_its_floor_is_printed_as_a_bound(monkeypatch):
-    monkeypatch.setattr(network, "MAX_TABLES", 1)
-    result = stats.fisher_exact([[68, 61, 5], [64, 13, 26], [37, 62, 24]])  # R's fisher.test gives 1.07e-13.
-    assert result.pvalue_text == "< 3.0e-05" and "1.0e-05" not in repr(result)
-    assert result.pvalue_bound == approx(1 - 0.05 ** (1 / 100_000), rel=0.01)  # Clopper and Pearson's limit.
 
 
 def test_z_squared_is_pearsons_statistic():

@@ -10,7 +10,9 @@ from fourfold.data.counts import Counts
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.hypergeometric import shuffled_tables
 from fourfold.stats.core.streams import stream
-from fourfold.stats.topics.fisher_exact.network import TooMuchWork, log_factorial, tail_chances
+from fourfold.stats.topics.fisher_exact.costs import log_factorial
+from fourfold.stats.topics.fisher_exact.paths import tail_chances
+from fourfold.stats.topics.fisher_exact.work import TooMuchWork
 
 MAX_DRAWS = 100_000
 MAX_DRAWN_CELLS = 5_000_000
@@ -31,6 +33,11 @@ def larger_table(counts: Counts, tie_weight: float, seed: int) -> LargerTable:
     constant = sum(log_factorial(counts.sum(axis)).sum() for axis in (0, 1)) - log_factorial(counts.sum())
     probability = math.exp(constant - observed)
     tolerance = 1e-7 + 1e-15 * observed
+
+    # The p-value is at most the number of tables times this one's probability, and that may underflow.
+    log_tables = np.log1p(np.minimum.outer(counts.sum(axis=1), counts.sum(axis=0))[1:, 1:]).sum()
+    if math.exp(min(log_tables + constant - observed, 0)) == 0:
+        return LargerTable(probability, 0.0)
 
     with suppress(TooMuchWork):
         rarer, with_ties = tail_chances(counts, tolerance)

@@ -1,228 +1,207 @@
-"""The exact p-value of a table larger than 2×2, without listing every table.
+"""The tables with given margins, as paths through a network (Mehta and Patel 1983).
 
-With the margins fixed, a table's probability is a constant over the product of its cells' factorials. So it
-is at most as probable as the observed one if its *cost*, Σ log nᵢⱼ!, is at least as large.
+Tables are filled cell by cell, down each column. Unfinished tables with the same amounts left to place have
+the same endings, and share a *node*. An *edge* is a value of the next cell, with its cost and its chance.
 
-All the tables are filled at once, cell by cell. Three things keep their number down; the first two are from
-the network algorithm of Mehta and Patel (1983).
-
-- Unfinished tables whose rows have the same amounts left to place share a *node*, and have the same futures.
-  If they have the same cost too, they are merged.
-- If even its cheapest ending would cost too much, an unfinished table counts whole and is not followed.
-- The columns are split into two halves, which are filled apart and then joined at the nodes between them.
+Only edges in doubt are kept. If every table through an edge costs more than the observed one, the edge's
+chance is counted at once. If every one costs less, it is dropped.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.special import gammaln, xlogy
 
 from fourfold.data.counts import Counts
 from fourfold.stats.core.results import Floats
-from fourfold.stats.core.tails import Numbers
+from fourfold.stats.topics.fisher_exact.corner import Splits
+from fourfold.stats.topics.fisher_exact.costs import greatest_cost, least_cost, log_factorial
+from fourfold.stats.topics.fisher_exact.ragged import Indices, spread_out
+from fourfold.stats.topics.fisher_exact.work import Budget, Columns, TooMuchWork
 
-Indices = NDArray[np.intp]
-
-MAX_TABLES = 6_000_000  # Unfinished tables held at once. This and the next keep the memory under 1 GB.
-MAX_NUMBERS = 16_000_000  # Amounts held at once for the ways to fill one cell.
-LOG_FACTORIALS = gammaln(np.arange(10_000) + 1.0)
-
-
-class TooMuchWork(Exception):
-    pass
+CORNER_STEPS = 3  # The work of one corner, on average.
+CELLS_A_STEP = 8  # The bounds on an ending take a step for each so many of its cells.
 
 
-@dataclass(frozen=True)
-class Unfinished:
-    """Tables in the making. Each began at an `origin`, and now has the amounts `nodes[node]` left."""
-
-    nodes: Counts
-    node: Indices
-    origin: Indices
+class Edges(NamedTuple):
+    source: Indices
+    target: Indices
     cost: Floats
     chance: Floats
 
+    def at(self, which: Indices | slice) -> "Edges":
+        return Edges(self.source[which], self.target[which], self.cost[which], self.chance[which])
+
+    def reversed(self) -> "Edges":
+        return Edges(self.target, self.source, self.cost, self.chance)
+
+
+class Reach(NamedTuple):
+    """For each node, the least and greatest cost of the paths to it from one end, and their total chance."""
+
+    least: Floats
+    greatest: Floats
+    chance: Floats
+
     @staticmethod
-    def starting_at(nodes: Counts) -> "Unfinished":
-        each = np.arange(len(nodes))
-        return Unfinished(nodes, each, each, np.zeros(len(nodes)), np.ones(len(nodes)))
+    def at_an_end() -> "Reach":
+        return Reach(np.zeros(1), np.zeros(1), np.ones(1))
+
+    def across(self, edges: Edges, targets: int) -> "Reach":
+        least, greatest = np.full(targets, np.inf), np.full(targets, -np.inf)
+        np.minimum.at(least, edges.target, self.least[edges.source] + edges.cost)
+        np.maximum.at(greatest, edges.target, self.greatest[edges.source] + edges.cost)
+        chance = np.bincount(edges.target, self.chance[edges.source] * edges.chance, targets)
+        return Reach(least, greatest, chance)
 
 
-class Ranking:
-    """Several lists of costs with their chances, each list sorted and summed from its dear end."""
+class Cell(NamedTuple):
+    """A cell's row, its column's total, and the totals of the columns after that."""
 
-    def __init__(self, owner: Indices, cost: Floats, chance: Floats, owners: int) -> None:
-        keys = owner + 1j * cost  # Complex numbers sort by their real part first.
-        self.order = keys.argsort(kind="stable")
-        self._keys = keys[self.order]
-        sizes = np.bincount(owner, minlength=owners)
-        self.end = sizes.cumsum()
-        self.start = self.end - sizes
-        # Doubling sums within each list, because differences of one long sum would lose the tiny tails.
-        owner, self._tails, reach = owner[self.order], np.append(chance[self.order], 0), 1
-        while reach < sizes.max():
-            self._tails[: -reach - 1] += self._tails[reach:-1] * (owner[reach:] == owner[:-reach])
-            reach *= 2
-
-    def cut(self, owner: Indices, cost: Floats) -> tuple[Indices, Floats]:
-        """Where in `order` each `owner`'s list reaches `cost`, and the chance of that list from there on."""
-        at = self._keys.searchsorted(owner + 1j * cost)
-        return at, np.where(at < self.end[owner], self._tails[at], 0)
+    row: int
+    column: int
+    later: Sequence[int]
 
 
-def log_factorial(counts: Numbers) -> Floats:
-    if np.max(counts) < len(LOG_FACTORIALS):
-        return LOG_FACTORIALS[counts]
-    return gammaln(counts + 1.0)
+class Network:
+    """The `layers` of edges in doubt, for a table with no more rows than columns, and at least three columns.
 
+    A table counts if it costs more than `high`, and ties if it costs between `low` and that. `sure` is the
+    chance of those already counted, and `pasts[k]` describes the nodes that layer k starts from.
 
-def tail_chances(counts: Counts, tolerance: float) -> tuple[float, float]:
-    """The chance of a cost above that of `counts`, without and with the ties. May raise `TooMuchWork`."""
-    counts = counts if len(counts) <= counts.shape[1] else counts.T
-    observed, columns = log_factorial(counts).sum(), sorted(counts.sum(axis=0).tolist())
-    middle, ties = (len(columns) + 1) // 2, observed + np.array([[-2 * tolerance], [2 * tolerance]])
-
-    root = Unfinished.starting_at(np.sort(counts.sum(axis=1))[None])
-    firsts, (sure,) = _filled(root, columns, middle, ties)
-    if not firsts.node.size:
-        return float(sure), float(sure)
-    firsts, nodes = _merged(firsts), len(firsts.nodes)
-    ranking, rest = Ranking(firsts.node, firsts.cost, firsts.chance, nodes), columns[middle:]
-    dearest_and_cheapest = firsts.cost[ranking.order[np.array([ranking.end - 1, ranking.start])]]
-    starts = Unfinished.starting_at(firsts.nodes)
-    seconds, sure_from = _filled(starts, rest, len(rest) - 1, ties - dearest_and_cheapest)
-    sure += sure_from @ np.bincount(firsts.node, firsts.chance, nodes)
-
-    # What a second half has left is its last column.
-    needed = observed - seconds.cost - log_factorial(seconds.nodes).sum(axis=1)[seconds.node]
-    above, at_least = (ranking.cut(seconds.origin, needed + shift)[1] for shift in (tolerance, -tolerance))
-    return float(sure + seconds.chance @ above), float(sure + seconds.chance @ at_least)
-
-
-def _filled(
-    tables: Unfinished, columns: Sequence[int], count: int, bounds: Floats
-) -> tuple[Unfinished, Floats]:
-    """Fill the first `count` columns, following only the tables that may or may not count.
-
-    A table from origin k cannot count if it costs less than bounds[0, k], and must if it costs more than
-    bounds[1, k]. Each origin's chance of the latter is given too.
-    """
-    sure = np.zeros(bounds.shape[1])
-    for j in range(count):
-        for row in range(tables.nodes.shape[1] - 1):
-            if not tables.node.size:
-                return tables, sure
-            if j:
-                tables = _merged(tables)
-            origin, chance = tables.origin, tables.chance
-            tables, beyond = _with_cell(tables, row, columns[j + 1 :], bounds[:, origin] - tables.cost)
-            sure += np.bincount(origin, chance * beyond, len(sure))
-    return tables, sure
-
-
-def _with_cell(
-    tables: Unfinished, row: int, later: Sequence[int], bounds: Floats
-) -> tuple[Unfinished, Floats]:
-    """Fill one cell in each way that leaves a table in doubt, and give the chance of the dearer ways."""
-    parent, left, cost, chance = _ways(tables.nodes, row, sum(later))
-    nodes, child = _distinct(left)
-    ranking = Ranking(parent, cost + _least_cost(nodes, row, later)[child], chance, len(tables.nodes))
-    stop, beyond = ranking.cut(tables.node, bounds[1])
-    is_last_choice = (
-        len(later) == 1 and row + 2 == nodes.shape[1]
-    )  # Only then is the least cost the true one.
-    start = ranking.cut(tables.node, bounds[0])[0] if is_last_choice else ranking.start[tables.node]
-    table, place = _spread_out(stop - start, MAX_TABLES)
-    way = ranking.order[start[table] + place]
-    reached = np.bincount(child[way], minlength=len(nodes)) > 0
-    grown = Unfinished(
-        nodes[reached],
-        (reached.cumsum() - 1)[child[way]],
-        tables.origin[table],
-        tables.cost[table] + cost[way],
-        tables.chance[table] * chance[way],
-    )
-    return grown, beyond
-
-
-def _ways(nodes: Counts, row: int, later_total: int) -> tuple[Indices, Counts, Floats, Floats]:
-    """Each value that the cell in `row` can take at each node: that node, what is then left, cost and chance.
-
-    The last row has no choice, so it is filled along with the one before it.
-    """
-    wanted, own, below = nodes.sum(axis=1) - later_total, nodes[:, row], nodes[:, row + 1 :].sum(axis=1)
-    least = np.maximum(wanted - below, 0)
-    parent, place = _spread_out(np.minimum(wanted, own) - least + 1, MAX_NUMBERS // (nodes.shape[1] + 4))
-    cell, left = least[parent] + place, nodes[parent]
-    others = wanted[parent] - cell
-    left[:, row] -= cell
-
-    cost, others_cost = log_factorial(cell), log_factorial(others)
-    constant = log_factorial(np.array([own, below, wanted, own + below - wanted])).sum(
-        axis=0
-    ) - log_factorial(own + below)
-    unplaced = log_factorial(left[:, row]) + log_factorial(below[parent] - others)
-    chance = np.exp(constant[parent] - cost - others_cost - unplaced)  # Hypergeometric.
-    if row + 2 == nodes.shape[1]:
-        left[:, -1] -= others
-        left.sort(axis=1)  # The order of the rows does not bear on what is to come.
-        return parent, left, cost + others_cost, chance
-    left[:, : row + 1].sort(axis=1)
-    return parent, left, cost, chance
-
-
-def _least_cost(nodes: Counts, row: int, later: Sequence[int]) -> Floats:
-    """A bound that the cells after `row` in this column, and the `later` columns, cannot cost less than.
-
-    Let E be their expected counts. Σ n log E is the same for every ending, and log n! − n log E is least at
-    n = ⌊E⌋. So no ending costs less than Σ [log ⌊E⌋! + (E − ⌊E⌋) log E].
+    In an array of nodes each column is a node: what each row has left, and then what the column has so far.
     """
 
-    def bound(expected: Floats) -> Floats:
-        whole = expected.astype(np.int64)
-        return (log_factorial(whole) + xlogy(expected - whole, expected)).sum(axis=1)
+    def __init__(self, counts: Counts, low: float, high: float, budget: Budget) -> None:
+        self.low, self.high, self.budget = low, high, budget
+        self.sure, self.pasts = 0.0, [Reach.at_an_end()]
+        self.layers: list[Edges] = []
 
-    left, least = nodes.astype(float), np.zeros(len(nodes))
-    if row + 2 < nodes.shape[1]:
-        below = left[:, row + 1 :]
-        share = (nodes.sum(axis=1) - sum(later)) / np.maximum(below.sum(axis=1), 1)
-        least += bound(below * share[:, None])
-        below *= 1 - share[:, None]
-    for total, repeats in zip(*np.unique(later, return_counts=True), strict=True):
-        least += repeats * bound(left * (total / sum(later)))
-    return least
+        rows, columns = sorted(counts.sum(axis=1).tolist()), sorted(counts.sum(axis=0).tolist())
+        cells = [
+            Cell(row, columns[j], columns[j + 1 :])
+            for j in range(len(columns) - 1)
+            for row in range(len(rows) - 1)
+        ]
+        radices = [total + 1 for total in (*rows, min(sum(rows[:-2]), columns[-2]))]
+        if math.prod(radices) >= 2**63:
+            raise TooMuchWork
+        self._radices = np.array(radices, dtype=np.int64)[:, None]
+        self._strides = self._radices.cumprod()[:, None] // self._radices
+
+        self._build(np.array([*rows, 0], dtype=np.int64)[:, None], cells)
+
+    def _build(self, nodes: Counts, cells: Sequence[Cell]) -> None:
+        budget, rows, ways = self.budget, len(nodes) - 1, np.inf
+        for k, (cell, following) in enumerate(pairwise(cells)):
+            sizes, to_come = _splits(nodes, cell).sizes(), len(cells) - 1 - k
+            if to_come == 1:
+                budget.spend(sizes, CORNER_STEPS, 1)
+                source, cost, chance = budget.gather(sizes, partial(self._last_edges, nodes, cell, following))
+                self.layers.append(Edges(source, np.zeros_like(source), cost, chance))
+                return
+            # The layers grow fast down the first column, and are much alike until the last two columns.
+            in_first_column, last_ways, ways = k < rows - 1, ways, sizes.sum(dtype=float)
+            growth = max(ways / last_ways, 1) if in_first_column and last_ways else 1
+            alike = max(to_come - rows + 2, 1)
+            budget.spend(sizes, 1 + rows * len(cell.later) / CELLS_A_STEP, growth * alike)
+            edges = budget.gather(sizes, partial(self._edges, nodes, cell, following), (1 + alike) / 2)
+            nodes = self._add_layer(*edges, apart=in_first_column and to_come == 2)
+
+    def _add_layer(self, source: Indices, codes: Counts, cost: Floats, chance: Floats, apart: bool) -> Counts:
+        """Give the nodes that the edges lead to. Paths of different costs may be kept `apart`.
+
+        That pays if there is just one column before the last layer, which then has only ties in doubt.
+        """
+        past = self.pasts[-1]
+        distinct, target = np.unique(codes, return_inverse=True)
+        if apart:
+            keys = target + 1j * np.round(past.least[source] + cost, 9)
+            _, first, target = np.unique(keys, return_index=True, return_inverse=True)
+            distinct = codes[first]
+        self.layers.append(Edges(source, target, cost, chance))
+        self.pasts.append(past.across(self.layers[-1], len(distinct)))
+        return self._decoded(distinct)
+
+    def _edges(self, nodes: Counts, cell: Cell, following: Cell, batch: slice) -> Columns:
+        """Fill `cell`. Each edge in doubt has a source, its target's code, a cost and a chance."""
+        past = self.pasts[-1]
+        source, cost, chance, children = _ways(nodes, cell, batch)
+        codes, child = np.unique(self._encoded(children), return_inverse=True)
+        distinct = self._decoded(codes)
+        left, wanted = distinct[:-1], following.column - distinct[-1]
+        cheapest = past.least[source] + cost + least_cost(left, wanted, following.row, following.later)[child]
+        counted = cheapest > self.high
+        self.sure += (past.chance[source] * chance) @ counted
+        dearest = past.greatest[source] + cost + greatest_cost(left, wanted, following.later)[child]
+        kept = np.flatnonzero(~counted & (dearest > self.low))
+        return source[kept], codes[child[kept]], cost[kept], chance[kept]
+
+    def _last_edges(self, nodes: Counts, cell: Cell, following: Cell, batch: slice) -> Columns:
+        """Fill `cell` and the corner after it in one go, because the nodes between would be too many."""
+        past, parts = self.pasts[-1], []
+        source, cost, chance, children = _ways(nodes, cell, batch)
+        corners, reached = _splits(children, following), past.chance[source] * chance
+        low, high = self.low - past.greatest[source] - cost, self.high - past.least[source] - cost
+        mode = corners.mode()
+        counted = corners.cost(mode) > high
+        self.sure += reached @ counted
+        dearest = np.maximum(corners.cost(corners.start()), corners.cost(corners.end() - 1))
+        kept = np.flatnonzero(~counted & (dearest > low))
+        corners, mode = corners.at(kept), mode[kept]
+        for side, start in ((corners, mode), (corners.mirrored(), corners.wanted - mode + 1)):
+            first, stop, beyond = side.cut(start, low[kept], high[kept])
+            self.sure += reached[kept] @ beyond
+            self.budget.spend((stop - first).sum(keepdims=True), 1, 1)
+            corner, x = spread_out(first, stop - first)
+            way, ending = kept[corner], side.at(corner).cost(x)
+            ending_chance = np.exp(side.constant()[corner] - ending)
+            parts.append((source[way], cost[way] + ending, chance[way] * ending_chance))
+        return tuple(map(np.concatenate, zip(*parts, strict=True)))
+
+    def _encoded(self, nodes: Counts) -> Counts:
+        return (nodes * self._strides).sum(axis=0)
+
+    def _decoded(self, codes: Counts) -> Counts:
+        return codes // self._strides % self._radices
 
 
-def _spread_out(sizes: Numbers, limit: int) -> tuple[Indices, Indices]:
-    """Every (k, place) with place below sizes[k]."""
-    if sizes.sum(dtype=np.int64) > limit:
-        raise TooMuchWork
-    sizes = sizes.astype(np.intp)
-    k = np.repeat(np.arange(len(sizes)), sizes)
-    return k, np.arange(len(k)) - (sizes.cumsum() - sizes)[k]
+def _splits(nodes: Counts, cell: Cell) -> Splits:
+    """The row of `cell` against those below it, and its column against the later ones."""
+    return Splits(nodes[cell.row], nodes[cell.row + 1 : -1].sum(axis=0), cell.column - nodes[-1])
 
 
-def _distinct(left: Counts) -> tuple[Counts, Indices]:
-    """The different rows of `left`, and which of them each row is."""
-    radices = (left.max(axis=0) + 1).tolist()
-    if math.prod(radices) >= 2**63:
-        raise TooMuchWork
-    codes, which = np.unique(left @ np.cumprod([1, *radices[:-1]], dtype=np.int64), return_inverse=True)
-    nodes = np.empty((len(codes), left.shape[1]), dtype=np.int64)
-    nodes[which] = left
-    return nodes, which
+def _ways(nodes: Counts, cell: Cell, batch: slice) -> tuple[Indices, Floats, Floats, Counts]:
+    """Each value of `cell` at each node of `batch`: that node, the cost, the chance and the next node."""
+    splits = _splits(nodes[:, batch], cell)
+    k, x = spread_out(splits.start(), splits.sizes())
+    chance = np.exp(splits.constant()[k] - splits.at(k).cost(x))
+    children = nodes[:, batch].take(k, axis=1)
+    return k + batch.start, _place(x, children, cell), chance, children
 
 
-def _merged(tables: Unfinished) -> Unfinished:
-    group = tables.origin.astype(np.int64) * len(tables.nodes) + tables.node
-    order = np.argsort(group + (tables.cost - tables.cost.min()) / (np.ptp(tables.cost) + 1))
-    differs = (np.diff(group[order]) != 0) | (np.abs(np.diff(tables.cost[order])) > 1e-10)
-    starts = np.flatnonzero(np.append(True, differs))
-    kept = order[starts]
-    chance = np.add.reduceat(tables.chance[order], starts)
-    return replace(
-        tables, node=tables.node[kept], origin=tables.origin[kept], cost=tables.cost[kept], chance=chance
-    )
+def _place(x: Counts, nodes: Counts, cell: Cell) -> Floats:
+    """Put x in `cell`, and fill any cell that then has no choice. Changes `nodes`, and gives the cost."""
+    left, placed, cost = nodes[:-1], nodes[-1], log_factorial(x)
+    left[cell.row] -= x
+    placed += x
+    if len(cell.later) == 1:  # The rest of the row goes in the last column.
+        cost += log_factorial(left[cell.row])
+        left[cell.row] = 0
+        return cost
+    _sort_in(left, cell.row)
+    if cell.row + 2 == len(left):  # The rest of the column goes in the last row.
+        cost += log_factorial(cell.column - placed)
+        left[-1] -= cell.column - placed
+        placed[:] = 0
+        _sort_in(left, cell.row + 1)
+    return cost
+
+
+def _sort_in(left: Counts, row: int) -> None:
+    """Sort `row` in among the rows above it, whose order does not bear on what is to come."""
+    for i in range(row, 0, -1):
+        left[i - 1], left[i] = np.minimum(left[i - 1], left[i]), np.maximum(left[i - 1], left[i])
