@@ -19,6 +19,7 @@ from tests.drivers.lab import (
     restart,
     run_cell,
     settle,
+    wait_for_kernel,
     watch,
 )
 from tests.drivers.page import drag_and_read, place_of, scroll_to_explorer
@@ -65,6 +66,10 @@ def test_a_lesson_is_live_again_after_a_restart_and_still_runs_no_edited_cell(la
             f"([k, text]) => {MODEL}.cells.get(k).sharedModel.setSource(text)",
             [edited, f"open('ran-after-restart', 'w')\n{notebook.cells[edited].source}"],
         )
+        first_view = page.evaluate_handle("jupyterapp.shell.currentWidget")
+        command(page, "docmanager:clone")
+        first_view.evaluate("panel => panel.dispose()")
+        page.locator(".jp-Notebook").click(position={"x": 3, "y": 3})
         restart(page)
         explorer = scroll_to_explorer(page, notebook)
         drag_and_read(page, explorer)
@@ -92,15 +97,31 @@ def test_an_edit_made_while_the_kernel_starts_is_still_a_change(lab, window):
     lab.end_session(path)
 
 
-def test_a_kernel_without_fourfold_is_named_as_the_cause_and_another_can_be_chosen(lab, window):
-    hide = "import sys; sys.modules['fourfold'] = None; from ipykernel import kernelapp as app;"
-    command = [sys.executable, "-c", f"{hide} app.launch_new_instance()", "-f", "{connection_file}"]
-    (folder := lab.data / "kernels" / "bare").mkdir(parents=True)
-    spec = {"argv": command, "display_name": "Bare", "language": "python"}
-    (folder / "kernel.json").write_text(json.dumps(spec))
+def lesson_on_kernel(lab, window, name, first):
+    """Lesson 1, for a kernel that runs the code `first` as it starts."""
+    program = f"import os, sys\n{first}\nfrom ipykernel import kernelapp\nkernelapp.launch_new_instance()"
+    spec = {"argv": [sys.executable, "-c", program, "-f", "{connection_file}"], "language": "python"}
+    (folder := lab.data / "kernels" / name).mkdir(parents=True)
+    (folder / "kernel.json").write_text(json.dumps(spec | {"display_name": name}))
     window.evaluate("jupyterapp.serviceManager.kernelspecs.refreshSpecs()")
-    notebook, warning = fisher_lesson(), window.get_by_text("This kernel cannot import fourfold")
-    notebook.metadata.kernelspec.name = "bare"
+    notebook = fisher_lesson()
+    notebook.metadata.kernelspec.name = name
+    return notebook
+
+
+def test_a_kernel_that_dies_while_going_live_is_not_asked_again(lab, window):
+    die = "sys.addaudithook(lambda event, on: event == 'import' and on[0] == 'anywidget' and os._exit(1))"
+    notebook = lesson_on_kernel(lab, window, "frail", die)
+    notebook.cells.append(new_code_cell("import sys; print('fourfold' in sys.modules)"))
+    with lab.open_in(window, notebook, run=False) as page:
+        page.get_by_role("dialog").get_by_role("button").last.click()  # It says that the kernel died.
+        wait_for_kernel(page)
+        assert run_cell(page, len(notebook.cells) - 1)[0]["text"] == "False\n"
+
+
+def test_a_kernel_without_fourfold_is_named_as_the_cause_and_another_can_be_chosen(lab, window):
+    notebook = lesson_on_kernel(lab, window, "bare", "sys.modules['fourfold'] = None")
+    warning = window.get_by_text("This kernel cannot import fourfold")
     with lab.open_in(window, notebook, run=False) as page:
         expect(warning).to_contain_text("install fourfold in this one.")
         page.get_by_role("button", name="Choose a kernel").click()

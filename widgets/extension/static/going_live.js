@@ -140,7 +140,7 @@ function explain(panel, error, { Notification, SessionContextDialogs, showErrorM
   const notification = Notification.warning(words, { autoClose: false, actions });
   const dismiss = () => Notification.dismiss(notification);
   panel.disposed.connect(dismiss);
-  onFreshKernel(panel, dismiss);
+  onFreshKernel(panel.sessionContext, dismiss);
 }
 
 async function tryToGoLive(panel, modules) {
@@ -159,23 +159,25 @@ async function tryToGoLive(panel, modules) {
 }
 
 // Calls `action` whenever the notebook has a new kernel, or one that has started afresh.
-async function onFreshKernel(panel, action) {
-  const { sessionContext } = panel;
+async function onFreshKernel(sessionContext, action) {
   await sessionContext.ready;
-  let restarting = false;
-  sessionContext.kernelChanged.connect((_, { oldValue, newValue }) => newValue && newValue !== oldValue && action(), panel);
+  let restarting = false, died = false;
+  sessionContext.kernelChanged.connect((_, { oldValue, newValue }) => newValue && newValue !== oldValue && action({ died: false }));
   sessionContext.statusChanged.connect((_, status) => {
-    // If the kernel died while going live, another try could kill it again.
-    if (status === "restarting" || (status === "autorestarting" && panel.node.dataset.fourfold)) restarting = true;
-    if (status === "idle" && restarting) {
-      restarting = false;
-      action();
-    }
-  }, panel);
+    restarting ||= status === "restarting";
+    died ||= status === "autorestarting";
+    if (status !== "idle" || !restarting) return;
+    action({ died });
+    restarting = died = false;
+  });
 }
 
-export function keepLive(panel, modules) {
-  ignoreKernelDetails(panel);
-  tryToGoLive(panel, modules);
-  onFreshKernel(panel, () => tryToGoLive(panel, modules));
+// `view` gives one of the notebook's panels that is still open.
+export function keepLive(view, modules) {
+  ignoreKernelDetails(view());
+  tryToGoLive(view(), modules);
+  onFreshKernel(view().sessionContext, ({ died }) => {
+    // If the kernel died while going live, another try could kill it again.
+    if (!died || view().node.dataset.fourfold) tryToGoLive(view(), modules);
+  });
 }

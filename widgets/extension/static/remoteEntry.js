@@ -18,7 +18,8 @@
       modules.makeRoom(app, panel);
       if (seen.has(panel.context)) return;
       seen.add(panel.context);
-      if ((await settings)?.composite.liveOnOpening !== false) modules.keepLive(panel, modules);
+      const { context } = panel, view = () => tracker.find(other => other.context === context);
+      if ((await settings)?.composite.liveOnOpening !== false && view()) modules.keepLive(view, modules);
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
