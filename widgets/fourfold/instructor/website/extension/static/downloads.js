@@ -1,6 +1,6 @@
 // The Download command, and a reminder while a notebook has work that is in no downloaded file.
 const REMINDER = "You have answers that are not downloaded. This browser may erase them after a week.";
-const COMMANDS = ["fourfold:download", "docmanager:download"];
+const COMMAND = "fourfold:download"; // File ▸ Download does not count, since it can fail without saying so.
 
 const sourcesOf = cells => JSON.stringify(cells.map(cell => [cell.source].flat().join("")));
 const typedIn = model => JSON.stringify([...model.cells].map(cell => cell.sharedModel.getSource()));
@@ -15,7 +15,7 @@ function saveAsFile({ model, context }) {
 }
 
 export function addDownloadCommand(app, tracker) {
-  app.commands.addCommand(COMMANDS[0], { execute: () => tracker.currentWidget && saveAsFile(tracker.currentWidget) });
+  app.commands.addCommand(COMMAND, { execute: () => tracker.currentWidget && saveAsFile(tracker.currentWidget) });
 }
 
 // `blank` has the cells that the notebook began with, if they are known.
@@ -42,7 +42,7 @@ export function remindToDownload(app, context, blank, say, { NotebookActions }) 
     }
   }
   app.commands.commandExecuted.connect((_, { id }) => {
-    if (COMMANDS.includes(id) && app.shell.currentWidget?.context === context) remember(typedIn(model));
+    if (id === COMMAND && app.shell.currentWidget?.context === context) remember(typedIn(model));
   }, model);
   // A mark is what the student was shown, so the file needs the outputs too.
   NotebookActions.executed.connect((_, { notebook }) => notebook.model === model && remember(""), model);
