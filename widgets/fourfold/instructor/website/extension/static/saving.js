@@ -18,7 +18,7 @@ export function saveAsTheyWork(context, say, { NotebookActions }) {
   let saved = text(), timer, unsaved = false;
   async function save() {
     const saving = text(), mine = timer;
-    persistence ??= navigator.storage?.persist?.().catch(() => false);
+    if (saving !== saved) persistence ??= navigator.storage?.persist?.().catch(() => false);
     try {
       await store(context);
     } catch (error) {
