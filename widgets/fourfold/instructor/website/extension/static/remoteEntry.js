@@ -20,15 +20,16 @@
       if (seen.has(context)) return;
       seen.add(context);
       const about = topic => words => say(context, topic, words);
-      const waitForPython = () => modules.sayUntilReady(panel, fault, about("python"));
+      const view = () => tracker.find(other => other.context === context); // The first may have been closed.
+      const waitForPython = () => modules.sayUntilReady(view(), fault, about("python"));
       let starting = waitForPython().then(() => (starting = null));
       sessionContext.statusChanged.connect((_, status) => {
         if (status !== "restarting") return;
         starting ??= waitForPython().then(() => {
           starting = null;
-          modules.runIfLink(panel, modules);
+          if (view()) modules.runIfLink(view(), modules);
         });
-      }, panel);
+      });
 
       await context.ready;
       modules.saveAsTheyWork(context, about("storage"), modules);
