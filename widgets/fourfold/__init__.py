@@ -34,7 +34,7 @@ def __dir__() -> list[str]:
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that a script that only computes never imports the widgets.
-    if name in ("exercises", "explore", "stats"):
+    if name in ("exercises", "explore", "reading", "stats"):
         return import_module(f"fourfold.{name}")
     if name in ("read_pairs", "read_strata", "read_table"):
         return getattr(import_module("fourfold.reading"), name)
