@@ -19,7 +19,7 @@ from fourfold.data.counts import Counts
 from fourfold.stats.core.results import Floats
 from fourfold.stats.topics.fisher_exact.corner import Splits
 from fourfold.stats.topics.fisher_exact.costs import greatest_cost, least_cost, log_factorial
-from fourfold.stats.topics.fisher_exact.ragged import Indices, spread_out
+from fourfold.stats.topics.fisher_exact.ragged import Indices, batches, spread_out
 from fourfold.stats.topics.fisher_exact.work import Budget, Columns, TooMuchWork
 
 CORNER_STEPS = 3  # The work of one corner, on average.
@@ -55,7 +55,7 @@ class Reach(NamedTuple):
         np.minimum.at(least, edges.target, self.least[edges.source] + edges.cost)
         np.maximum.at(greatest, edges.target, self.greatest[edges.source] + edges.cost)
         chance = np.bincount(edges.target, self.chance[edges.source] * edges.chance, targets)
-        return Reach(least, greatest, chance)
+        return Reach(least, greatest, chance.astype(float, copy=False))
 
 
 class Cell(NamedTuple):
@@ -109,14 +109,14 @@ class Network:
             alike = max(to_come - rows + 2, 1)
             budget.spend(sizes, 1 + rows * len(cell.later) / CELLS_A_STEP, growth * alike)
             edges = budget.gather(sizes, partial(self._edges, nodes, cell, following), (1 + alike) / 2)
-            nodes = self._add_layer(*edges, apart=in_first_column and to_come == 2)
+            nodes = self._add_layer(edges, apart=in_first_column and to_come == 2)
 
-    def _add_layer(self, source: Indices, codes: Counts, cost: Floats, chance: Floats, apart: bool) -> Counts:
+    def _add_layer(self, edges: Columns, apart: bool) -> Counts:
         """Give the nodes that the edges lead to. Paths of different costs may be kept `apart`.
 
         That pays if there is just one column before the last layer, which then has only ties in doubt.
         """
-        past = self.pasts[-1]
+        past, (source, codes, cost, chance) = self.pasts[-1], edges
         distinct, target = np.unique(codes, return_inverse=True)
         if apart:
             keys = target + 1j * np.round(past.least[source] + cost, 9)
@@ -135,31 +135,35 @@ class Network:
         left, wanted = distinct[:-1], following.column - distinct[-1]
         cheapest = past.least[source] + cost + least_cost(left, wanted, following.row, following.later)[child]
         counted = cheapest > self.high
-        self.sure += (past.chance[source] * chance) @ counted
+        self.sure += float((past.chance[source] * chance) @ counted)
         dearest = past.greatest[source] + cost + greatest_cost(left, wanted, following.later)[child]
         kept = np.flatnonzero(~counted & (dearest > self.low))
         return source[kept], codes[child[kept]], cost[kept], chance[kept]
 
     def _last_edges(self, nodes: Counts, cell: Cell, following: Cell, batch: slice) -> Columns:
         """Fill `cell` and the corner after it in one go, because the nodes between would be too many."""
-        past, parts = self.pasts[-1], []
+        past = self.pasts[-1]
+        parts: list[Columns] = []
         source, cost, chance, children = _ways(nodes, cell, batch)
         corners, reached = _splits(children, following), past.chance[source] * chance
         low, high = self.low - past.greatest[source] - cost, self.high - past.least[source] - cost
         mode = corners.mode()
         counted = corners.cost(mode) > high
-        self.sure += reached @ counted
+        self.sure += float(reached @ counted)
         dearest = np.maximum(corners.cost(corners.start()), corners.cost(corners.end() - 1))
         kept = np.flatnonzero(~counted & (dearest > low))
         corners, mode = corners.at(kept), mode[kept]
         for side, start in ((corners, mode), (corners.mirrored(), corners.wanted - mode + 1)):
             first, stop, beyond = side.cut(start, low[kept], high[kept])
-            self.sure += reached[kept] @ beyond
-            self.budget.spend((stop - first).sum(keepdims=True), 1, 1)
-            corner, x = spread_out(first, stop - first)
-            way, ending = kept[corner], side.at(corner).cost(x)
-            ending_chance = np.exp(side.constant()[corner] - ending)
-            parts.append((source[way], cost[way] + ending, chance[way] * ending_chance))
+            self.sure += float(reached[kept] @ beyond)
+            sizes = stop - first
+            self.budget.spend(sizes, 1, 1)
+            self.budget.check_room(sizes.sum() + sum(len(part[0]) for part in parts))
+            for run in batches(sizes):
+                corner, x = spread_out(first[run], sizes[run])
+                way, ending = kept[run][corner], side.at(run).at(corner).cost(x)
+                ending_chance = np.exp(side.at(run).constant()[corner] - ending)
+                parts.append((source[way], cost[way] + ending, chance[way] * ending_chance))
         return tuple(map(np.concatenate, zip(*parts, strict=True)))
 
     def _encoded(self, nodes: Counts) -> Counts:

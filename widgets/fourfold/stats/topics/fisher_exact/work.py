@@ -10,8 +10,8 @@ from fourfold.stats.core.tails import Numbers
 from fourfold.stats.topics.fisher_exact.ragged import batches
 
 MAX_STEPS = 70_000_000  # A step takes about a tenth of a microsecond.
-MAX_HELD = 11_000_000  # Edges and paths held at once. This and the next keep the memory under 1 GB.
-MAX_AT_ONCE = 2_000_000
+MAX_HELD = 9_000_000  # Edges and paths held at once. This and the next keep the memory under 1 GB.
+MAX_AT_ONE_NODE = 2_000_000
 FAIR_SAMPLE = 8  # Batches.
 GOLDEN_RATIO = 1.618033988749895
 
@@ -32,7 +32,7 @@ class Budget:
     def spend(self, sizes: Numbers, steps_each: float, times: float) -> None:
         """Pay for `sizes` items at the nodes, if there is enough to do so that many `times`."""
         steps = steps_each * sizes.sum(dtype=float)
-        if steps * max(times, 1) > self.steps or sizes.max(initial=0) > MAX_AT_ONCE:
+        if steps * max(times, 1) > self.steps or sizes.max(initial=0) > MAX_AT_ONE_NODE:
             raise TooMuchWork
         self.steps -= steps
 
@@ -46,10 +46,13 @@ class Budget:
             parts[k] = keep(runs[k])
             held += len(parts[k][0])
             forecast = held * times * len(runs) / len(parts) if len(parts) >= FAIR_SAMPLE else 0
-            if max(held, forecast) > self.room:
-                raise TooMuchWork
+            self.check_room(max(held, forecast))
         self.room -= held
         return tuple(map(np.concatenate, zip(*(parts[k] for k in sorted(parts)), strict=True)))
 
     def release(self, items: int) -> None:
         self.room += items
+
+    def check_room(self, items: float) -> None:
+        if items > self.room:
+            raise TooMuchWork
