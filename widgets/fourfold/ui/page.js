@@ -20,6 +20,10 @@ function noteTabs(event) {
   event.target.closest(".ff-tabs")?.setAttribute("data-opened", "");
 }
 
+// A tab's tables are slow to lay out, and the picture should not wait for them.
+const IN_TABS = ["steps", "compare", "code"];
+const afterNextPaint = action => requestAnimationFrame(() => setTimeout(action));
+
 // Keeps the batched HTML under `root` as the model has it. Returns a function that stops it.
 function follow(root, model) {
   const places = new Map();
@@ -51,7 +55,8 @@ function follow(root, model) {
     }
   }
 
-  const handlers = model.get("targets").map(name => [`change:${name}`, () => fill(name)]);
+  const changed = name => (IN_TABS.includes(name) ? afterNextPaint(() => fill(name)) : fill(name));
+  const handlers = model.get("targets").map(name => [`change:${name}`, () => changed(name)]);
   handlers.push(["change:counts", showCounts]);
   for (const [event, handler] of handlers) model.on(event, handler);
   const observer = new MutationObserver(changes => {
