@@ -51,8 +51,11 @@ def test_every_count_of_the_largest_table_can_be_reached(page):
     assert 0 < last["x"] < last["x"] + last["width"] < PHONE["width"]
 
 
-def test_the_file_list_comes_and_goes_by_tapping_the_menu(page):
-    for shown in (True, False):
-        page.get_by_role("menuitem", name="View").tap()
-        page.get_by_role("menuitem", name="File Browser").first.tap()
-        expect(page.locator("#filebrowser")).to_be_visible(visible=shown)
+def test_the_file_list_opens_from_the_menu_and_closes_from_its_tab(page):
+    page.set_viewport_size(PHONE)
+    page.get_by_role("menuitem", name="View").tap()
+    page.get_by_role("menuitem", name="File Browser").first.tap()
+    expect(page.locator("#filebrowser")).to_be_visible()
+    page.get_by_role("tab", name="File Browser").tap()
+    expect(page.locator("#filebrowser")).to_be_hidden()
+    page.wait_for_function("jupyterapp.shell.currentWidget.node.offsetWidth > innerWidth - 5")

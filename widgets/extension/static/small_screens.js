@@ -2,8 +2,9 @@
 const SMALL = "(max-width: 820px), (pointer: coarse) and (max-width: 1200px)";
 const style = document.createElement("style");
 style.textContent = `@media ${SMALL} {
-  /* The View menu still opens the file browser. Lumino would read a limit of 0 as no limit. */
-  .jp-LabShell .jp-SideBar.lm-TabBar { min-width: 0; max-width: 0.1px; visibility: hidden; }
+  /* The View menu opens a panel, and its bar then comes back to close it. Lumino would read 0 as no limit. */
+  .jp-SideBar.lm-TabBar.jp-mod-left:has(~ * #jp-left-stack.lm-mod-hidden),
+  :has(#jp-right-stack.lm-mod-hidden) ~ .jp-SideBar.lm-TabBar.jp-mod-right { min-width: 0; max-width: 0.1px; visibility: hidden; }
   .jp-LabShell .lm-MenuBar-item { padding: 0 4px; }
   #jp-main-dock-panel { padding: 0 !important; }
   .fourfold-lesson .jp-WindowedPanel-outer { padding: 0; }
@@ -23,7 +24,8 @@ function closeSidePanels({ shell }) {
 function pointAtMenu(event) {
   if (event.pointerType !== "touch" || !event.target.closest(".lm-Menu")) return;
   event.target.dispatchEvent(new PointerEvent("pointermove", event));
-  event.target.addEventListener("touchend", end => end.preventDefault(), { once: true }); // Or it clicks what lay beneath.
+  // Once the menu has gone, the tap would go on to click what lay beneath.
+  event.target.addEventListener("touchend", end => end.target.isConnected || end.preventDefault(), { once: true });
 }
 
 export async function makeRoom(app, panel) {
