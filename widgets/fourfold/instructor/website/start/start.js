@@ -35,10 +35,10 @@ export async function loadPyodide({ loaderURL, packages, ...options }) {
   // Each look into the notebook's folder waits on the page. IPython puts that folder back on the path.
   python.runPython("__import__('sys').path.remove('')");
   // Pyodide would compile all of SciPy's hundred extension modules now. Python loads each when it is imported.
-  const installer = python.pyimport("pyodide._package_loader"), usual = installer.should_load_dynlib;
-  installer.should_load_dynlib = () => false;
+  const installer = python.pyimport("pyodide._package_loader"), usual = installer.get_dynlibs;
+  installer.get_dynlibs = () => [];
   await python.loadPackage(packages);
-  installer.should_load_dynlib = usual;
+  installer.get_dynlibs = usual;
   keepBytecode(python);
   return python;
 }
