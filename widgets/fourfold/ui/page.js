@@ -22,7 +22,7 @@ function noteTabs(event) {
 
 // A tab's tables are slow to lay out, and the picture should not wait for them.
 const IN_TABS = ["steps", "compare", "code"];
-const afterNextPaint = action => requestAnimationFrame(() => setTimeout(action));
+const aFrameLater = action => requestAnimationFrame(() => requestAnimationFrame(action));
 
 // Keeps the batched HTML under `root` as the model has it. Returns a function that stops it.
 function follow(root, model) {
@@ -55,7 +55,7 @@ function follow(root, model) {
     }
   }
 
-  const changed = name => (IN_TABS.includes(name) ? afterNextPaint(() => fill(name)) : fill(name));
+  const changed = name => (IN_TABS.includes(name) ? aFrameLater(() => fill(name)) : fill(name));
   const handlers = model.get("targets").map(name => [`change:${name}`, () => changed(name)]);
   handlers.push(["change:counts", showCounts]);
   for (const [event, handler] of handlers) model.on(event, handler);
