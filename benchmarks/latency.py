@@ -142,15 +142,19 @@ def over_floor(laps):
     return np.array([ms[name][1] / ms["floor"][1] for name in TOPICS])
 
 
-def report_topics(page, most):
-    """Two runs take rounds in turn, until they agree within a tenth on every topic's ratio to the floor."""
+def report_topics(new_page, most):
+    """Two runs take rounds in turn, until they agree within a tenth on every topic's ratio to the floor.
+
+    Each round has a new page. One that has shown many explorers slows the floor, which flatters the ratios.
+    """
     runs = [{name: [] for name in ("floor", *TOPICS)} for _ in range(2)]
     for rounds in range(1, MOST_ROUNDS + 1):
         for laps in runs:
-            # The floor is in every ratio, so it has more turns.
-            for name in random.sample([*TOPICS, *["floor"] * 3], len(TOPICS) + 3):
-                source = FLOOR if name == "floor" else EXPLORER.format(name=name, scale=1)
-                laps[name] += presses(page, source)
+            with new_page() as page:
+                # The floor is in every ratio, so it has more turns.
+                for name in random.sample([*TOPICS, *["floor"] * 3], len(TOPICS) + 3):
+                    source = FLOOR if name == "floor" else EXPLORER.format(name=name, scale=1)
+                    laps[name] += presses(page, source)
         first, second = map(over_floor, runs)
         gap = np.abs(first - second).max()
         if rounds >= LEAST_ROUNDS and gap <= 0.1:
@@ -201,8 +205,7 @@ def main():
     describe_machine()
     with tempfile.TemporaryDirectory() as folder, chromium() as browser, Lab(browser, Path(folder)) as lab:
         print(f"Chromium {browser.version}")
-        with lab.open([""]) as page:
-            report_topics(page, most=1.35)
+        report_topics(lambda: lab.open([""]), most=1.35)
         report_others(lab)
         for title, script in (("Drag", None), (f"Drag, {ROUND_TRIP} ms away", DISTANT)):
             with lab.open([""], script=script) as page:

@@ -4,6 +4,7 @@ import json
 import statistics
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
@@ -97,18 +98,24 @@ def loading(site, bare, scratch):
             print(f"Over {name}, {what}: {x:.2f}{verdict}")
 
 
-def moving(site, scratch):
-    with visitor(scratch / "profile") as browser:
-        page = browser.new_page()
+@contextmanager
+def blank_notebook(site, browser):
+    with browser.new_page() as page:
         page.set_default_timeout(PATIENCE)
-        page.goto(f"{site.url}/{APP}/lab/index.html")
+        page.goto(f"{site.url}/{APP}/lab/index.html?reset")
         page.wait_for_selector(".jp-Launcher")
         page.wait_for_selector("#jupyterlab-splash", state="detached")
         command(page, "notebook:create-new", kernelName="python")
         page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.ready; }")
-        report_topics(page, most=2)
-        header = ["Drag", "pictures a second", "ms to the last", "it matches"]
-        report(header, [dragging(page, name) for name in TOPICS])
+        yield page
+
+
+def moving(site, scratch):
+    with visitor(scratch / "profile") as browser:
+        report_topics(lambda: blank_notebook(site, browser), most=2)
+        with blank_notebook(site, browser) as page:
+            header = ["Drag", "pictures a second", "ms to the last", "it matches"]
+            report(header, [dragging(page, name) for name in TOPICS])
 
 
 def main():
