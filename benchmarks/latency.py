@@ -15,7 +15,7 @@ from tests.drivers.lab import Lab, chromium, rerun
 from tests.drivers.screen import EXPLORERS
 
 PRESSES = 8  # At each turn of an explorer.
-LEAST_ROUNDS, MOST_ROUNDS = 3, 10  # Of each of the two runs.
+LEAST_ROUNDS, MOST_ROUNDS = 3, 30  # Of each of the two runs.
 ROUND_TRIP = 100  # Milliseconds, as on Binder.
 # Holds back every message on the kernel's socket, half of the round trip each way.
 DISTANT = f"""(() => {{
@@ -85,7 +85,7 @@ def show(page, source):
     page.wait_for_timeout(500)
 
 
-def presses(page, source, count=PRESSES):
+def presses(page, source):
     """Step the sliders in turn, each always the same way, so that no table comes twice."""
     show(page, source)
     handles = page.locator(".ff-cell .noUi-handle").all() or [
@@ -93,7 +93,7 @@ def presses(page, source, count=PRESSES):
     ]
     at_end = handles[0].get_attribute("aria-valuenow") == handles[0].get_attribute("aria-valuemax")
     times = []
-    for k in range(count + 2):
+    for k in range(PRESSES + 2):
         handles[k % len(handles)].focus()
         page.evaluate(STOPWATCH)
         page.wait_for_timeout(80 + 17 * random.random())  # At rest, and at any point of the frame cycle.
@@ -173,16 +173,17 @@ def report_topics(new_page, most):
 
 
 def report_others(lab):
-    """Two shuffled rounds, each in a new page and kernel, since the studies keep what they have computed."""
+    """Four shuffled rounds, each in a new page and kernel, since the studies keep what they have computed."""
     studies = sorted(set(EXPLORERS) - {*TOPICS, "singles_share", "wald_against_score"})
     sources = {"floor": FLOOR, "baseline": BASELINE}
     for name, scale in [*itertools.product(TOPICS, (1, 10)), *itertools.product(studies, (1,))]:
         sources[name, scale] = EXPLORER.format(name=name, scale=scale)
     laps = {key: [] for key in sources}
-    for _ in range(2):
+    turns = [*sources, "floor", "floor", "baseline"]
+    for _ in range(4):
         with lab.open([""]) as page:
-            for key in random.sample(list(sources), len(sources)):
-                laps[key] += presses(page, sources[key], 2 * PRESSES)
+            for key in random.sample(turns, len(turns)):
+                laps[key] += presses(page, sources[key])
     ms = {key: painted for key, (_, painted) in medians(laps).items()}
     print(f"The floor is {ms['floor']:.1f} ms, and the baseline {ms['baseline']:.1f}.\n")
     rows = []
