@@ -65,6 +65,37 @@ def test_answers_are_flagged_until_downloaded_and_can_be_put_back(student, url, 
     expect(page.locator(".jp-Notebook").get_by_text("My answer").first).to_be_attached()
 
 
+def download_from_the_menu(page):
+    page.get_by_role("menuitem", name="File", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("menuitem", name="Download").click()
+    return download.value.suggested_filename, download.value.path().read_text(encoding="utf-8")
+
+
+def test_the_file_menu_downloads_as_the_lessons_say_even_if_nothing_can_be_stored(student, url):
+    page = open_lesson(student, url, LESSON)
+    reminder = notice(page).get_by_text("answers that are not downloaded")
+    page.evaluate(f"() => {{ {CONTENTS}.save = () => Promise.reject(new Error('The disk is full')); }}")
+    write(page, "My answer")
+    page.get_by_role("dialog").get_by_role("button").last.click()
+    expect(reminder).to_be_attached()
+    name, text = download_from_the_menu(page)
+    assert name == "04_mcnemar.ipynb" and "My answer" in text
+    expect(reminder).to_have_count(0)
+
+    page.evaluate(f"delete {CONTENTS}.save")
+    write_and_wait(page, "My second answer")
+    page.evaluate(f"{CONTENTS}.save('notes.txt', {{ type: 'file', format: 'text', content: 'My notes' }})")
+    command(page, "docmanager:open", path="notes.txt")
+    page.get_by_text("My notes").click()
+    assert download_from_the_menu(page) == ("notes.txt", "My notes")
+    expect(reminder).to_be_attached()
+    with page.expect_download() as download:  # The button is for the lesson, whatever is in view.
+        notice(page).get_by_role("button", name="Download").click()
+    assert download.value.suggested_filename == name
+    expect(reminder).to_have_count(0)
+
+
 def test_a_failure_to_store_is_still_shown_when_python_is_ready(student, url):
     page = open_lesson(student, url, LESSON)
     page.evaluate(f"() => {{ {CONTENTS}.save = () => Promise.reject(new Error('The disk is full')); }}")

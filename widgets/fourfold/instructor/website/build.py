@@ -30,6 +30,18 @@ SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {"autosave": False},
     # Each notebook has a Python of its own, which would otherwise hold its memory after the lesson is closed.
     "@jupyterlab/notebook-extension:tracker": {"kernelShutdown": True},
+    # The lessons say to use File ▸ Download, so that must do what the site's Download button does.
+    "@jupyterlab/mainmenu-extension:plugin": {
+        "menus": [
+            {
+                "id": "jp-mainmenu-file",
+                "items": [
+                    {"command": "docmanager:download", "args": {"isMenu": True}, "disabled": True},
+                    {"command": "fourfold:download-in-view", "rank": 6},
+                ],
+            }
+        ]
+    },
 }
 
 

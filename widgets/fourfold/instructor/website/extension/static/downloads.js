@@ -1,6 +1,7 @@
-// The Download command, and a reminder while a notebook has work that is in no downloaded file.
+// The Download commands, and a reminder while a notebook has work that is in no downloaded file.
 const REMINDER = "You have answers that are not downloaded. This browser may erase them after a week.";
-const COMMAND = "fourfold:download"; // File ▸ Download does not count, since it can fail without saying so.
+const DOWNLOAD_NOTEBOOK = "fourfold:download";
+const DOWNLOAD_STORED_FILE = "docmanager:download"; // JupyterLite's own, which gives nothing if saving fails.
 
 const sourcesOf = cells => JSON.stringify(cells.map(cell => [cell.source].flat().join("")));
 const typedIn = model => JSON.stringify([...model.cells].map(cell => cell.sharedModel.getSource()));
@@ -14,12 +15,18 @@ function saveAsFile({ model, context }) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
-export function addDownloadCommand(app, tracker) {
-  app.commands.addCommand(COMMAND, { execute: () => tracker.currentWidget && saveAsFile(tracker.currentWidget) });
+export function addDownloadCommands({ commands, shell }, tracker) {
+  commands.addCommand(DOWNLOAD_NOTEBOOK, { execute: () => tracker.currentWidget && saveAsFile(tracker.currentWidget) });
+  // The site's settings put this in the File menu, in place of JupyterLite's.
+  commands.addCommand("fourfold:download-in-view", {
+    label: "Download",
+    isEnabled: () => commands.isEnabled(DOWNLOAD_STORED_FILE),
+    execute: () => commands.execute(tracker.has(shell.currentWidget) ? DOWNLOAD_NOTEBOOK : DOWNLOAD_STORED_FILE),
+  });
 }
 
 // `blank` has the cells that the notebook began with, if they are known.
-export function remindToDownload(app, context, blank, say, { NotebookActions }) {
+export function remindToDownload(app, tracker, context, blank, say, { NotebookActions }) {
   const { model } = context;
   const key = `fourfold downloaded ${new URL(context.path, location.href)}`;
   let downloaded, timer;
@@ -42,7 +49,7 @@ export function remindToDownload(app, context, blank, say, { NotebookActions }) 
     }
   }
   app.commands.commandExecuted.connect((_, { id }) => {
-    if (id === COMMAND && app.shell.currentWidget?.context === context) remember(typedIn(model));
+    if (id === DOWNLOAD_NOTEBOOK && tracker.currentWidget?.context === context) remember(typedIn(model));
   }, model);
   // A mark is what the student was shown, so the file needs the outputs too.
   NotebookActions.executed.connect((_, { notebook }) => notebook.model === model && remember(""), model);

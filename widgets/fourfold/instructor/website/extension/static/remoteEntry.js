@@ -13,7 +13,7 @@
   function activate(app, tracker) {
     const say = modules.addNotice(app, tracker, modules), fault = modules.faultOfHost(modules);
     const seen = new WeakSet(); // A second view of a notebook shares its context.
-    modules.addDownloadCommand(app, tracker);
+    modules.addDownloadCommands(app, tracker);
 
     async function opened(panel) {
       const { context, sessionContext } = panel;
@@ -35,7 +35,7 @@
       modules.saveAsTheyWork(context, about("storage"), modules);
       modules.runIfLink(panel, modules);
       const blank = modules.cellsOfLink(context) ?? (await cellsOnSite(context.path).catch(() => null));
-      modules.remindToDownload(app, context, blank, about("download"), modules);
+      modules.remindToDownload(app, tracker, context, blank, about("download"), modules);
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
