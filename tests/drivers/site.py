@@ -114,6 +114,8 @@ def notice(page):
 
 
 def wait_until_readable(page):
+    """Until its file has arrived, a notebook holds one blank cell, behind a spinner."""
+    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.context?.isReady", timeout=PATIENCE)
     page.wait_for_selector(".jp-Notebook .jp-Cell", timeout=PATIENCE)
     page.wait_for_selector("#jupyterlab-splash", state="detached", timeout=PATIENCE)
 
