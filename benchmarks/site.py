@@ -31,7 +31,7 @@ from tests.drivers.site import (
     wait_until_bytecode_is_kept,
 )
 
-ROUNDS = 3
+ROUNDS = 5
 TARGETS = {"first visit": 1.25, "return visit": 0.7, "download": 1.25}
 # SciPy and matplotlib load next to nothing until a part of them is asked for, so there are two yardsticks.
 BARE = {
