@@ -12,7 +12,7 @@ from fourfold.data import lessons
 from fourfold.exercises import problem_set
 from fourfold.instructor.website import pyodide
 from tests.drivers.course import NOTEBOOKS, ROOT, read
-from tests.drivers.lab import MODEL, command, drag_by_touch, retype
+from tests.drivers.lab import MODEL, command, drag_by_touch, retype, run_cell
 from tests.drivers.page import FLAWS, drag_and_read, headline, place_of, scroll_to_explorer
 from tests.drivers.site import (
     PATIENCE,
@@ -48,6 +48,19 @@ def test_a_lesson_can_be_read_at_once_and_turns_live_by_itself(student, url):
     drag_and_read(page, explorer)
     assert explorer.evaluate(FLAWS) == []
     assert not page.evaluate(f"{MODEL}.dirty")
+
+
+def test_a_lesson_has_one_python_which_sees_its_folder_on_a_first_visit_and_the_next(student, url):
+    for _ in range(2):
+        page = open_lesson(student, url, FISHER)
+        wait_until_settled(page)
+        source = "import os; print(os.path.exists('04_mcnemar.ipynb'))"
+        page.evaluate(
+            f"source => void {MODEL}.sharedModel.insertCell(0, {{cell_type: 'code', source}})", source
+        )
+        assert text_of({"outputs": run_cell(page, 0)}) == ["True"]
+        assert len(page.workers) == 1
+        page.close()
 
 
 def text_of(cell):

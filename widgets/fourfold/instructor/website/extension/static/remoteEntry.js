@@ -1,7 +1,7 @@
 // A prebuilt JupyterLab extension, written by hand, for the static site alone. This file loads the others,
 // and says when each one acts.
 (() => {
-  const arrivedWith = location.hash; // JupyterLab rewrites the address as it starts.
+  const arrivedAt = new URL(location); // JupyterLab rewrites the address as it starts.
   const script = new URL(document.currentScript.src); // Its query is the version, which the other files need too.
   const modules = {}; // What JupyterLab's modules export, and ours.
 
@@ -10,7 +10,8 @@
     return (await reply.json()).cells;
   }
 
-  function activate(app, tracker) {
+  function activate(app, tracker, serviceWorker) {
+    modules.startPythonEarly(app, arrivedAt.searchParams.get("path"), serviceWorker);
     const say = modules.addNotice(app, tracker, modules), fault = modules.faultOfHost(modules);
     const seen = new WeakSet(); // A second view of a notebook shares its context.
     modules.addDownloadCommands(app, tracker);
@@ -39,7 +40,7 @@
     }
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
-    app.restored.then(() => modules.openLink(app, tracker, arrivedWith, modules));
+    app.restored.then(() => modules.openLink(app, tracker, arrivedAt.hash, modules));
     addEventListener("hashchange", event => modules.openLink(app, tracker, new URL(event.newURL).hash, modules));
   }
 
@@ -52,9 +53,10 @@
     },
     async get() {
       const ours = ["downloads", "links", "notice", "saving", "starting"].map(name => import(new URL(`${name}.js${script.search}`, script)));
-      const theirs = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/coreutils", "@lumino/widgets"].map(load);
+      const theirs = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/coreutils", "@jupyterlite/apputils", "@lumino/widgets"].map(load);
       Object.assign(modules, ...(await Promise.all([...ours, ...theirs])));
-      const plugin = { id: "fourfold-site:plugin", autoStart: true, requires: [modules.INotebookTracker], activate };
+      const requires = [modules.INotebookTracker, modules.IServiceWorkerManager];
+      const plugin = { id: "fourfold-site:plugin", autoStart: true, requires, activate };
       return () => ({ __esModule: true, default: plugin });
     },
   };

@@ -1,5 +1,16 @@
-// Tells the reader how Python's start is going.
+// Starts Python, and tells the reader how that is going.
 const KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel";
+
+// JupyterLite would wait until the lesson has been laid out. A notebook joins the session that has its path.
+export async function startPythonEarly(app, path, serviceWorker) {
+  if (!path?.endsWith(".ipynb")) return;
+  await Promise.allSettled([app.started, serviceWorker.ready]); // Python sees the student's files through the latter.
+  const { sessions } = app.serviceManager;
+  if (await sessions.findByPath(path)) return;
+  const session = { path, name: path.split("/").pop(), type: "notebook", kernel: { name: "python" } };
+  // Only one connection to a kernel can carry the widgets, and that must be the notebook's.
+  (await sessions.startNew(session, { kernelConnectionOptions: { handleComms: false } })).dispose();
+}
 
 // Pyodide waits for ever if it cannot load its WebAssembly, so ask the host for that file's type.
 export async function faultOfHost({ PageConfig }) {
