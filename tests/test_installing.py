@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 from fourfold.data.lessons import PLANS
 from tests.drivers.course import NOTEBOOKS, ROOT, read
-from tests.drivers.lab import MODEL, Lab, chromium, plant, problems, run_cell, settle
+from tests.drivers.lab import Lab, chromium, plant, problems, run_new_cell, settle
 from tests.drivers.page import drag_and_read, scroll_to_explorer
 from tests.drivers.programs import require, run
 
@@ -139,8 +139,7 @@ def test_lab_opens_the_first_notebook_live_guarded_behind_a_token_and_with_no_ne
         assert problems(page) == []
         assert [url for url in requested if not url.startswith((lab.url, "blob:", "data:"))] == []
         # Its kernel imported nothing from the folder as it started, but the user's own cell can.
-        page.evaluate(f"{MODEL}.sharedModel.insertCell(0, {{cell_type: 'code', source: 'import helper'}})")
-        assert run_cell(page, 0) == []
+        assert run_new_cell(page, "import helper") == []
     assert [path.name for path in work.parent.glob("ran-*")] == ["ran-helper"]
     assert work.read_text() == "my answers"
 

@@ -244,6 +244,12 @@ def run_cell(page, place):
     return page.evaluate(f"k => {MODEL}.cells.get(k).outputs.toJSON()", place)
 
 
+def run_new_cell(page, source):
+    """Add a cell at the top, run it, and give its outputs."""
+    page.evaluate(f"source => void {MODEL}.sharedModel.insertCell(0, {{cell_type: 'code', source}})", source)
+    return run_cell(page, 0)
+
+
 def plant(folder, names):
     """Modules that leave a trace if they are imported."""
     folder.mkdir(parents=True)

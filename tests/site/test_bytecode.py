@@ -9,7 +9,7 @@ import pytest
 
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.instructor.website.lite import START
-from tests.drivers.lab import MODEL, run_cell
+from tests.drivers.lab import run_new_cell
 from tests.drivers.site import build, distribution, open_lesson, served, visitor, wait_until_bytecode_is_kept
 
 VISIT = """import sitecustomize as cache, plain, zipped
@@ -53,10 +53,7 @@ open("mine.py", "w").write("value = 7")
 importlib.invalidate_caches()
 import mine
 print(compiled, fourfold.__version__, mine.value)"""
-        page.evaluate(
-            f"source => void {MODEL}.sharedModel.insertCell(0, {{cell_type: 'code', source}})", source
-        )
-        compiled, *rest = "".join(output["text"] for output in run_cell(page, 0)).split()
+        compiled, *rest = "".join(output["text"] for output in run_new_cell(page, source)).split()
         page.close()
         return int(compiled), *rest
 

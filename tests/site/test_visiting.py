@@ -12,7 +12,7 @@ from fourfold.data import lessons
 from fourfold.exercises import problem_set
 from fourfold.instructor.website import pyodide
 from tests.drivers.course import NOTEBOOKS, ROOT, read
-from tests.drivers.lab import MODEL, command, drag_by_touch, retype, run_cell
+from tests.drivers.lab import MODEL, command, drag_by_touch, retype, run_new_cell
 from tests.drivers.page import FLAWS, drag_and_read, headline, place_of, scroll_to_explorer
 from tests.drivers.site import (
     PATIENCE,
@@ -55,10 +55,7 @@ def test_a_lesson_has_one_python_which_sees_its_folder_on_a_first_visit_and_the_
         page = open_lesson(student, url, FISHER)
         wait_until_settled(page)
         source = "import os; print(os.path.exists('04_mcnemar.ipynb'))"
-        page.evaluate(
-            f"source => void {MODEL}.sharedModel.insertCell(0, {{cell_type: 'code', source}})", source
-        )
-        assert text_of({"outputs": run_cell(page, 0)}) == ["True"]
+        assert text_of({"outputs": run_new_cell(page, source)}) == ["True"]
         assert len(page.workers) == 1
         page.close()
 
