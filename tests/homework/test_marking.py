@@ -377,7 +377,7 @@ def test_each_released_lesson_is_marked_out_of_the_problems_that_it_had(commit):
         exercises = [source for source in sources if source.startswith("problems")]
         opening = {"cell_type": "markdown", "source": f"## Exercises\n\n{EDITIONS[commit].phrase}"}
         cut_down = marked(saved([opening, *({"cell_type": "code", "source": x} for x in exercises)]))
-        had = sum(".check(" in source for source in sources)
+        had = sum(".check(" in source for source in exercises)
         assert (topic, len(cut_down.marks)) == (topic, had)
         if (commit, topic) != ("6e00027", "review"):  # Its code is today's, so only its text can date it.
             assert (topic, len(unrun(*sources).marks)) == (topic, had)

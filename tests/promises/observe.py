@@ -21,6 +21,7 @@ from fourfold.exercises.sets import SETS
 from tests.drivers.screen import EXPLORERS, settings
 from tests.exercises.solving import problems
 from tests.homework.students import homework, right_answers, run, saved
+from tests.promises.marked_folders import marked_folders
 
 HERE = Path(__file__).parent
 MODULES = (fourfold, datasets, exercises, explore, stats)
@@ -45,6 +46,9 @@ OBJECTS = [
     "stats.bivariate_binomial(30, 14, 5).restricted",
     "stats.goodness_of_fit([3, 1])",
     "stats.marginal_homogeneity(datasets.neurologists, method='mean-score').mean_shift",
+    "stats.logistic(datasets.snoring)",
+    "stats.logistic(datasets.berkeley)",
+    "stats.logistic(datasets.snoring).lack_of_fit",
     "datasets.peas",
     "datasets.prednisone",
     "datasets.campbell_panel",
@@ -52,6 +56,8 @@ OBJECTS = [
     *(f"exercises.problem_set('mcnemar')[{k}]" for k in (0, 2, 5)),
     "exercises.problem_set('mcnemar')[0].check(1)",
     "exercises.problem_set('mcnemar')",
+    "exercises.problem_set('case_study')",
+    "exercises.problem_set('case_study')[0]",
     *(f"explore.{name}().result" for name in EXPLORERS),
 ]
 # The arguments that a call needs, and an option whose every value it must go on taking.
@@ -216,4 +222,5 @@ def version_in(checkout):
 if __name__ == "__main__":
     checkout = Path(sys.argv[1])
     assert Path(fourfold.__file__).is_relative_to(checkout), "PYTHONPATH must lead to the release's code."
-    print(json.dumps(surface() | {"seeds": seeds(), "handins": handins(), "version": version_in(checkout)}))
+    stored = {"seeds": seeds(), "handins": handins(), "folders": marked_folders()}
+    print(json.dumps(surface() | stored | {"version": version_in(checkout)}))

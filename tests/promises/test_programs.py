@@ -1,5 +1,6 @@
 """A program or notebook written against a release keeps working."""
 
+import json
 from importlib import import_module
 
 import pytest
@@ -12,6 +13,7 @@ from fourfold.cli import main
 from fourfold.jupyter.live.shipped import code_cells
 from fourfold.jupyter.releases import releases
 from tests.drivers.course import ROOT
+from tests.promises.marked_folders import mark_into, unpack
 from tests.promises.observe import attributes, evaluate, gradebook_row, parameters, recorded, state_of
 
 
@@ -20,6 +22,11 @@ def each(kind):
     return pytest.mark.parametrize(
         ("key", "released"), [entry[1:] for entry in entries], ids=[" ".join(entry[:2]) for entry in entries]
     )
+
+
+def as_recorded(settings):
+    """A record is JSON, in which a tuple of scores becomes a list."""
+    return json.loads(json.dumps(settings))
 
 
 def breaks(released, now):
@@ -87,7 +94,7 @@ def test_a_study_keeps_its_settings(key, released):
 def test_an_explorer_keeps_its_keywords_and_their_defaults(key, released):
     defaults, function = {name: values[0] for name, values in released.items()}, getattr(explore, key)
     assert released.keys() <= {name for name, _, _ in parameters(function)}
-    assert defaults.items() <= function().settings.items()
+    assert defaults.items() <= as_recorded(function().settings).items()
     explorer = function(**defaults)
     for name, values in released.items():
         for value in values:
@@ -98,7 +105,7 @@ def test_an_explorer_keeps_its_keywords_and_their_defaults(key, released):
 def test_a_link_still_opens(key, released):
     token, (numbers, settings) = released
     numbers_now, settings_now = state_of(explore.from_link(f"https://example.invalid/lab/#table={token}"))
-    assert numbers_now == numbers and settings.items() <= settings_now.items()
+    assert numbers_now == numbers and settings.items() <= as_recorded(settings_now).items()
 
 
 @each("handins")
@@ -107,6 +114,15 @@ def test_recorded_answers_earn_their_marks_under_the_same_columns(key, released)
     assert then["score"] == then["out_of"]
     assert [column for column in now if column in then] == list(then)
     assert then.items() - {("remarks", then["remarks"])} <= now.items()
+
+
+@each("folders")
+def test_a_marked_folder_can_be_marked_into_again_and_gives_the_same_upload(key, released, tmp_path):
+    unpack(released["folder"], tmp_path)
+    assert mark_into(tmp_path, **released["given"]) == released["upload"]
+    late = released["given"]["handins"] | {"late.ipynb": "Not a notebook."}
+    mark_into(tmp_path, **released["given"] | {"handins": late})
+    assert "late.ipynb" in (tmp_path / "gradebook.csv").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow

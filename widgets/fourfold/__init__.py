@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from fourfold import exercises, explore, stats
     from fourfold.reading import read_pairs, read_strata, read_table
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "IncompletePairs",
     "Table",

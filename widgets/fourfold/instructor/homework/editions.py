@@ -58,6 +58,22 @@ EDITIONS = {
             "review": 7,
         },
     ),
+    "f84ccf5": Edition(
+        "First type your student ID over",
+        {
+            "fisher_exact": 11,
+            "two_sample_z": 14,
+            "chi_square": 14,
+            "mcnemar": 13,
+            "marginal_homogeneity": 13,
+            "odds_ratio": 14,
+            "incomplete_pairs": 14,
+            "bivariate_binomial": 12,
+            "logistic": 10,
+            "review": 13,
+            "case_study": 7,
+        },
+    ),
 }
 FIRST = next(iter(EDITIONS))
 
