@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from fourfold.jupyter.live.autorun import WIDGET
 from tests.drivers.course import NOTEBOOKS, read
+from tests.drivers.hands import click, wheel_to
 from tests.drivers.lab import (
     MODEL,
     close_notebook,
@@ -55,6 +56,37 @@ def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
         assert not page.evaluate(f"{MODEL}.dirty")
         drag_and_read(page, explorer)
         assert page.get_by_text("Error displaying widget").count() == 0
+
+
+# JupyterLab fills in the cells while the browser is idle. This keeps it busy until the explorers have come.
+SLOW_TO_FILL_IN = """{
+  const whenIdle = requestIdleCallback, settled = () => document.querySelector("[data-fourfold=settled]");
+  const later = (...given) => (settled() ? whenIdle(...given) : setTimeout(later, 100, ...given));
+  window.requestIdleCallback = later;
+}"""
+
+
+def test_the_tabs_answer_the_mouse_after_opening_reloading_and_reopening(lab):
+    def click_compare_in_each(page, explorers):
+        settle(page)
+        expect(page.locator(".ff-tabs")).to_have_count(explorers)
+        for tabs in page.locator(".ff-tabs").all():
+            wheel_to(page, tabs)
+            for title, words in (("Compare", "p-value"), ("Code", "from fourfold")):
+                click(tabs.get_by_role("tab", name=title))
+                expect(tabs.locator(f".ff-{title.lower()}").get_by_text(words).first).to_be_visible()
+
+    with lab.open(read(NOTEBOOKS[2]), run=False, script=SLOW_TO_FILL_IN) as page:
+        click_compare_in_each(page, 2)
+        page.keyboard.press("ControlOrMeta+s")  # The widgets that it names then outlive the reload.
+        page.wait_for_function(f"!{MODEL}.dirty")
+        page.reload()
+        watch(page)
+        click_compare_in_each(page, 2)
+        close_notebook(page)
+        with lab.open_in(page, read(NOTEBOOKS[8]), run=False):
+            click_compare_in_each(page, 1)
+        assert problems(page) == []
 
 
 def test_a_lesson_is_live_again_after_a_restart_and_still_runs_no_edited_cell(lab, window):

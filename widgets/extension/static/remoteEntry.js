@@ -2,6 +2,8 @@
 (() => {
   const PLUGIN = "fourfold-live:plugin";
   const IMPORTS_FOURFOLD = /^\s*(from|import)\s[^#\n]*\bfourfold\b/m;
+  const OURS = ["attaching", "going_live", "small_screens"];
+  const THEIRS = ["@jupyterlab/apputils", "@jupyterlab/notebook", "@jupyterlab/settingregistry", "@lumino/messaging", "@lumino/widgets"];
   const script = new URL(document.currentScript.src); // Its query is the version, which the other files need too.
   const modules = {}; // What JupyterLab's modules export, and ours.
 
@@ -15,6 +17,7 @@
     async function opened(panel) {
       await panel.context.ready;
       if (!isLesson(panel.model)) return;
+      modules.tellOutputsOfAttachment(panel, modules);
       modules.makeRoom(app, panel);
       if (seen.has(panel.context)) return;
       seen.add(panel.context);
@@ -44,9 +47,8 @@
       shared = scope;
     },
     async get() {
-      const ours = ["going_live", "small_screens"].map(name => import(new URL(`${name}.js${script.search}`, script)));
-      const theirs = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/settingregistry"].map(load);
-      Object.assign(modules, ...(await Promise.all([...ours, ...theirs])));
+      const ours = OURS.map(name => import(new URL(`${name}.js${script.search}`, script)));
+      Object.assign(modules, ...(await Promise.all([...ours, ...THEIRS.map(load)])));
       const { INotebookTracker, ISettingRegistry } = modules;
       const plugin = { id: PLUGIN, autoStart: true, requires: [INotebookTracker], optional: [ISettingRegistry], activate };
       const mend = { id: "fourfold-live:collaboration", autoStart: true, activate: defineMetadataEarly };
