@@ -1,6 +1,7 @@
 """The explorer of strata: how many it takes, and what its verdict says of them."""
 
 import pytest
+from statsmodels.stats.contingency_tables import StratifiedTable
 
 from fourfold import datasets, explore
 from tests.drivers.screen import choose, part, text, verdict
@@ -10,9 +11,9 @@ def test_berkeley_has_unlike_departments_and_no_strict_reversal():
     explorer = explore.simpson()
     choose(explorer, "Example", "Berkeley admissions")
     shown = verdict(explorer)
-    assert "0.905 95% interval: 0.772 to 1.060" in shown  # R's mantelhaen.test(UCBAdmissions).
+    assert "0.905 (95% interval: 0.772 to 1.060)" in shown  # R's mantelhaen.test(UCBAdmissions).
     assert f"{1198 * 1278 / (1493 * 557):.3f}, higher than in any stratum." in shown
-    assert "evidence that they do not" in shown
+    assert "evidence that they differ" in shown
     assert "paradox" not in shown
 
 
@@ -27,7 +28,26 @@ def test_berkeley_has_unlike_departments_and_no_strict_reversal():
 def test_the_merged_ratio_is_placed_against_the_strata(strata, words):
     shown = verdict(explore.simpson(strata))
     assert words in shown
-    assert "evidence" not in shown and "below 5" not in shown
+    assert "they differ" not in shown and "below 5" not in shown
+
+
+@pytest.mark.parametrize(
+    ("strata", "finding"),
+    [(datasets.kidney_stones, "does not find enough evidence"), (datasets.smoking, "finds evidence")],
+)
+def test_the_verdict_leads_with_the_test_of_association(strata, finding):
+    reference = StratifiedTable([table.counts for table in strata.values()]).test_null_odds()
+    explorer = explore.simpson(strata)
+    shown = verdict(explorer)
+    assert float(shown.removeprefix("CMH test: p = ").split()[0]) == pytest.approx(reference.pvalue, rel=0.02)
+    assert f"(CMH) test {finding} of association" in shown
+    assert f"{reference.statistic:.2f}" in repr(explorer)
+
+
+def test_strata_with_nothing_to_compare_get_no_conclusion():
+    shown = verdict(explore.simpson([[[5, 5], [0, 0]], [[0, 0], [4, 6]]]))
+    assert shown.startswith("CMH test: p = 1 ")
+    assert "cannot say whether there is an association" in shown
 
 
 def test_a_breslow_day_p_value_comes_with_its_caution():

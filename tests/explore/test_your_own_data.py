@@ -4,6 +4,7 @@ import re
 import ipywidgets as widgets
 import pytest
 from ipywidgets.widgets.widget import _instances
+from statsmodels.stats.contingency_tables import StratifiedTable
 
 from fourfold import Table, datasets, explore
 from fourfold.ui.importer import Importer
@@ -184,6 +185,24 @@ def test_more_strata_than_sliders_can_hold_get_their_results():
     assert page.result.statistic == pytest.approx(8.756835)
     assert all(title in text(page) for title in ("Common odds ratio", "Breslow–Day"))
     assert repeated(page).title.startswith("Breslow")
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4, 5, 6, 7, 8, 50])
+def test_any_number_of_strata_get_the_cmh_test_first_and_breslow_day_as_homogeneity(number):
+    strata = [[[20 + k % 5, 19], [20, 21 + k % 3]] for k in range(number)]
+    lines = [
+        f"s{k},{arm},{a},{b}\n"
+        for k, rows in enumerate(strata)
+        for arm, (a, b) in zip("AB", rows, strict=True)
+    ]
+    shown = text(stratified("site,arm,yes,no\n" + "".join(lines)))
+    reference = StratifiedTable(strata)
+    first_p = re.search(r"(CMH test: p =|Cochran–Mantel–Haenszel test .*? p-value) (\S+)", shown)
+    assert float(first_p[2]) == pytest.approx(reference.test_null_odds().pvalue, abs=1e-4)
+    assert "Breslow" not in shown[: first_p.end()]
+    if number > 1:
+        homogeneity = shown[shown.index("test of homogeneity") :]
+        assert f"{reference.test_equal_odds(adjust=True).pvalue:.4f}" in homogeneity
 
 
 def test_a_case_control_study_is_asked_whether_it_was_matched():

@@ -28,6 +28,13 @@ TITLES = {
     "bivariate_binomial": "Bivariate binomial",
     "simpson": "Stratified analysis",
 }
+CAPTIONS = {
+    "cochran_mantel_haenszel": "The main result is the test of association within the strata.",
+    "breslow_day": (
+        "The test of homogeneity asks only whether the strata have equal odds ratios. "
+        "It does not test for association."
+    ),
+}
 PAIRED_WORDS = [
     ("before", "after"),
     ("pre", "post"),

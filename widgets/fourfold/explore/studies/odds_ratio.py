@@ -1,4 +1,4 @@
-"""Simpson's paradox and the common odds ratio."""
+"""Simpson's paradox, the Cochran–Mantel–Haenszel test and the common odds ratio."""
 
 import math
 
@@ -9,14 +9,16 @@ from fourfold import datasets, stats
 from fourfold.data.strata import StrataLike
 from fourfold.data.table import Table
 from fourfold.explanations.verdicts import Verdict
-from fourfold.formatting.numbers import number, p_equals
+from fourfold.formatting.numbers import level, number, p_equals
 from fourfold.formatting.text import in_series
 from fourfold.plots.strata import strata_picture
 from fourfold.stats.core.results import Estimate
+from fourfold.stats.core.tails import rejects
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.forms import StrataForm
 
 MERGED = "Tables merged"
+ALPHA = 0.05
 
 
 class Simpson(DataPanel[dict[str, Table], Estimate]):
@@ -33,6 +35,7 @@ class Simpson(DataPanel[dict[str, Table], Estimate]):
         self.within = {name: stats.odds_ratio(counts) for name, counts in self.tables.items()}
         self.tables[MERGED] = np.sum(list(self.tables.values()), axis=0)
         self.merged = stats.odds_ratio(self.tables[MERGED])
+        self.association = stats.cochran_mantel_haenszel(self.data)
         self.agreement = stats.breslow_day(self.data)
         return stats.common_odds_ratio(self.data)
 
@@ -42,13 +45,14 @@ class Simpson(DataPanel[dict[str, Table], Estimate]):
         return strata_picture(figure, self.tables, groups, estimates)
 
     def verdict(self) -> Verdict:
-        r = self.result
-        detail = f"95% interval: {r.interval_text(3)}"
-        return Verdict(f"Common odds ratio: {number(r.estimate)}", self.sentences(), self.cautions(), detail)
+        test, common = self.association, self.result
+        headline = f"CMH test: {p_equals(test.pvalue) if test.informative else 'p = 1'}"
+        detail = f"Common odds ratio: {number(common.estimate)} (95% interval: {common.interval_text(3)})"
+        return Verdict(headline, self.sentences(), self.cautions(), detail)
 
     def cautions(self) -> tuple[str, ...]:
-        """The estimate's notes, and those of the Breslow–Day test if its p-value is shown."""
-        notes, test = self.result.notes, self.agreement
+        """The notes of the CMH test and the estimate, and Breslow–Day's if its p-value is shown."""
+        notes, test = tuple(dict.fromkeys((*self.association.notes, *self.result.notes))), self.agreement
         further = [note for note in test.notes if note not in notes]
         if further and test.informative and test.usable:
             return (*notes, f"Breslow–Day test: {' '.join(further)}")
@@ -60,16 +64,28 @@ class Simpson(DataPanel[dict[str, Table], Estimate]):
             return "A row or a column is empty in every stratum, so there is no odds ratio."
         size = "an infinite one" if math.isinf(merged) else number(merged)
         sentences = [
-            f"Stratum by stratum, the odds ratios are {in_series([number(ratio) for ratio in within])}.",
+            self._conclusion(),
+            f"Their odds ratios are {in_series([number(ratio) for ratio in within])}.",
             f"Merging the tables first gives {size}{_against_strata(merged, within)}.",
         ]
         if self.agreement.informative:
-            test = "The Breslow–Day test of whether the strata share one odds ratio"
+            test = "The Breslow–Day test of homogeneity (equal odds ratios)"
             gives = f"gives {p_equals(self.agreement.pvalue)}"
             sentences.append(f"{test} {gives if self.agreement.usable else 'needs larger strata'}.")
-            if self.agreement.usable and self.agreement.pvalue <= 0.05:
-                sentences.append("At the 5% level there is evidence that they do not, so report each.")
+            if self.agreement.usable and rejects(self.agreement.pvalue, ALPHA):
+                sentences.append("That is evidence that they differ, so report each.")
         return " ".join(sentences)
+
+    def _conclusion(self) -> str:
+        test, claim = self.association, "association within the strata"
+        if not test.informative:
+            return f"These data cannot say whether there is an {claim}."
+        finding = "finds evidence" if rejects(test.pvalue, ALPHA) else "does not find enough evidence"
+        return f"At the {level(ALPHA)} level, the Cochran–Mantel–Haenszel (CMH) test {finding} of {claim}."
+
+    def __repr__(self) -> str:
+        """`result` is the estimate, so the test is added to the text."""
+        return super().__repr__() if self._problem else f"{super().__repr__()}\n\n{self.association!r}"
 
 
 def _against_strata(merged: float, within: list[float]) -> str:
@@ -85,6 +101,9 @@ def _against_strata(merged: float, within: list[float]) -> str:
 
 def simpson(strata: StrataLike | None = None, *, tasks: str = "") -> Simpson:
     """Explore up to six 2×2 strata beside their merged table, by default the kidney stone treatments.
+
+    The verdict gives the Cochran–Mantel–Haenszel test of association, the common odds ratio, and the
+    Breslow–Day test of homogeneity.
 
     Parameters
     ----------

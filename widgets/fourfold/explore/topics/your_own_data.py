@@ -15,7 +15,7 @@ from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.strata import as_strata
 from fourfold.data.table import Table
 from fourfold.explanations.programs import call, python_program
-from fourfold.explore.routing import DESIGNS, TITLES, Design, Route, route
+from fourfold.explore.routing import CAPTIONS, DESIGNS, TITLES, Design, Route, route
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Result
 from fourfold.ui.controls import box, button, close_with_contents, menu
@@ -105,7 +105,7 @@ class YourOwnData(RootBox):
     def _land(self, found: Route, name: str | None) -> None:
         """Show the route's results, the explorer of this name if it has one, and the code for them."""
         self._results = [getattr(stats, function)(found.data) for function in found.results]
-        parts = [widgets.HTML(result._repr_html_()) for result in self._results]
+        parts = [widgets.HTML(_captioned(*named)) for named in zip(found.results, self._results, strict=True)]
         lines = [f"stats.{call(function)}" for function in found.results]
         modules = ["stats"] if lines else []
         if name:
@@ -138,6 +138,11 @@ class YourOwnData(RootBox):
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         still = self._explorer._repr_mimebundle_() if self._explorer else {}
         return still | super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self)}
+
+
+def _captioned(function: str, result: Result) -> str:
+    caption = f"<p>{escape(CAPTIONS[function])}</p>" if function in CAPTIONS else ""
+    return caption + result._repr_html_()
 
 
 def _program(data: Counted | Margins, modules: str, body: str) -> str:
