@@ -107,3 +107,44 @@ def test_without_singles_the_small_count_note_is_mcnemars(discordant):
 def test_without_pairs_the_small_count_note_is_the_z_tests(first_only, small):
     notes = stats.incomplete_pairs(IncompletePairs([[0, 0], [0, 0]], first_only, [15, 25])).notes
     assert any("below 5" in note for note in notes) == small
+
+
+@pytest.mark.parametrize(
+    ("rows", "symmetric", "expected"),
+    [
+        # Nobody's first response is a success, and the second responses give the rest.
+        ([[0, 0], [0, 0], [0, 24], [33, 17]], False, [0, 0, 33 / 50, 17 / 50]),
+        # With π₁₁ = 0, the likelihood is (1 − π₂₂)² (1 + π₂₂) / 8, which falls from π₂₂ = 0.
+        ([[0, 0], [2, 0], [0, 0], [0, 1]], True, [0, 1 / 2, 1 / 2, 0]),
+        # π₁₁³ (π₂₁ + π₂₂) gains more from π₂₂ than from π₂₁, which costs π₁₂ as well.
+        ([[3, 0], [0, 0], [0, 1], [0, 0]], True, [3 / 4, 0, 0, 1 / 4]),
+        # With first singles alone, a cell is its row's proportion times its part of the row's pairs.
+        ([[1, 0], [1, 1], [0, 10**9 - 3], [0, 0]], False, [1e-9, 0, (1 - 1e-9) / 2, (1 - 1e-9) / 2]),
+        ([[0, 1], [0, 2], [3, 0], [0, 0]], False, [0, 2 / 3, 0, 1 / 3]),
+        # A cell without pairs can be tiny and not 0.
+        ([[0, 0], [0, 10**9 - 2], [1, 0], [1, 0]], False, [2e-9, 0, 0, 1 - 2e-9]),
+        # The likelihood is so flat in π₂₂ that EM stops far from the top.
+        ([[5, 0], [0, 0], [2 * 10**8 - 5, 10**6], [0, 0]], True, [200 / 201, 0, 0, 1 / 201]),
+    ],
+)
+def test_an_estimate_is_exactly_zero_on_the_boundary_and_nowhere_else(rows, symmetric, expected):
+    fit = stats.em_fit(as_data(rows), symmetric=symmetric)
+    assert fit.probabilities.ravel() == approx(expected, rel=1e-9, abs=0)
+
+
+def test_a_response_that_never_varies_has_a_proportion_of_exactly_0_or_1():
+    for successes in range(1, 30):
+        never = stats.incomplete_pairs(as_data([[0, 0], [0, 0], [0, 24], [successes, 17]]))
+        always = stats.incomplete_pairs(as_data([[2, 0], [1, 0], [successes, 17], [24, 0]]))
+        assert (never.p1, always.p2) == (0, 1)
+
+
+def test_singles_in_equal_proportions_differ_by_no_more_than_rounding():
+    result = stats.incomplete_difference(as_data([[0, 0], [0, 0], [1, 4], [3, 12]]))
+    assert result.estimate == approx(0, abs=1e-14)
+
+
+def test_a_small_cell_that_the_data_leave_open_is_not_made_zero():
+    fit = stats.em_fit(as_data([[0, 0], [0, 0], [1, 500], [1, 500]]))
+    assert fit.probabilities.min() > 0
+    assert fit.probabilities.sum(axis=1) == approx([1 / 501, 500 / 501])

@@ -104,8 +104,8 @@ def _climb(ax: Axes, result: IncompletePairsTest, fit: EMFit, iteration: int) ->
     note(ax, 344, 216, "Log-likelihood − maximum", ha="right", size=SMALL)
     legend(ax, 226, 204, [("—", INK, "free"), ("╌", NULL, "restricted")])
     return (
-        f"The log-likelihood climbs with each iteration, and is {number(-height)} below the free maximum. "
-        f"The restricted fit ends {number(price, 2)} below it."
+        f"The log-likelihood climbs with each iteration, and is {number(-height, 2)} below the free "
+        f"maximum. The restricted fit ends {number(price, 2)} below it."
     )
 
 

@@ -17,6 +17,7 @@ from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.options import check_integer
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.tails import Numbers
+from fourfold.stats.topics.incomplete_pairs.boundary import exact_maximum
 from fourfold.stats.topics.incomplete_pairs.likelihood import log_likelihood, newton_maximum
 
 EM_STEPS = 200  # After this many, Newton's method is the quicker way to the top.
@@ -88,6 +89,7 @@ def em_fit(
     """Estimate the four cell probabilities from all the subjects, paired or not.
 
     If 200 EM steps are not enough, Newton's method finishes the climb, as one last iteration and with a note.
+    The last iterate is then refined to the maximum itself, so an estimate on the boundary is exactly 0.
     EM is due to Dempster, Laird and Rubin (1977), and this use of it to G. Campbell, Purdue Mimeo Series
     80-18 (1980).
 
@@ -137,6 +139,8 @@ def em_fit(
         notes.append(f"EM has not converged after {max_iterations} steps.")
     elif total and min(history[-1]) == 0 and min(history[0]) == 0:
         notes.append("A cell that starts at 0 stays there, so this need not be the maximum.")
+    if total and max_iterations is None:
+        history[-1] = exact_maximum(counts, np.array(history[-1]), symmetric).tolist()
 
     path: Floats = np.array(history).T
     heights = log_likelihood(counts[:, None], path)
@@ -155,7 +159,7 @@ def em_fit(
 
 
 def em_fit_many(counts: Floats, symmetric: bool) -> Floats:
-    """The fit of `em_fit` for each column of an 8×K array, none of them empty, as a 4×K array."""
+    """The unrefined fit of `em_fit` for each column of an 8×K array, none of them empty, as a 4×K array."""
     fits = np.full((4, counts.shape[1]), 0.25)
     active = np.arange(counts.shape[1])
     for _ in range(EM_STEPS // 10):

@@ -104,8 +104,8 @@ def incomplete_pairs(
         notes=tuple(notes),
         free=free,
         restricted=restricted,
-        p1=float(free.probabilities[0].sum()) if counts[:6].any() else np.nan,
-        p2=float(free.probabilities[:, 0].sum()) if counts[:4].any() or counts[6:].any() else np.nan,
+        p1=_success_probability(free.probabilities) if counts[:6].any() else np.nan,
+        p2=_success_probability(free.probabilities.T) if counts[:4].any() or counts[6:].any() else np.nan,
         pairs_z=pairs_z,
         singles_z=singles_z,
     )
@@ -127,11 +127,17 @@ def pair_statistic(counts: Floats, free: Floats, restricted: Floats, method: str
     gain = 2 * (log_likelihood(counts, free) - log_likelihood(counts, restricted))
     statistic = gain
     if method == "campbell":
-        # A fit only ever approaches an empty cell, so a thousandth of a subject counts as none.
+        # `em_fit_many` only approaches an empty cell, so a thousandth of a subject counts as none.
         observed, expected = (np.where(total * fit < 1e-3, 0, total * fit) for fit in (free, restricted))
         statistic = ratio_or_zero((observed - expected) ** 2, expected).sum(axis=0)
     # Fits of equal height are equally good answers, and what parts them is only rounding.
     return np.where((df > 0) & (gain > 1e-7 + 1e-14 * total), statistic, 0.0), df
+
+
+def _success_probability(probabilities: Floats) -> float:
+    """The first row's part of the whole. It is exactly 1 if the second is empty, as its sum need not be."""
+    success, failure = probabilities.sum(axis=1)
+    return float(success / (success + failure))
 
 
 def _expected_under_null(counts: Floats, restricted: Floats) -> Floats:
