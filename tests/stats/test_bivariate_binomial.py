@@ -115,3 +115,11 @@ def test_fewer_than_five_expected_with_or_without_an_outcome_earn_a_note(counts,
 )
 def test_mcnemars_test_follows_the_same_rule(b, c, method, warned):
     assert bool(stats.mcnemar([[1, b], [c, 1]], method=method).notes) == warned
+
+
+@pytest.mark.parametrize("n", [1, 30, 1000])
+def test_counts_at_the_ends_are_fitted_with_certainty(n):
+    result = stats.bivariate_binomial(n, 0, n)
+    assert (result.free.p1, result.free.p2) == (0, 1)
+    assert (result.free.log_likelihood, result.free.log_k) == pytest.approx((0, 0), abs=1e-20)
+    assert (result.restricted.alpha, result.restricted.log_k) == (1, 0)  # Two independent binomials.

@@ -152,7 +152,7 @@ def _described(n: int, theta: Floats, height: float, title: str, method: str) ->
         p2=float(p2),
         alpha=round(float(np.exp(theta[2])), 9),
         log_likelihood=min(height, 0.0),
-        log_k=-float(model.log_normaliser(n, theta[None])[0]),
+        log_k=-float(model.log_normaliser(n, theta[None])[0]) if theta[2] else 0.0,  # At α = 1, K is 1.
         theta=theta,
     )
 

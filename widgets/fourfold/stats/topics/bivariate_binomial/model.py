@@ -20,6 +20,8 @@ from fourfold.stats.core.tails import Numbers
 SEPARATE = np.array([[1.0, 0, 0], [0, 1, 0]])
 COMMON = np.array([[1.0, 1, 0]])
 COMMON_AND_ALPHA = np.array([[1.0, 1, 0], [0, 0, 1]])
+# A count of 0 or n has an infinite logit. This count stands in for 0, and is too small to show in any sum.
+ALMOST_NONE = 1e-30
 
 
 def log_tails(log_pmf: Floats) -> Floats:
@@ -116,11 +118,11 @@ def climb(n: int, y: Floats, start: Floats, directions: Floats) -> tuple[Floats,
 def fit_at(n: int, y: Floats, log_alpha: Numbers, common: bool) -> tuple[Floats, Floats, Floats]:
     """The best p₁ and p₂, or the best common p, with α held fixed."""
     means = np.repeat(y.mean(axis=1, keepdims=True), 2, axis=1) if common else y
-    means = np.clip(means, 1e-11, max(n, 1) - 1e-11)
+    log_odds = np.log(np.maximum(means, ALMOST_NONE) / np.maximum(n - means, ALMOST_NONE))
     # α rewards the smaller count, whose logit must give way by about log α to keep its mean in place.
     smaller = special.expit((means[:, ::-1] - means) / np.sqrt(1 + n / 16))
     log_alpha = np.broadcast_to(log_alpha, len(y))
-    start = np.column_stack([special.logit(means / max(n, 1)) - smaller * log_alpha[:, None], log_alpha])
+    start = np.column_stack([log_odds - smaller * log_alpha[:, None], log_alpha])
     return climb(n, y, start, COMMON if common else SEPARATE)
 
 
