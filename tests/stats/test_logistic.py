@@ -290,3 +290,13 @@ def test_the_rows_intervals_are_wilsons():
 @pytest.mark.parametrize("counts", [[[4, 36], [20, 20]], [[5, 35], [20, 20]], [[5, 5], [6, 90]]])
 def test_a_fourfold_table_is_questioned_just_when_woolfs_interval_is(counts):
     assert bool(stats.logistic(counts).notes) == bool(stats.odds_ratio(counts).notes)
+
+
+def test_a_flat_line_through_millions_of_subjects_lowers_the_deviance_by_nothing():
+    counts = 10**6 * np.array([[0, 2], [3, 1], [0, 2]])  # Symmetric, so the slope is 0.
+    assert stats.logistic(counts).likelihood_ratio.statistic == 0
+
+
+@pytest.mark.parametrize("odds", range(2, 10))
+def test_a_line_through_every_row_of_millions_has_no_deviance(odds):
+    assert stats.logistic(10**6 * np.array([[1, 1], [odds, 1], [odds**2, 1]])).deviance == 0

@@ -72,7 +72,8 @@ def deviance_terms(counts: Counts, log_odds: Floats) -> Floats:
     with np.errstate(divide="ignore", invalid="ignore"):
         observed = log_expit(np.stack([_log_odds(counts), -_log_odds(counts)], axis=-1))
         terms = np.where(counts > 0, counts * (observed - fitted), 0.0)
-    return np.maximum(2 * terms.sum(axis=-1), 0)
+        on_the_line = np.abs(_log_odds(counts) - log_odds) < TOLERANCE  # The terms are then only rounding.
+    return np.where(on_the_line, 0.0, np.maximum(2 * terms.sum(axis=-1), 0))
 
 
 def deviance(counts: Counts, log_odds: Floats) -> Numbers:

@@ -219,7 +219,9 @@ def slope_statistic(counts: Counts, x: Floats, slope: Numbers, log_odds: Floats,
     """A statistic for slope 0, on 1 df, from what `fit_line` gave. It is 0 without information."""
     flat = line.flat_line(counts)
     if method == "likelihood-ratio":
-        statistic = np.maximum(line.deviance(counts, flat) - line.deviance(counts, log_odds), 0)
+        drop = np.maximum(line.deviance(counts, flat) - line.deviance(counts, log_odds), 0)
+        # If the fitted line is flat, the two deviances differ only by rounding.
+        statistic = np.where(np.abs(slope) < line.TOLERANCE, 0.0, drop)
     elif method == "score":
         score, variance = line.score_and_information(counts, x, flat)
         statistic = ratio_or_zero(score**2, variance)
