@@ -3,10 +3,12 @@ import re
 
 import ipywidgets as widgets
 import pytest
+import scipy.stats
 from ipywidgets.widgets.widget import _instances
 from statsmodels.stats.contingency_tables import StratifiedTable
 
 from fourfold import Table, datasets, explore
+from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.importer import Importer
 from tests.drivers.screen import choose, find, press, text, verdict
 from tests.reading.test_reading import CELLS, LONG, SUBJECTS, TRIAL, WIDE, workbook
@@ -90,6 +92,68 @@ def test_each_design_lands_in_its_explorer_with_code_that_repeats_it(arguments, 
 )
 def test_data_that_look_paired_get_a_caution(arguments, columns, paired):
     assert ("look paired" in text(walk(*arguments, **columns))) == paired
+
+
+TRIAL_OF_237 = ",Cured,Not cured\nNew,73,40\nOld,63,61"
+COUNTS_OF_237 = [[73, 40], [63, 61]]
+
+
+def one_sided_fisher(pasted=TRIAL_OF_237, *layout, **columns):
+    page = walk(pasted, "separate samples", *layout, **columns)
+    choose(page, "Explorer", "Fisher's exact test")
+    choose(page, "Alternative", ">")
+    choose(page, "α", "0.01")
+    return page
+
+
+def greater_p(counts):
+    return scipy.stats.fisher_exact(counts, alternative="greater").pvalue
+
+
+def test_the_code_has_the_settings_on_screen():
+    again = repeated(one_sided_fisher())
+    assert again.result.pvalue == pytest.approx(greater_p(COUNTS_OF_237))
+    assert "At the 1% level there is not enough evidence" in verdict(again)
+
+
+@pytest.mark.parametrize(
+    ("pasted", "design", "title"),
+    [
+        (TRIAL_OF_237, "separate samples", "Fisher's exact test"),
+        (TRIAL_OF_237, "separate samples", "Two-sample z test"),
+        (TRIAL, "one sample", "χ² test"),
+        (TRIAL_OF_237, "one sample", "Odds ratio"),
+        (",yes,no\nyes,70,10\nno,2,18", "pairs", "McNemar's test"),
+        ("20 5 3\n9 30 4\n1 8 25", "pairs", "Marginal homogeneity"),
+        (",yes,no,NA\nyes,30,20,26\nno,30,20,24\nNA,33,17,0", "pairs with gaps", "Incomplete pairs"),
+        (",yes,no\nit's,7,8\nDeath,2,13", "margins only", "Bivariate binomial"),
+    ],
+)
+def test_the_code_follows_every_setting_of_every_explorer(pasted, design, title):
+    page = walk(pasted, design)
+    choose(page, "Explorer", title)
+    (explorer,) = find(page, DataPanel)
+    for control in find(explorer, (widgets.Dropdown, widgets.SelectionSlider)):
+        if control.description != "Example":
+            control.index = (control.index + 1) % len(control.options)
+    for slider in find(explorer, widgets.FloatSlider):
+        slider.value = 0.07
+    again = repeated(page)
+    assert text(again) == text(explorer)
+    assert again.settings == explorer.settings
+
+
+def test_the_code_follows_moved_counts_and_says_that_they_are_not_the_data():
+    page = one_sided_fisher()
+    assert "no longer holds" not in text(page)
+    choose(page, "New, Cured", 80)
+    assert repeated(page).result.pvalue == pytest.approx(greater_p([[80, 40], [63, 61]]))
+    assert "no longer holds the counts in your data" in text(page)
+    press(page, "Reset")
+    assert "no longer holds" not in text(page)
+    choose(page, "Example", "Tea tasting")
+    assert repeated(page).data == datasets.tea_tasting
+    assert "no longer holds" in text(page)
 
 
 def test_swapping_and_reordering_reach_the_verdict():
@@ -212,6 +276,8 @@ def test_a_case_control_study_is_asked_whether_it_was_matched():
     choose(page, "Matched in pairs?", "yes")
     assert page.result.title.startswith("McNemar")
     assert f"estimate {15 / 7:.4f}" in text(page)
+    choose(page, "exposed, unexposed", 20)
+    assert f"estimate {20 / 7:.4f}" in text(page)
     assert repr(repeated(page).result) == repr(page.result)
 
 

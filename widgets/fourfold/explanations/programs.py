@@ -1,10 +1,12 @@
-"""The Code tab: the same analysis as a program in Python and in R."""
+"""The analysis on screen as a program in Python and in R, for the Code tab and the page of lesson 9."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-from fourfold.data.pairs import IncompletePairs
+from fourfold.data.arrange import first_table
+from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table
 from fourfold.stats.core.results import HypothesisTest
 
@@ -45,9 +47,38 @@ def python_program(data: Any, module: str, body: str) -> str:
         )
     elif isinstance(data, Table):
         names, setup = "Table, ", table(data, "data")
+    elif isinstance(data, dict):
+        names, setup = "Table, ", _strata_setup(data)
     else:
         names, setup = "", f"data = {tuple(data)}"
     return f"from fourfold import {names}{module}\n\n{setup}\n{body}"
+
+
+def _strata_setup(strata: dict[str, Table]) -> str:
+    first = first_table(strata)
+    layers = "".join(f"    {name!r}: {table.counts.tolist()},\n" for name, table in strata.items())
+    variables = f"row_variable={first.row_variable!r}, column_variable={first.column_variable!r}"
+    return (
+        f"rows, columns = {list(first.row_labels)}, {list(first.column_labels)}\n"
+        f"strata = {{\n{layers}}}\n"
+        f"data = {{\n    name: Table(counts, rows, columns, {variables})\n"
+        f"    for name, counts in strata.items()\n}}"
+    )
+
+
+def page_program(data: Any, results: Sequence[str], explorer: str | None, settings: Mapping[str, Any]) -> str:
+    """A program that shows these results from `stats`, and then any explorer with its settings."""
+    calls = [f"stats.{call(function)}" for function in results]
+    modules = ["stats"] if results else []
+    if explorer:
+        calls.append(f"explore.{call(explorer, **settings)}")
+        modules.insert(0, "explore")
+    # A cell shows only the value of its last line.
+    body = "\n".join([*(f"print({line})" for line in calls[:-1]), calls[-1]])
+    if isinstance(data, Margins):  # A plain tuple would lose the outcomes' names, which the verdict uses.
+        imports = f"from fourfold import {', '.join(modules)}\nfrom fourfold.data.pairs import Margins"
+        return f"{imports}\n\ndata = Margins({tuple(data)}, {tuple(data.labels)})\n{body}"
+    return python_program(data, ", ".join(modules), body)
 
 
 def call(function: str, data: str = "data", **options: object) -> str:

@@ -1,6 +1,6 @@
 """Controls beside a picture, over a verdict: what every explorer has in common."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -46,6 +46,7 @@ class Panel(RootBox, Generic[Analysis]):
         self._controls = self.controls()
         self._holding = False
         self._problem = ""
+        self._followers: list[Callable[[], None]] = []
         for control in self._controls.values():
             control.observe(lambda change: self._refresh(), "value")
 
@@ -111,6 +112,10 @@ class Panel(RootBox, Generic[Analysis]):
         """What `explore.from_link` needs to open this explorer as it stands."""
         return Link(self.name, None, self.settings)
 
+    def on_refresh(self, follower: Callable[[], None]) -> None:
+        """Call this after each change to the counts or the settings."""
+        self._followers.append(follower)
+
     def _link_buttons(self) -> list[widgets.Widget]:
         return [LinkButton(lambda: self.link().text())] if on_site() else []
 
@@ -150,6 +155,8 @@ class Panel(RootBox, Generic[Analysis]):
                     self._people.show(self.draw_people)
                 self._verdict.value = self.verdict().html()
             self._after_refresh()
+        for follower in self._followers:
+            follower()
 
     def _after_refresh(self) -> None:
         pass

@@ -10,18 +10,24 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from fourfold import explore, stats
-from fourfold.data.arrange import Counted, first_table
-from fourfold.data.pairs import IncompletePairs, Margins
+from fourfold.data.arrange import Counted
+from fourfold.data.pairs import IncompletePairs
 from fourfold.data.strata import as_strata
 from fourfold.data.table import Table
-from fourfold.explanations.programs import call, python_program
+from fourfold.explanations.programs import page_program
 from fourfold.explore.routing import CAPTIONS, DESIGNS, TITLES, Design, Route, route
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Result
 from fourfold.ui.controls import box, button, close_with_contents, menu
 from fourfold.ui.importer import Importer
+from fourfold.ui.notices import cautions_html
 from fourfold.ui.overrules import show
 from fourfold.ui.root import RootBox, showing_errors
+
+OTHER_COUNTS = (
+    "The explorer no longer holds the counts in your data, and this code repeats what it shows now. "
+    "Reset undoes any moves of the sliders, and the Example menu leads back from another example."
+)
 
 
 class YourOwnData(RootBox):
@@ -104,26 +110,30 @@ class YourOwnData(RootBox):
 
     def _land(self, found: Route, name: str | None) -> None:
         """Show the route's results, the explorer of this name if it has one, and the code for them."""
-        self._results = [getattr(stats, function)(found.data) for function in found.results]
-        parts = [widgets.HTML(_captioned(*named)) for named in zip(found.results, self._results, strict=True)]
-        lines = [f"stats.{call(function)}" for function in found.results]
-        modules = ["stats"] if lines else []
+        results = widgets.HTML()
         if name:
-            options = found.options.get(name, {})
-            self._explorer = getattr(explore, name)(found.data, **options)
-            parts.append(self._explorer)
-            lines.append(f"explore.{call(name, **options)}")
-            modules.insert(0, "explore")
-        self._stage.children = parts
-        # A cell shows only the value of its last line.
-        body = "\n".join([*(f"print({line})" for line in lines[:-1]), lines[-1]])
-        program = _program(found.data, ", ".join(modules), body)
-        self._code.value = f"<b>To repeat this in a cell of your own</b><pre>{escape(program)}</pre>"
+            self._explorer = getattr(explore, name)(found.data, **found.options.get(name, {}))
+            self._explorer.on_refresh(partial(self._follow, found, results))
+        self._stage.children = [results, self._explorer] if name else [results]
+        self._follow(found, results)
+
+    def _follow(self, found: Route, results: widgets.HTML) -> None:
+        """Keep the results and the code in step with the explorer's counts and settings."""
+        explorer = self._explorer
+        data = explorer.data if explorer else found.data
+        self._results = [getattr(stats, function)(data) for function in found.results]
+        results.value = "".join(map(_captioned, found.results, self._results))
+        program = page_program(
+            data, found.results, explorer and explorer.name, explorer.settings if explorer else {}
+        )
+        caution = cautions_html([OTHER_COUNTS] if self._has_other_counts(found) else [])
+        self._code.value = f"<b>To repeat this in a cell of your own</b>{caution}<pre>{escape(program)}</pre>"
+
+    def _has_other_counts(self, found: Route) -> bool:
+        return bool(self._explorer) and self._explorer.data != self._explorer.form.accept(found.data)
 
     def _say(self, *messages: str) -> None:
-        self._message.value = "".join(
-            f'<p class="ff-caution">⚠ {escape(message)}</p>' for message in messages
-        )
+        self._message.value = cautions_html(messages)
 
     def _save(self, kind: str) -> None:
         with showing_errors(self._say):
@@ -143,21 +153,6 @@ class YourOwnData(RootBox):
 def _captioned(function: str, result: Result) -> str:
     caption = f"<p>{escape(CAPTIONS[function])}</p>" if function in CAPTIONS else ""
     return caption + result._repr_html_()
-
-
-def _program(data: Counted | Margins, modules: str, body: str) -> str:
-    if not isinstance(data, dict):
-        return python_program(data, modules, body)
-    first = first_table(data)
-    layers = "".join(f"    {name!r}: {table.counts.tolist()},\n" for name, table in data.items())
-    variables = f"row_variable={first.row_variable!r}, column_variable={first.column_variable!r}"
-    return (
-        f"from fourfold import Table, {modules}\n\n"
-        f"rows, columns = {list(first.row_labels)}, {list(first.column_labels)}\n"
-        f"strata = {{\n{layers}}}\n"
-        f"data = {{\n    name: Table(counts, rows, columns, {variables})\n"
-        f"    for name, counts in strata.items()\n}}\n{body}"
-    )
 
 
 def your_own_data(
