@@ -1,6 +1,7 @@
 """Paste or upload data, name their columns, and arrange the table that comes out."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from html import escape
@@ -8,18 +9,21 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from fourfold.data.arrange import Counted, first_table, moved_first, swapped
+from fourfold.data.arrange import Counted, first_table
 from fourfold.data.messages import KeywordNeededError
 from fourfold.data.table import strata_html
-from fourfold.formatting.text import quoted, shorten
+from fourfold.formatting.text import in_series, quoted, quoted_list, shorten
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from
 from fourfold.reading.counting.lists.header import likely_header
 from fourfold.reading.formats.sources import open_book
 from fourfold.reading.formats.workbook import Book
 from fourfold.reading.sheet import Sheet
+from fourfold.ui.arrangement import Arrangement, Variables
 from fourfold.ui.controls import box, button, menu
+from fourfold.ui.notices import Notices
 from fourfold.ui.overrules import Overrules, show
 from fourfold.ui.root import showing_errors
+from fourfold.ui.text_changes import is_other_data, renumbers
 from fourfold.ui.transfer import Transfer
 
 
@@ -62,15 +66,22 @@ ORDERS |= {"first": "responses", "response": "responses", "occasion": "occasions
 
 
 class Importer(widgets.VBox):
-    """Calls `on_change()` whenever `data`, the table understood so far or None, has changed."""
+    """Calls `on_change(typed)` whenever `data`, the table understood so far or None, has changed.
 
-    def __init__(self, on_change: Callable[[], None]) -> None:
+    `typed` is true if the cause was a change to the text, of which there is one at every key.
+    A choice holds until other data arrive. While it cannot apply it is set aside, with a notice.
+    """
+
+    def __init__(self, on_change: Callable[[bool], None]) -> None:
         self._on_change, self._updating = on_change, False
         self._content: str | bytes | None = None
+        self._adopted: Counted | None = None
         self._opened: tuple[object, Book] | None = (
             None  # The book, with the settings that it was opened under.
         )
         self._origin = ""
+        self._wanted: dict[str, tuple[str, ...]] = {}  # The columns that the user chose for each role.
+        self.arrangement = Arrangement()
         self.data: Counted | None = None
         self.text = widgets.Textarea(
             description="Paste cells here", rows=6, placeholder="Copy them from a spreadsheet"
@@ -78,51 +89,123 @@ class Importer(widgets.VBox):
         self.text.observe(lambda change: self.load("", change["new"]), "value")
         self.transfer = Transfer(self.load)
         self._sheet, self._layout = menu("Sheet (sheet=)", []), menu("Layout", list(LAYOUTS))
+        self._sheet.observe(lambda change: self._update(self._leave_sheet), "value")
+        self._layout.observe(lambda change: self._update(), "value")
         self._columns = {role: _column_menu(role) for role in ROLES}
-        menus = [self._sheet, self._layout, *self._columns.values()]
-        for control in menus:
-            control.observe(lambda change: self._reread(), "value")
-        self._overrules = Overrules(self._reread)
+        for role, control in self._columns.items():
+            control.observe(lambda change, role=role: self._update(partial(self._want, role)), "value")
+        self._menus = box("ff-row-of-controls", self._sheet, self._layout, *self._columns.values())
+        self._overrules = Overrules(self._update, self._yield_to_order)
         self._first = [menu("First row", []), menu("First column", [])]
         for axis, control in enumerate(self._first):
-            control.observe(partial(self._move, axis), "value")
-        swap = button("Swap rows and columns", lambda: self._arrange(swapped))
+            control.observe(lambda change, axis=axis: self._update(partial(self._move, axis)), "value")
+        swap = button("Swap rows and columns", lambda: self._update(self._swap))
         self._arranging, self._preview = box("ff-row-of-controls", swap, *self._first), widgets.HTML()
+        self._notices = Notices()
         source = box("ff-source", self.text, self.transfer)
         super().__init__(
-            [source, box("ff-row-of-controls", *menus), self._preview, self._arranging, self._overrules]
+            [source, self._menus, self._notices, self._preview, self._arranging, self._overrules]
         )
 
     def load(self, name: str, content: str | bytes) -> None:
-        """A new file starts afresh. Text keeps the overrules, since it changes at every key."""
+        """Take a file, or the text in the box if there is no name."""
 
-        def loaded() -> Counted:
-            self._opened, self._origin = None, f"From {quoted(name)}." if name else ""
+        def take() -> None:
+            old = self._content
+            if isinstance(old, str) and isinstance(content, str) and not name and not self._origin:
+                self._follow_text(old, content)
+            else:
+                self._leave_data()
             self._content = content if name or content.strip() else None
-            if name:
-                self._overrules.reset()
-            return self._read()
+            self._adopted, self._opened, self._origin = None, None, f"From {quoted(name)}." if name else ""
 
-        self._guarded(loaded)
+        self._update(take, typed=not name)
 
     def adopt(self, data: Counted) -> None:
         """Take data that need no reading."""
-        self._origin = ""
-        self._guarded(lambda: data)
 
-    def _reread(self) -> None:
-        if not self._updating:
-            self._guarded(self._read)
+        def take() -> None:
+            self._leave_data()
+            self._adopted, self._content, self._opened, self._origin = data, None, None, ""
+
+        self._update(take)
+
+    def _follow_text(self, old: str, new: str) -> None:
+        if is_other_data(old, new):
+            self._leave_data()
+            return
+        with suppress(ValueError):  # If the lines to skip are no numbers, reading will say so.
+            if renumbers(old, new, max(self._overrules.skip, default=0)):
+                self._say_cleared(self._overrules.clear_skip(), "the lines now have other numbers")
+
+    def _leave_data(self) -> None:
+        """Clear the choices that belong to the old data. The layout and columns may suit the new too."""
+        if self._content is None and self._adopted is None:
+            return
+        self._notices.mark_read()
+        cleared = [self._sheet.description] if self._sheet.value else []
+        cleared += ["First row or column"] if self.arrangement.moves else []
+        cleared += ["Swap rows and columns"] if self.arrangement.swap else []
+        cleared += self._overrules.clear_all()
+        self.arrangement, self._sheet.options = Arrangement(), []
+        for role in ROLES:
+            self._want(role)
+        self._say_cleared(cleared, "the data were replaced")
+
+    def _leave_sheet(self) -> None:
+        self._say_cleared(self._overrules.clear_for_sheet(), "the sheet was changed")
+
+    def _say_cleared(self, controls: list[str], reason: str) -> None:
+        if controls:
+            names = in_series([quoted(name) for name in controls])
+            self._notices.announce(f"Because {reason}, what you chose for {names} has been cleared.")
+
+    def _want(self, role: str) -> None:
+        chosen = self._columns[role].value or ()
+        self._wanted[role] = (chosen,) if isinstance(chosen, str) else chosen
+
+    def _move(self, axis: int) -> None:
+        label = self._first[axis].value
+        self.arrangement = self.arrangement.with_first(self._sides(), axis, label)
+
+    def _swap(self) -> None:
+        self.arrangement = self.arrangement.swapped()
+
+    def _yield_to_order(self, variable: str) -> None:
+        """An order that is typed replaces an earlier choice of the first category."""
+        self.arrangement = self.arrangement.without_moves(variable)
+
+    def _names(self) -> dict[str, Any]:
+        """The column that has been chosen for each role of the layout."""
+        roles = () if self._adopted is not None else LAYOUTS[self._layout.value].roles
+        return {role: name for role in roles if (name := self._columns[role].value)}
+
+    def _ordered_columns(self) -> dict[str, str]:
+        """The name by which the reader knows the variable of each order in use."""
+        if not LAYOUTS[self._layout.value].roles:
+            return {"rows": "rows", "columns": "columns"}
+        return {ORDERS[role]: name for role, name in self._names().items() if role in ORDERS}
+
+    def _variables(self) -> dict[str, str]:
+        """The same, except that two columns of pairs share their categories, so neither one owns them."""
+        return self._ordered_columns() | ({"responses": "responses"} if "first" in self._names() else {})
+
+    def _sides(self) -> Variables:
+        variables = self._variables()
+        if "responses" in variables:
+            return variables["responses"], variables["responses"]
+        return variables.get("rows", "rows"), variables.get("columns", "columns")
 
     def _read(self) -> Counted:
+        if self._adopted is not None:
+            return self._adopted
         layout, sheet = LAYOUTS[self._layout.value], self._chosen_sheet()
         self._offer_columns(sheet)
-        names: dict[str, Any] = {role: self._columns[role].value for role in layout.roles}
-        names = {role: name for role, name in names.items() if name}
+        self._overrules.set_variables(self._variables())
+        names = self._names()
         if not names.keys() >= set(layout.needed):
             raise ValueError(f"Now choose a column in each menu: {', '.join(layout.needed)}.")
-        variables = {ORDERS[role]: name for role, name in names.items() if role in ORDERS}
-        choices = self._overrules.choices(variables or {"rows": "rows", "columns": "columns"})
+        choices = self._overrules.choices(self._ordered_columns())
         if "outcomes" in names:
             names["columns"] = list(names.pop("outcomes"))
         return (strata_from if "strata" in names else layout.read)(sheet, choices, **names)
@@ -136,7 +219,7 @@ class Importer(widgets.VBox):
             content = self._content + "\n" if isinstance(self._content, str) else self._content
             self._opened = settings, open_book(content, *settings)
         book = self._opened[1]
-        _offer_names(self._sheet, filter(None, book.sheets), "as guessed")
+        _offer_names(self._sheet, filter(None, book.sheets), "as guessed", [self._sheet.value])
         return book.chosen(self._sheet.value or None)
 
     def _offer_columns(self, sheet: Sheet) -> None:
@@ -144,30 +227,43 @@ class Importer(widgets.VBox):
             names = likely_header(sheet.head())
         except ValueError:  # The reader will say what is wrong, unless it can cut the text in another way.
             names = likely_header(sheet.printout)
-        for control in self._columns.values():
-            _offer_names(control, names, "–")
+        for role, control in self._columns.items():
+            _offer_names(control, names, "–", self._wanted.get(role, ()))
 
-    def _move(self, axis: int, change: dict[str, int]) -> None:
-        if not self._updating:
-            self._arrange(lambda data: moved_first(data, axis, change["new"]))
+    def _absent_columns(self) -> list[str]:
+        """A sentence for each role whose chosen columns are not all in the data."""
+        notices = []
+        for role in LAYOUTS[self._layout.value].roles if self._content is not None else ():
+            offered = [name for _, name in self._columns[role].options]
+            if absent := [name for name in self._wanted.get(role, ()) if name not in offered]:
+                notices.append(
+                    f"You chose {quoted_list(absent)} for {role.title()}, but these data have no such column."
+                )
+        return notices
 
-    def _arrange(self, change: Callable[[Counted], Counted]) -> None:
-        if self.data is not None:
-            self._guarded(partial(change, self.data))
-
-    def _guarded(self, produce: Callable[[], Counted]) -> None:
-        """Show the table or, in a sentence, why there is none. What the student entered is never touched."""
+    def _update(self, change: Callable[[], None] = lambda: None, typed: bool = False) -> None:
+        """Make a change, and then show the table or, in a sentence, why there is none."""
+        if self._updating:
+            return
         self._updating, self.data = True, None
+        if not typed:  # Else the next key would remove a notice before anyone could read it.
+            self._notices.mark_read()
+        set_aside = []
         with showing_errors(self._say):
             try:
-                self._show(produce())
+                change()
+                as_read = self._read()
+                self._show(self.arrangement.applied(as_read, self._sides()))
+                set_aside += self.arrangement.unmet(as_read, self._sides())
+                set_aside += self._overrules.unused_orders(self._variables().values())
             except ValueError as error:
                 self._say(str(error))
                 if isinstance(error, KeywordNeededError):
                     self._overrules.unfold()
+        self._notices.report([*self._absent_columns(), *set_aside])
         self._show_what_applies()
         self._updating = False
-        self._on_change()
+        self._on_change(typed)
 
     def _show_what_applies(self) -> None:
         roles = LAYOUTS[self._layout.value].roles
@@ -176,6 +272,8 @@ class Importer(widgets.VBox):
         titles = list(filter(None, self._opened[1].sheets)) if self._opened else []
         show(self._sheet, len(titles) > 1)
         show(self._arranging, self.data is not None)
+        for reading_controls in (self._menus, self._overrules):
+            show(reading_controls, self._adopted is None)
         orders = [ORDERS[role] for role in roles if role in ORDERS] or ["rows", "columns"]
         self._overrules.offer(
             orders, crosstab=not roles, workbook=bool(titles), file=isinstance(self._content, bytes)
@@ -184,11 +282,12 @@ class Importer(widgets.VBox):
     def _show(self, data: Counted) -> None:
         self.data, table = data, first_table(data)
         for control, labels in zip(self._first, (table.row_labels, table.column_labels), strict=True):
-            _offer(control, [(f"{k + 1}. {shorten(label, 30)}", k) for k, label in enumerate(labels)], 0)
+            _offer(control, [(f"{k}. {shorten(x, 30)}", x) for k, x in enumerate(labels, 1)], labels[0])
+        swap = ", with rows and columns swapped" if self.arrangement.swap else ""
         if isinstance(data, dict):
-            understood = f"These are the tables as understood:</p>{strata_html(data)}"
+            understood = f"These are the tables as understood{swap}:</p>{strata_html(data)}"
         else:
-            understood = f"This is the table as understood:</p>{data._repr_html_()}"
+            understood = f"This is the table as understood{swap}:</p>{data._repr_html_()}"
         self._preview.value = f"<p>{escape(self._origin)} {understood}"
 
     def _say(self, message: str) -> None:
@@ -205,14 +304,15 @@ def _column_menu(role: str) -> widgets.Widget:
     return menu(role.title(), [])
 
 
-def _offer_names(control: widgets.Widget, names: Iterable[str], for_none: str) -> None:
-    """Offer these names, and keep the choice if it is still among them. A long one loses its middle."""
+def _offer_names(control: widgets.Widget, names: Iterable[str], for_none: str, wanted: Iterable[str]) -> None:
+    """Offer these names, and choose those among them that are wanted. A long one loses its middle."""
     choices = [(x if len(x) < 50 else f"{x[:24]}…{x[-24:]}", x) for x in dict.fromkeys(names)]
     values = [name for _, name in choices]
+    chosen = tuple(name for name in wanted if name in values)
     if isinstance(control, widgets.SelectMultiple):
-        _offer(control, choices, tuple(name for name in control.value if name in values))
+        _offer(control, choices, chosen)
     else:
-        _offer(control, [(for_none, ""), *choices], control.value if control.value in values else "")
+        _offer(control, [(for_none, ""), *choices], next(iter(chosen), ""))
 
 
 def _offer(control: widgets.Widget, choices: Sequence[tuple[str, object]], value: object) -> None:

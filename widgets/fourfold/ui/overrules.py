@@ -1,7 +1,8 @@
 """The controls that overrule a reader's guesses. Each bears the name of its keyword, as the notes do."""
 
 import csv
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 
 import ipywidgets as widgets
 
@@ -15,10 +16,15 @@ ENCODINGS = {"UTF-8": "utf-8"} | {f"{script} ({name})": name for name, script in
 
 
 class Overrules(widgets.Accordion):
-    """Calls `on_change()` when any of them is changed."""
+    """Calls `on_change()` when any of them is changed, and before that `on_order(variable)` for an order."""
 
-    def __init__(self, on_change: Callable[[], None]) -> None:
+    def __init__(self, on_change: Callable[[], None], on_order: Callable[[str], None]) -> None:
+        self._on_order = on_order
+        self._variables: dict[str, str] = {}  # The variable that each box for an order is for.
+        self._typed: dict[str, str] = {}  # The order that was typed for each variable.
         self._orders = {name: _entry(f"Order of {name} (order=)", "first, second, …") for name in ORDERS}
+        for name, control in self._orders.items():
+            control.observe(partial(self._note_order, name), "value")
         self._missing = _entry("Missing codes (missing=)", "such as -99")
         self._skip = _entry("Lines to skip (skip=)", "such as 2, 3")
         self._header = menu(
@@ -66,9 +72,33 @@ class Overrules(widgets.Accordion):
             )
         return tuple(map(int, numbers))
 
-    def choices(self, variables: dict[str, str]) -> Choices:
-        """`variables` has the name of the column that each order in use is for."""
-        lists = {column: _items(self._orders[name].value) for name, column in variables.items()}
+    def set_variables(self, variables: Mapping[str, str]) -> None:
+        """Say which variable each box for an order is now for. An order stays with its variable."""
+        for name, variable in variables.items():
+            control = self._orders[name]
+            if name not in self._variables and control.value:  # It was typed before the column was chosen.
+                self._typed[variable] = control.value
+            self._variables[name] = variable
+            control.value = self._typed.get(variable, "")
+
+    def unused_orders(self, variables: Iterable[str]) -> list[str]:
+        """A sentence for each order that was typed for a variable other than these."""
+        return [
+            f"The order {quoted(text)} is not used, because its variable is no longer in the table."
+            for variable, text in self._typed.items()
+            if text.strip() and variable not in variables
+        ]
+
+    def _note_order(self, name: str, change: dict[str, str]) -> None:
+        variable, text = self._variables.get(name), change["new"]
+        if variable is not None and text != self._typed.get(variable, ""):
+            self._typed[variable] = text
+            if text.strip():
+                self._on_order(variable)
+
+    def choices(self, columns: Mapping[str, str]) -> Choices:
+        """`columns` has the name of the column that each order in use is for."""
+        lists = {column: _items(self._orders[name].value) for name, column in columns.items()}
         order = {column: labels for column, labels in lists.items() if labels}
         return Choices.checked(
             order,
@@ -90,12 +120,27 @@ class Overrules(widgets.Accordion):
     def unfold(self) -> None:
         self.selected_index = 0
 
-    def reset(self) -> None:
-        for control in self._controls:
-            if isinstance(control, widgets.Text):
-                control.value = ""
-            else:
-                control.index = 0
+    def clear_all(self) -> list[str]:
+        """This and the next two return the names of the controls that held a choice."""
+        self._variables, self._typed = {}, {}
+        return _clear(*self._controls)
+
+    def clear_for_sheet(self) -> list[str]:
+        """Clear those that describe where things are on one sheet."""
+        return _clear(self._skip, self._header, self._labels, self._totals)
+
+    def clear_skip(self) -> list[str]:
+        return _clear(self._skip)
+
+
+def _clear(*controls: widgets.Widget) -> list[str]:
+    names = []
+    for control in controls:
+        trait, blank = ("value", "") if isinstance(control, widgets.Text) else ("index", 0)
+        if getattr(control, trait) != blank:
+            names.append(control.description)
+            setattr(control, trait, blank)
+    return names
 
 
 def show(widget: widgets.Widget, visible: bool) -> None:

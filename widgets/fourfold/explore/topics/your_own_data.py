@@ -51,7 +51,7 @@ class YourOwnData(RootBox):
             button(f"Save picture as {kind.upper()}", partial(self._save, kind)) for kind in ("png", "svg")
         ]
         self._saving = box("ff-row-of-controls", *saving)
-        self._importer = Importer(self._reroute)
+        self._importer = Importer(lambda typed: self._reroute())
         for control in (self._design, self._matched):
             control.observe(lambda change: self._reroute(), "value")
         self._choice.observe(lambda change: self._open(), "value")
