@@ -1,10 +1,21 @@
 """Which of the user's choices survive each change on the page for one's own data."""
 
+import ipywidgets as widgets
 import pytest
+import scipy.stats
+from statsmodels.stats.proportion import proportions_ztest
 
 from fourfold import explore
-from tests.drivers.screen import choose, find, press, text
-from tests.explore.test_your_own_data import upload, walk
+from tests.drivers.screen import choose, find, press, tab, text, verdict
+from tests.explore.test_your_own_data import (
+    COUNTS_OF_237,
+    DESIGN,
+    greater_p,
+    one_sided_fisher,
+    repeated,
+    upload,
+    walk,
+)
 from tests.reading.test_reading import CELLS, TRIAL, WIDE, workbook
 
 BOX, SKIP, MISSING = "Paste cells here", "Lines to skip (skip=)", "Missing codes (missing=)"
@@ -22,8 +33,9 @@ south,Old,no,no,30"""
 OTHER = ",Pass,Fail\nDay,9,3\nEvening,5,8\nNight,2,6"
 
 
-def study(pasted=STUDY):
-    return walk(pasted, "separate samples", BY_CELL, rows="arm", columns="cured", count="n")
+def study(design=None):
+    """With no design the page opens no explorer, which saves time."""
+    return walk(STUDY, design, BY_CELL, rows="arm", columns="cured", count="n")
 
 
 def value(page, name):
@@ -37,7 +49,7 @@ def value(page, name):
         (SKIP, "20"),
         ("Sums (totals=)", "categories (False)"),
         (BOX, STUDY + "\nwest,New,no,no,0"),
-        ("How were these collected?", "one sample"),
+        (DESIGN, "one sample"),
     ],
 )
 def test_the_arrangement_survives_a_change_that_leaves_its_categories(control, choice):
@@ -75,7 +87,7 @@ def test_a_first_category_stays_with_its_variable():
 
 
 def test_a_first_category_that_is_gone_gets_a_notice_that_outlasts_typing():
-    page = walk(",a,b\nx,1,2\n<i>,3,4", "one sample")
+    page = walk(",a,b\nx,1,2\n<i>,3,4", None)
     choose(page, "First row", "2. <i>")
     for label in ("<i>s", "<i>st"):
         choose(page, BOX, f",a,b\nx,1,2\n{label},3,4")
@@ -86,7 +98,7 @@ def test_a_first_category_that_is_gone_gets_a_notice_that_outlasts_typing():
 
 
 def test_the_first_response_survives_an_exchange_of_the_two_columns():
-    page = walk(WIDE, "pairs", "pairs in two columns", first="before", second="after")
+    page = walk(WIDE, None, "pairs in two columns", first="before", second="after")
     choose(page, "First column", "2. no")
     choose(page, "First", "after")
     choose(page, "Second", "before")
@@ -94,7 +106,7 @@ def test_the_first_response_survives_an_exchange_of_the_two_columns():
 
 
 def test_the_later_of_an_order_and_a_first_row_stands():
-    page = walk(OTHER, "one sample")
+    page = walk(OTHER, None)
     choose(page, "First row", "3. Night")
     choose(page, ROW_ORDER, "Evening, Day, Night")
     assert page.data.row_labels == ("Evening", "Day", "Night")
@@ -143,7 +155,7 @@ ARRIVALS = {
 @pytest.mark.parametrize("uploaded", [False, True])
 def test_the_choices_that_belong_to_data_go_with_them(uploaded, arrival):
     old = ",Pass,Fail\nPilot,1,1\nDay,4,5\nNight,6,7"
-    page = walk(old, "one sample")
+    page = walk(old, None)
     if uploaded:
         upload(page, "old.csv", old.encode())
     choose(page, SKIP, "2")
@@ -176,7 +188,7 @@ def test_a_new_file_keeps_the_layout_and_those_columns_that_it_has():
     ],
 )
 def test_an_edit_keeps_the_lines_to_skip_unless_it_renumbers_them(edited, skip):
-    page = walk(OTHER, "one sample")
+    page = walk(OTHER, None)
     choose(page, SKIP, "3")
     choose(page, MISSING, "-99")
     choose(page, BOX, edited)
@@ -186,7 +198,7 @@ def test_an_edit_keeps_the_lines_to_skip_unless_it_renumbers_them(edited, skip):
 
 def test_lines_to_skip_belong_to_a_sheet_and_a_sheet_to_its_file():
     book = workbook(CELLS, [[None, "u", "v"], ["a", 1, 2], ["b", 3, 4]])
-    page = walk(TRIAL, "one sample")
+    page = walk(TRIAL, None)
     upload(page, "two.xlsx", book)
     choose(page, "Sheet (sheet=)", "Sheet1")
     choose(page, SKIP, "2")
@@ -203,3 +215,125 @@ def test_assigned_data_can_be_arranged_and_do_not_give_way_to_the_old_text():
     choose(page, "First row", "2. Row 2")
     choose(page, MISSING, "-99")
     assert page.data.counts.tolist() == [[2, 5], [3, 1]]
+
+
+def fisher_on_study():
+    return one_sided_fisher(STUDY, BY_CELL, rows="arm", columns="cured", count="n")
+
+
+@pytest.mark.parametrize(
+    ("changes", "counts"),
+    [
+        ([("First row", "2. Old")], COUNTS_OF_237[::-1]),
+        ([(MISSING, "-99")], COUNTS_OF_237),
+        ([(DESIGN, "one sample")], COUNTS_OF_237),
+        ([(DESIGN, "margins only"), (DESIGN, "separate samples")], COUNTS_OF_237),
+        ([("Strata", "site"), ("Strata", "–")], COUNTS_OF_237),
+        ([("Explorer", "χ² test"), ("Explorer", "Fisher's exact test")], COUNTS_OF_237),
+        ([(BOX, STUDY[:-2]), (BOX, STUDY[:-2] + "5")], [[73, 40], [63, 36]]),
+    ],
+)
+def test_the_test_its_settings_and_its_tab_survive(changes, counts):
+    page = fisher_on_study()
+    tab(page, "Code")
+    for change in changes:
+        choose(page, *change)
+    assert page.result.pvalue == repeated(page).result.pvalue == pytest.approx(greater_p(counts))
+    assert "At the 1% level" in verdict(page)
+    assert find(page, widgets.Tab)[0].selected_index == 3
+    assert "Your choice" not in text(page) and "you chose" not in text(page)
+
+
+def test_the_level_and_the_side_pass_to_another_explorer_but_a_method_does_not():
+    page = one_sided_fisher()
+    choose(page, "Method", "Mid-p")
+    choose(page, "Explorer", "Two-sample z test")
+    assert page.result.pvalue == pytest.approx(
+        proportions_ztest([73, 63], [113, 124], alternative="larger")[1]
+    )
+    assert value(page, "α") == 0.01
+    choose(page, "Explorer", "Fisher's exact test")
+    assert value(page, "Method") == "mid-p"
+
+
+def test_a_choice_that_cannot_hold_is_named_once():
+    page = fisher_on_study()
+    choose(page, "Strata", "site")
+    for words in (
+        "“Fisher's exact test”, does not suit",
+        "“>” for Alternative does not",
+        "“0.01” for α does not",
+    ):
+        assert words in text(page)
+    choose(page, "First row", "2. Old")
+    assert "does not suit" not in text(page) and "Your choice" not in text(page)
+
+
+def test_a_method_that_needs_a_smaller_table_is_set_aside():
+    page = walk(OTHER.rsplit("\n", 1)[0], "one sample")
+    choose(page, "Explorer", "χ² test")
+    choose(page, "Method", "Yates")
+    choose(page, BOX, OTHER)
+    assert page.result.pvalue == pytest.approx(scipy.stats.chi2_contingency([[9, 3], [5, 8], [2, 6]]).pvalue)
+    assert "“Yates” for Method does not apply" in text(page)
+
+
+def test_a_null_difference_survives_with_the_method_that_it_needs():
+    page = study("separate samples")
+    choose(page, "Null difference Δ", 0.1)
+    choose(page, "First row", "2. Old")
+    assert (value(page, "Null difference Δ"), value(page, "Method")) == (0.1, "score")
+
+
+def test_the_fixed_totals_are_kept_until_the_design_is_answered_again():
+    page = study("separate samples")
+    choose(page, "Explorer", "Odds ratio")
+    choose(page, "Design", "Retrospective")
+    choose(page, "First row", "2. Old")
+    assert value(page, "Design") == "columns"
+    choose(page, DESIGN, "one sample")
+    assert value(page, "Design") == "total"
+    assert "“Retrospective” for Design does not apply" in text(page)
+
+
+def test_the_design_of_an_example_does_not_pass_to_the_data():
+    page = study("separate samples")
+    choose(page, "Explorer", "Odds ratio")
+    choose(page, "Example", "Smoking, men")
+    assert value(page, "Design") == "columns"
+    choose(page, "First row", "2. Old")
+    assert value(page, "Design") == "rows"
+
+
+def test_reset_forgets_the_settings_that_were_kept():
+    page = one_sided_fisher()
+    choose(page, "First row", "2. Old")
+    press(page, "Reset")
+    choose(page, "First row", "2. New")
+    assert page.result.pvalue == pytest.approx(scipy.stats.fisher_exact(COUNTS_OF_237).pvalue)
+
+
+def test_an_explorer_that_was_not_chosen_follows_the_data():
+    page = walk(TRIAL, "separate samples")
+    choose(page, "α", "0.01")
+    choose(page, BOX, ",a,b\nx,50,60\ny,70,40")
+    assert (value(page, "Explorer"), value(page, "α")) == ("two_sample_z", 0.01)
+
+
+def test_moved_counts_pass_to_another_explorer_but_not_to_another_table():
+    page = one_sided_fisher()
+    choose(page, "New, Cured", 80)
+    choose(page, "Explorer", "Odds ratio")
+    assert page.result.estimate == pytest.approx(80 * 61 / (40 * 63))
+    choose(page, "First row", "2. Old")
+    assert page.result.estimate == pytest.approx(40 * 63 / (73 * 61))
+    assert "are undone" in text(page)
+
+
+def test_an_added_row_does_not_pass_to_an_explorer_of_two_rows():
+    page = walk(TRIAL, "one sample")
+    choose(page, "Explorer", "χ² test")
+    press(page, "+ Row")
+    choose(page, "Explorer", "Odds ratio")
+    assert page.result.estimate == pytest.approx(14 * 4 / (7 * 38))
+    assert "are undone" in text(page)

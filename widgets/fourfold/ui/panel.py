@@ -75,6 +75,11 @@ class Panel(RootBox, Generic[Analysis]):
     def options(self, *names: str) -> dict[str, Any]:
         return {name: self.option(name) for name in names}
 
+    def setting_text(self, name: str) -> str:
+        """A setting in the words on screen, such as “Mid-p” for Method."""
+        control = self._controls[name]
+        return f"“{getattr(control, 'label', self.option(name))}” for {control.description}"
+
     def offer(self, name: str, choices: Mapping[str, Any]) -> None:
         """Change a menu's choices, keeping the chosen one if it is still there."""
         control, chosen = self._controls[name], self.option(name)

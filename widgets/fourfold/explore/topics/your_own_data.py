@@ -15,12 +15,14 @@ from fourfold.data.pairs import IncompletePairs
 from fourfold.data.strata import as_strata
 from fourfold.data.table import Table
 from fourfold.explanations.programs import page_program
+from fourfold.explore.kept_choices import KeptChoices
 from fourfold.explore.routing import CAPTIONS, DESIGNS, TITLES, Design, Route, route
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Result
 from fourfold.ui.controls import box, button, close_with_contents, menu
+from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.importer import Importer
-from fourfold.ui.notices import cautions_html
+from fourfold.ui.notices import Notices, cautions_html
 from fourfold.ui.overrules import show
 from fourfold.ui.root import RootBox, showing_errors
 
@@ -28,6 +30,7 @@ OTHER_COUNTS = (
     "The explorer no longer holds the counts in your data, and this code repeats what it shows now. "
     "Reset undoes any moves of the sliders, and the Example menu leads back from another example."
 )
+MOVES_UNDONE = "The changes that you made to the explorer's counts are undone, and it shows your data."
 
 
 class YourOwnData(RootBox):
@@ -41,6 +44,9 @@ class YourOwnData(RootBox):
         self._explorer: Any = None
         self._results: list[Result] = []
         self._route: Route | None = None
+        self._kept, self._notices = KeptChoices(), Notices()
+        self._moved: tuple[str, Any] | None = None  # The data as text, and what the user has made of them.
+        self._tab: int | None = 0
         self._matched = menu("Matched in pairs?", {"yes": True, "no": False}, value=matched)
         self._design, self._choice = (
             menu("How were these collected?", DESIGNS, value=design),
@@ -51,12 +57,14 @@ class YourOwnData(RootBox):
             button(f"Save picture as {kind.upper()}", partial(self._save, kind)) for kind in ("png", "svg")
         ]
         self._saving = box("ff-row-of-controls", *saving)
-        self._importer = Importer(lambda typed: self._reroute())
+        self._importer = Importer(self._reroute)
         for control in (self._design, self._matched):
             control.observe(lambda change: self._reroute(), "value")
-        self._choice.observe(lambda change: self._open(), "value")
+        self._choice.observe(lambda change: self._choose_explorer(), "value")
         question = box("ff-row-of-controls", self._design, self._matched, self._choice)
-        self.set_content(self._importer, question, self._message, self._stage, self._saving, self._code)
+        self.set_content(
+            self._importer, question, self._message, self._notices, self._stage, self._saving, self._code
+        )
         self._importer.text.value = text
         if not text:
             self._importer.load("", "")
@@ -80,7 +88,9 @@ class YourOwnData(RootBox):
     def figure(self) -> Figure | None:
         return self._explorer and self._explorer.figure
 
-    def _reroute(self) -> None:
+    def _reroute(self, typed: bool = False) -> None:
+        if not typed:
+            self._notices.mark_read()
         self._route, self._message.value = None, ""
         self._choice.options, found = [], None
         with showing_errors(self._say):
@@ -92,45 +102,73 @@ class YourOwnData(RootBox):
         if found:
             self._say(*found.cautions)
             self._choice.options = [(TITLES[name], name) for name in found.explorers]
-            self._choice.value = next(iter(found.explorers), None)
+            self._choice.value = self._kept.choose_from(found.explorers)
         show(self._matched, self._design.value == "case-control")
         show(self._choice, found is not None and len(found.explorers) > 1)
         self._route = found
         self._open()
 
+    def _choose_explorer(self) -> None:
+        if self._route:  # Else `_reroute` is filling the menu.
+            self._kept.explorer = self._choice.value
+            self._notices.mark_read()
+            self._open()
+
     def _open(self) -> None:
+        for tabs in _tabs_of(self._explorer):
+            self._tab = tabs.selected_index
         old, self._explorer, self._stage.children, self._code.value = self._stage.children, None, [], ""
         self._results = []
         if self._route:
             with showing_errors(self._say):
                 self._land(self._route, self._choice.value)
+        else:
+            self._notices.report([])
         show(self._saving, self._explorer is not None)
         for widget in old:
             close_with_contents(widget)
 
     def _land(self, found: Route, name: str | None) -> None:
         """Show the route's results, the explorer of this name if it has one, and the code for them."""
-        results = widgets.HTML()
-        if name:
-            self._explorer = getattr(explore, name)(found.data, **found.options.get(name, {}))
-            self._explorer.on_refresh(partial(self._follow, found, results))
-        self._stage.children = [results, self._explorer] if name else [results]
+        # Above an explorer there is room for one more note, so that the sliders hold still during a drag.
+        results = widgets.HTML(layout={"min_height": "10em"} if name and found.results else {})
+        explorer = getattr(explore, name)(found.data, **found.options.get(name, {})) if name else None
+        self._explorer, self._stage.children = explorer, [results, explorer] if explorer else [results]
+        design = self._design.value, self._matched.value, self._importer.arrangement.swap
+        self._notices.report(self._kept.restore(explorer, design))
+        self._restore_moves(found)
+        for tabs in _tabs_of(explorer):
+            tabs.selected_index = self._tab
+        if explorer:
+            explorer.on_refresh(partial(self._follow, found, results))
         self._follow(found, results)
+
+    def _restore_moves(self, found: Route) -> None:
+        """Moved counts pass to another explorer of the same table. Other data start from their own."""
+        if self._moved is None:
+            return
+        (origin, moved), explorer = self._moved, self._explorer
+        if explorer and origin == str(found.data) and _has_same_cells(explorer, moved):
+            explorer.change(lambda data: moved)
+        else:
+            self._notices.announce(MOVES_UNDONE)
 
     def _follow(self, found: Route, results: widgets.HTML) -> None:
         """Keep the results and the code in step with the explorer's counts and settings."""
         explorer = self._explorer
         data = explorer.data if explorer else found.data
+        own = explorer.form.accept(found.data) if explorer else data
+        is_moved = data != own
+        self._moved = (str(found.data), data) if is_moved else None
+        if explorer:
+            self._kept.record(explorer, own_table=_has_same_cells(explorer, own))
         self._results = [getattr(stats, function)(data) for function in found.results]
         results.value = "".join(map(_captioned, found.results, self._results))
         program = page_program(
             data, found.results, explorer and explorer.name, explorer.settings if explorer else {}
         )
-        caution = cautions_html([OTHER_COUNTS] if self._has_other_counts(found) else [])
+        caution = cautions_html([OTHER_COUNTS] if is_moved else [])
         self._code.value = f"<b>To repeat this in a cell of your own</b>{caution}<pre>{escape(program)}</pre>"
-
-    def _has_other_counts(self, found: Route) -> bool:
-        return bool(self._explorer) and self._explorer.data != self._explorer.form.accept(found.data)
 
     def _say(self, *messages: str) -> None:
         self._message.value = cautions_html(messages)
@@ -148,6 +186,18 @@ class YourOwnData(RootBox):
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         still = self._explorer._repr_mimebundle_() if self._explorer else {}
         return still | super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self)}
+
+
+def _tabs_of(explorer: widgets.Box | None) -> list[widgets.Tab]:
+    return [child for child in explorer.children if isinstance(child, widgets.Tab)] if explorer else []
+
+
+def _has_same_cells(explorer: DataPanel[Any, Any], data: Any) -> bool:
+    """Whether these data differ from the explorer's own in their counts alone."""
+    if type(data) is not type(explorer.data):
+        return False
+    own, other = map(explorer.form.grid_content, (explorer.data, data))
+    return (own.row_labels, own.column_labels) == (other.row_labels, other.column_labels)
 
 
 def _captioned(function: str, result: Result) -> str:
