@@ -1,9 +1,11 @@
 """A matplotlib figure that can be redrawn at the speed of a drag."""
 
+from collections import Counter
 from collections.abc import Callable
 from html import escape
 from itertools import groupby
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import FigureBase
@@ -11,7 +13,7 @@ from matplotlib.figure import FigureBase
 from fourfold.plots.picture import blank_picture
 from fourfold.plots.style import HEIGHT, WIDTH
 from fourfold.ui.batching import BatchedHTML
-from fourfold.ui.svg import SvgWriter
+from fourfold.ui.svg import NotShownError, SvgWriter, left_out
 
 Drawing = Callable[[FigureBase], str]
 Size = tuple[int, int]  # In points.
@@ -29,15 +31,26 @@ class LiveFigure(BatchedHTML):
     def __init__(self, name: str, size: Size = (WIDTH, HEIGHT)) -> None:
         super().__init__(name)
         self.add_class("ff-figure")
-        self.size, self.figure = size, blank_picture(*size)
-        self._writer = SvgWriter(size[1])
+        self.size, self._writer = size, SvgWriter(size[1])
+        self._start_figure()
+
+    def _start_figure(self) -> None:
+        self.figure = blank_picture(*self.size)
+        self._artists: list[Artist] = []
         self._rendered: dict[Axis, tuple[object, str]] = {}
 
     def show(self, draw: Drawing, take: int | None = None) -> None:
-        """Draw afresh. The browser patches the old picture, unless a new `take` calls for its animations."""
+        """Draw afresh. The browser patches the old picture, unless a new `take` calls for its animations.
+
+        Raises NotShownError if the drawing adds anything that the SVG would lack.
+        """
+        theirs = self._left_out()  # A user may have added to the figure, say a title for `savefig`.
         self.figure.pool.begin()
         description = escape(draw(self.figure))
-        artists = self.figure.pool.end()
+        artists = self._artists = self.figure.pool.end()
+        if missing := self._left_out() - theirs:
+            self._start_figure()  # Or the next drawing would take these for the user's.
+            raise NotShownError(*missing)
         groups = [self._axis(ax, axis) for ax in self._framed() for axis in (ax.xaxis, ax.yaxis)]
         # With each layer in a group of its own, one more bar does not shift every element after it.
         groups += [
@@ -49,6 +62,9 @@ class LiveFigure(BatchedHTML):
 
     def blank(self) -> None:
         self.show(lambda figure: "No picture.")
+
+    def _left_out(self) -> Counter[str]:
+        return Counter(left_out(self.figure, set(self._artists)))
 
     def _framed(self) -> list[Axes]:
         return [ax for ax in self.figure.axes if ax.axison]

@@ -2,23 +2,27 @@
 
 matplotlib's own SVG backend writes a whole document with global styles and ids, takes its settings from
 rcParams, and measures every string, which is far too slow for a drag. This reads the few kinds of artist
-that plots.style makes, and leaves text to the browser and colours to the theme.
+that plots.style makes, and leaves text to the browser and colours to the theme. Anything else is an
+error, because it would be in a saved picture and missing from the live one.
 """
 
 import json
+from collections.abc import Iterator, Set
 from html import escape
 from typing import Any, cast
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgba
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
+from matplotlib.ticker import NullLocator
 from matplotlib.transforms import Transform
 
 from fourfold.plots.animation import AnimatedDots, BarTables
@@ -30,6 +34,84 @@ ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 BASELINES = {"top": 0.78, "center": 0.35, "center_baseline": 0.35, "baseline": 0, "bottom": -0.22}
 DASHES = {"--": (3.7, 1.6), "-.": (6.4, 1.6, 1, 1.6), ":": (1, 1.65)}  # matplotlib's, in line widths.
 POINT = "%.1f %.1f"
+MARKERS = ("o", "v", "^", "<", ">", "s", "D", "d", "p", "h", "H", "8", "*", "P", "X")  # A dot, and polygons.
+
+
+class NotShownError(ValueError):
+    """A drawing holds something that the live picture would lack."""
+
+    def __init__(self, *parts: str) -> None:
+        super().__init__(
+            f"A live picture cannot show {'; '.join(parts)}. "
+            "Draw with the helpers of fourfold.plots.style, on linear axes from its `panels`."
+        )
+
+
+def left_out(figure: Figure, written: Set[Artist]) -> Iterator[str]:
+    """Name all that matplotlib would draw, besides the `written` artists and the plain axes."""
+    axes = figure.axes
+    yield from _visible_among(figure.get_children(), {figure.patch, *axes})
+    for ax in axes:
+        known = {*written, ax.xaxis, ax.yaxis, ax.patch, *ax.spines.values()}
+        yield from _visible_among(ax.get_children(), known)
+        if ax.name != "rectilinear":
+            yield f"{ax.name} axes"
+            continue
+        for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
+            if axis.get_scale() != "linear":
+                yield f"a {axis.get_scale()} scale on the {name} axis"
+        if ax.axison:
+            yield from _decorations(ax)
+
+
+def _visible_among(artists: list[Artist], known: Set[Artist]) -> Iterator[str]:
+    for artist in artists:
+        if artist in known or not artist.get_visible():
+            continue
+        if type(artist) is not Text or artist.get_text():  # Axes are born with three empty titles.
+            yield _name(artist)
+
+
+def _decorations(ax: Axes) -> Iterator[str]:
+    """What axes have beyond a line, major ticks and a label, at the bottom and at the left."""
+    if to_rgba(ax.get_facecolor())[3]:
+        yield "the axes' background"
+    yield from (f"the {side} spine" for side in ("top", "right") if ax.spines[side].get_visible())
+    for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
+        if axis.majorTicks[0].gridline.get_visible():
+            yield f"grid lines on the {name} axis"
+        if not isinstance(axis.get_minor_locator(), NullLocator):
+            yield f"minor ticks on the {name} axis"
+
+
+def _check_writable(artist: Artist) -> None:
+    """Refuse an artist of which the writer would give nothing, or only a part. A subclass may draw more."""
+    if type(artist) not in (Text, PathPatch, Line2D, AnimatedDots, BarTables):
+        raise NotShownError(_name(artist))
+    if parts := [f"the {part} of {_name(artist)}" for part in _unwritten_parts(artist)]:
+        raise NotShownError(*parts)
+
+
+def _unwritten_parts(artist: Artist) -> Iterator[str]:
+    if artist.get_path_effects():
+        yield "path effects"
+    if isinstance(artist, Text) and artist.get_bbox_patch():
+        yield "box"
+    if isinstance(artist, PathPatch) and artist.get_hatch():
+        yield "hatching"
+    if isinstance(artist, Line2D):
+        if artist.get_drawstyle() != "default":
+            yield "steps"
+        if (marker := artist.get_marker()) != "None":
+            if marker not in MARKERS:
+                yield f"marker {marker!r}"
+            if artist.get_linestyle() != "None":
+                yield "line between the markers"
+
+
+def _name(artist: Artist) -> str:
+    kind = type(artist).__name__
+    return f"{kind} {artist.get_text()!r}" if isinstance(artist, Text) else kind
 
 
 class SvgWriter:
@@ -38,6 +120,7 @@ class SvgWriter:
     def __init__(self, height: float) -> None:
         self._height = height
         self._styles: WeakKeyDictionary[Artist, Any] = WeakKeyDictionary()  # A pool never restyles an artist.
+        self._checked: WeakSet[Artist] = WeakSet()
         self._maps: dict[int, tuple[float, float, float, float]] = {}
 
     def artists(self, artists: list[Artist]) -> str:
@@ -45,6 +128,9 @@ class SvgWriter:
         return "".join(self._artist(artist) for artist in artists)
 
     def _artist(self, artist: Artist) -> str:
+        if artist not in self._checked:
+            _check_writable(artist)
+            self._checked.add(artist)
         if isinstance(artist, Text):
             element = self._text(artist)
         elif isinstance(artist, PathPatch):
