@@ -20,5 +20,4 @@ dependencies:
   - pip:
       - anywidget>=0.9.18
       - chardet>=7.7
-      - jupyterlab-deck>=0.2
       - .[formats]

@@ -125,7 +125,6 @@ class Lab:
     @contextmanager
     def open(self, notebook, size=(1280, 720), run=True, folder=".", script=None, touch=False):
         """Open a notebook, or a list of code cells, and run it. `script` runs before the page's own."""
-        self.configure("@deathbeds/jupyterlab-deck/plugin", {"active": False})  # It remembers an open deck.
         path = self.write(notebook, folder)
         page = self.browser.new_page(
             viewport={"width": size[0], "height": size[1]}, has_touch=touch, is_mobile=touch
@@ -153,7 +152,6 @@ class Lab:
                 command(page, "notebook:run-all-cells")
             yield page
         finally:
-            command(page, "deck:stop")
             close_notebook(page)
             self.end_session(path)
 

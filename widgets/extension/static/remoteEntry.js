@@ -2,7 +2,7 @@
 (() => {
   const PLUGIN = "fourfold-live:plugin";
   const IMPORTS_FOURFOLD = /^\s*(from|import)\s[^#\n]*\bfourfold\b/m;
-  const OURS = ["attaching", "going_live", "small_screens"];
+  const OURS = ["attaching", "going_live", "presenting", "slide_keys", "slide_order", "slide_show", "small_screens"];
   const THEIRS = ["@jupyterlab/apputils", "@jupyterlab/notebook", "@jupyterlab/settingregistry", "@lumino/messaging", "@lumino/widgets"];
   const script = new URL(document.currentScript.src); // Its query is the version, which the other files need too.
   const modules = {}; // What JupyterLab's modules export, and ours.
@@ -24,19 +24,9 @@
       const { context } = panel, view = () => tracker.find(other => other.context === context);
       if ((await settings)?.composite.liveOnOpening !== false && view()) modules.keepLive(view, modules);
     }
+    modules.offerSlides(app, tracker, modules);
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);
-  }
-
-  // Under jupyter-collaboration, a notebook's `metadata` is undefined until the server has sent it, though its
-  // type promises an object. jupyterlab-fonts, which the slides need, trips on that, and no notebook opens.
-  function defineMetadataEarly() {
-    const { prototype } = modules.NotebookModel, { get } = Object.getOwnPropertyDescriptor(prototype, "metadata");
-    Object.defineProperty(prototype, "metadata", {
-      get() {
-        return get.call(this) ?? {};
-      },
-    });
   }
 
   // What webpack's module federation would generate: JupyterLab calls `init` with its modules, and then `get`.
@@ -51,8 +41,7 @@
       Object.assign(modules, ...(await Promise.all([...ours, ...THEIRS.map(load)])));
       const { INotebookTracker, ISettingRegistry } = modules;
       const plugin = { id: PLUGIN, autoStart: true, requires: [INotebookTracker], optional: [ISettingRegistry], activate };
-      const mend = { id: "fourfold-live:collaboration", autoStart: true, activate: defineMetadataEarly };
-      return () => ({ __esModule: true, default: [plugin, mend] });
+      return () => ({ __esModule: true, default: plugin });
     },
   };
 })();

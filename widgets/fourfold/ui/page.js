@@ -11,13 +11,18 @@ function annotate(root) {
   }
 }
 
-// Arrow keys belong to the slider that has the focus, not to the notebook or the slide show around it.
+// Arrow keys belong to the slider that has the focus, not to the notebook around it.
 function keepArrows(event) {
   if (event.target.matches(".noUi-handle")) event.target.setAttribute("data-lm-suppress-shortcuts", "true");
 }
 
-function noteTabs(event) {
-  event.target.closest(".ff-tabs")?.setAttribute("data-opened", "");
+// On a slide the tabs start folded. Choosing one unfolds it, and choosing it again folds it.
+function foldTabs(event) {
+  const tab = event.target.closest(".ff-tabs .lm-TabBar-tab");
+  const isChosen = event.type === "keydown" ? ["Enter", " "].includes(event.key) : event.button === 0;
+  if (!tab || !isChosen || tab.closest(".fourfold") !== event.currentTarget) return;
+  const root = event.currentTarget, wasInView = root.hasAttribute("data-unfolded") && tab.matches(".lm-mod-current");
+  root.toggleAttribute("data-unfolded", !wasInView);
 }
 
 // A tab's tables are slow to lay out, and the picture should not wait for them.
@@ -80,7 +85,7 @@ export default {
       if (!root || stop) return;
       stop = follow(root, model);
       root.addEventListener("focusin", keepArrows);
-      for (const type of ["pointerdown", "focusin"]) root.addEventListener(type, noteTabs, true);
+      for (const type of ["pointerdown", "keydown"]) root.addEventListener(type, foldTabs, true);
     });
     attached.observe(el);
     return () => {

@@ -32,6 +32,12 @@ function makePointable(picture) {
   const bars = () => JSON.parse(picture.querySelector("[data-bars]")?.dataset.bars ?? "null");
   const toScreen = () => picture.querySelector("svg").getScreenCTM();
 
+  // From the drawing's units to the picture's own pixels, which on a scaled slide are not the screen's.
+  function toPicture() {
+    const frame = picture.getBoundingClientRect(), { a, b, c, d, e, f } = toScreen();
+    return new DOMMatrix().scale(picture.offsetWidth / frame.width).translate(-frame.left, -frame.top).multiply({ a, b, c, d, e, f });
+  }
+
   function hide() {
     if (chosen === null) return;
     chosen = null;
@@ -43,12 +49,12 @@ function makePointable(picture) {
     index = Math.max(0, Math.min(index, all.x.length - 1));
     if (index === chosen) return;
     chosen = index;
-    const { a: scale, e: left, f: top } = toScreen(), frame = picture.getBoundingClientRect();
-    const middle = left + scale * all.x[index] - frame.left, width = scale * all.width;
-    const upper = `${top + scale * all.top - frame.top}px`;
+    const { a: scale, e: left, f: top } = toPicture();
+    const middle = left + scale * all.x[index], width = scale * all.width;
+    const upper = `${top + scale * all.top}px`;
     Object.assign(band.style, { left: `${middle - width / 2}px`, width: `${width}px`, top: upper });
     band.style.height = `${scale * all.height}px`;
-    const onTheLeft = middle > frame.width / 2; // Away from the bar.
+    const onTheLeft = middle > picture.offsetWidth / 2; // Away from the bar.
     Object.assign(tip.style, { top: upper, left: onTheLeft ? "0" : "auto", right: onTheLeft ? "auto" : "0" });
     fillTip(tip, all.labels, all.tables[index], all.remarks[index]);
   }

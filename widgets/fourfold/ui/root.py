@@ -11,13 +11,15 @@ from fourfold.ui.batching import UpdateBatcher
 from fourfold.ui.controls import close_contents
 
 HERE = Path(__file__).parent
+STYLE_SHEETS = ("page.css", "slide.css")
 logger = logging.getLogger("fourfold")
 
 
 class RootBox(widgets.VBox):
     def set_content(self, *children: widgets.Widget) -> None:
         """Fill the box, in the course's style."""
-        style = widgets.HTML(f"<style>{(HERE / 'page.css').read_text(encoding='utf-8')}</style>")
+        rules = "\n".join((HERE / name).read_text(encoding="utf-8") for name in STYLE_SHEETS)
+        style = widgets.HTML(f"<style>{rules}</style>")
         batcher = UpdateBatcher(*children)
         self.children = [style.add_class("ff-hidden"), *children, batcher.add_class("ff-hidden")]
         for name in ("fourfold", "tex2jax_ignore", "mathjax_ignore"):

@@ -52,7 +52,8 @@ class YourOwnData(RootBox):
             menu("How were these collected?", DESIGNS, value=design),
             menu("Explorer", []),
         )
-        self._message, self._code, self._stage = widgets.HTML(), widgets.HTML(), widgets.VBox()
+        self._message, self._code = widgets.HTML(), widgets.HTML()
+        self._stage = widgets.VBox().add_class("ff-landing")
         saving = [
             button(f"Save picture as {kind.upper()}", partial(self._save, kind)) for kind in ("png", "svg")
         ]
@@ -65,6 +66,7 @@ class YourOwnData(RootBox):
         self.set_content(
             self._importer, question, self._message, self._notices, self._stage, self._saving, self._code
         )
+        self.add_class("ff-own-data")
         self._importer.text.value = text
         if not text:
             self._importer.load("", "")

@@ -17,13 +17,7 @@ from fourfold.instructor.website.wheels import write_course_wheels
 from fourfold.jupyter import course
 
 MANIFEST = "fourfold-site.txt"  # Lists what a build wrote, which is all that the next one may replace.
-EXTENSIONS = (
-    "@deathbeds/jupyterlab-deck",
-    "@deathbeds/jupyterlab-fonts",
-    "@jupyter-widgets/jupyterlab-manager",
-    "anywidget",
-    "fourfold-live",
-)
+EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget", "fourfold-live")
 SETTINGS = {
     # The site's extension saves as the student works. A timed save would also store lessons that were only
     # read, and a stored lesson hides the one in a rebuilt site.
