@@ -11,7 +11,8 @@ import pytest
 from fourfold import IncompletePairs, datasets, stats
 from fourfold.exercises import problem_set
 from fourfold.exercises.sets import SETS, TOPICS
-from tests.drivers.course import NOTEBOOKS, ROOT, moves_of, notebook_of, plan_of, prose_of, read, replay
+from tests.drivers.course import NOTEBOOKS, ROOT, notebook_of, plan_of, prose_of, read
+from tests.drivers.plans import moves_of, replay
 from tests.drivers.programs import run_r
 
 each_notebook = pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
@@ -26,13 +27,12 @@ QUOTED = {
 
 
 @each_notebook
-def test_every_scripted_move_shows_its_numbers(notebook):
+def test_the_moves_show_their_numbers_when_they_are_made_in_order(notebook):
     moves = moves_of(notebook)
     assert len(moves) == len(re.findall(r"^\| \d+ \|", plan_of(notebook), re.M)) >= 4
-    for name, actions, appears in moves:
-        screen = replay(notebook, name, actions)
-        for expected in re.findall("`(.+?)`", appears):
-            assert expected in screen, actions
+    assert [move.slide for move in moves] == sorted(move.slide for move in moves)
+    screens = zip(moves, replay(notebook).after_moves, strict=True)
+    assert [(move.number, x) for move, screen in screens for x in move.shows if x not in screen] == []
 
 
 @each_notebook
@@ -56,8 +56,7 @@ def test_every_decimal_in_the_prose_is_in_an_output_or_on_a_screen(notebook):
     cells = [cell for cell in read(notebook).cells if not cell.source.startswith("problems")]
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     shown = [output.get("text") or output.data.get("text/plain", "") for output in outputs]
-    shown += [replay(notebook, name, actions) for name, actions, _ in moves_of(notebook)]
-    shown += [replay(notebook, name, "") for name in {name for name, _, _ in moves_of(notebook)}]
+    shown += replay(notebook).on_opening + replay(notebook).after_moves
     values = [float(number) * scale for number in re.findall(DECIMAL, " ".join(shown)) for scale in (1, 100)]
     prose = re.sub(r"^# .*", "", prose_of(notebook), flags=re.M)
     stray = {

@@ -1,17 +1,12 @@
-"""The notebooks and their lecture plans, whose scripted moves can be replayed."""
+"""The notebooks and their lecture plans, as files."""
 
 import ast
-import math
 import re
-from functools import cache
 from pathlib import Path
 
-import ipywidgets as widgets
 import nbformat
 
-from fourfold import explore
 from fourfold.data import lessons
-from tests.drivers.screen import choose, find, press, tab, text
 
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = [ROOT / name for name in lessons.NOTEBOOKS]
@@ -31,11 +26,6 @@ def plan_of(notebook):
     return (ROOT / "lessons" / f"{notebook.stem}.md").read_text(encoding="utf-8")
 
 
-def moves_of(notebook):
-    """(explorer, what to do, what appears) for each row of the plan's table."""
-    return re.findall(r"^\| \d+ \| `(\w+)` \| (.*?) \| (.*?) \|", plan_of(notebook), re.M)
-
-
 def explorer_calls(notebook):
     """(name, arguments, keywords) for each cell that opens an explorer."""
     for cell in read(notebook).cells:
@@ -50,22 +40,3 @@ def prose_of(notebook):
     texts = [cell.source for cell in read(notebook).cells if cell.cell_type == "markdown"]
     texts += [keywords.get("tasks", "") for _, _, keywords in explorer_calls(notebook)]
     return re.sub("```.*?```", "", "\n".join(texts), flags=re.S)
-
-
-@cache
-def replay(notebook, name, actions):
-    """Open the explorer as the notebook does, make the moves, and give the text on the screen."""
-    _, arguments, keywords = next(call for call in explorer_calls(notebook) if call[0] == name)
-    keywords.pop("tasks", None)  # Their text would put its own numbers on the screen.
-    explorer = getattr(explore, name)(*arguments, **keywords)
-    steps = re.findall(r"(Set|Press|Open) \*\*(.+?)\*\*(?: to \*\*(.+?)\*\*)?\.", actions)
-    assert 2 * sum(bool(word) for step in steps for word in step[1:]) == actions.count("**")
-    for verb, target, value in steps:
-        if verb == "Set":
-            control = find(explorer, name=target)[0]
-            is_menu = isinstance(control, widgets.Dropdown | widgets.SelectionSlider)
-            choose(explorer, target, value if is_menu else type(control.value)(value))
-            assert is_menu or math.isclose(control.value, float(value)), f"{target} does not reach {value}"
-        else:
-            (press if verb == "Press" else tab)(explorer, target)
-    return text(explorer)
