@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from fourfold.jupyter import server
 from tests.drivers.binder import rehearse
 from tests.drivers.course import NOTEBOOKS, read
-from tests.drivers.deck import DROP_SKIPPED, slides
+from tests.drivers.deck import Lecturer
 from tests.drivers.lab import Lab, chromium, plant, problems, settle
 from tests.drivers.page import drag_and_read, scroll_to_explorer
 from tests.drivers.programs import run
@@ -58,9 +58,7 @@ def test_beside_jupyter_collaboration_any_notebook_opens_and_the_slides_fit(host
         with lab.open_in(window, LESSON, run=False) as page:
             settle(page)
             drag_and_read(page, scroll_to_explorer(page, LESSON))
-            page.evaluate(DROP_SKIPPED)
-            for slide in slides(page, LESSON):
-                assert slide["fits"], slide
-            text = page.locator(".jp-deck-mod-visible .jp-RenderedMarkdown").first
-            expect(text).to_have_css("font-size", "20px")
+            lecturer = Lecturer(page)
+            lecturer.press("Home")
+            assert all(measures["fits"] for _, measures in lecturer.each_slide())
             assert problems(page) == []

@@ -12,8 +12,9 @@ MIDDLE_ONCE_AT_REST = """async el => {
     await frame();
     [before, now] = [now, middle(el.getBoundingClientRect())];
   } while (String(before) !== String(now));
-  const onTop = document.elementFromPoint(...now);
-  return { at: now, instead: el.contains(onTop) ? null : onTop?.outerHTML.slice(0, 200) ?? "the screen's edge" };
+  const onTop = document.elementFromPoint(...now), whole = el.getRootNode().host ?? el;
+  const instead = whole.contains(onTop) ? null : onTop?.outerHTML.slice(0, 200) ?? "the screen's edge";
+  return { at: now, instead };
 }"""
 
 
@@ -26,6 +27,14 @@ def middle_of(control):
 
 def click(control):
     control.page.mouse.click(*middle_of(control))
+
+
+def drag_by(handle, pixels):
+    mouse, (x, y) = handle.page.mouse, middle_of(handle)
+    mouse.move(x, y)
+    mouse.down()
+    mouse.move(x + pixels, y, steps=10)
+    mouse.up()
 
 
 def type_into(box, text):

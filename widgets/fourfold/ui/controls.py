@@ -26,6 +26,12 @@ def slider(name: str, low: float, high: float, step: float = 1) -> widgets.Widge
     return kind(description=name, value=min(max(0, low), high), min=low, max=high, step=step)
 
 
+def slider_with_stops(name: str, stops: Mapping[str, Any], start: Any) -> widgets.SelectionSlider:
+    """A slider over {label: value}. Its class lets the page keep its label from being typed over."""
+    widget = widgets.SelectionSlider(description=name, options=list(stops.items()), value=start)
+    return widget.add_class("ff-stops")
+
+
 def button(name: str, action: Callable[[], object], tooltip: str = "") -> widgets.Button:
     widget = widgets.Button(description=name, tooltip=tooltip or name)
     widget.on_click(lambda _: action())

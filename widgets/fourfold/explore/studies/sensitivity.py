@@ -12,6 +12,7 @@ from fourfold.formatting.numbers import number
 from fourfold.formatting.text import SHORT, quoted
 from fourfold.plots.incomplete_pairs import sensitivity_picture
 from fourfold.stats.topics.incomplete_pairs.sensitivity import FACTORS, Sensitivity, tilted_difference
+from fourfold.ui.controls import slider_with_stops
 from fourfold.ui.data_panel import DataPanel
 from fourfold.ui.forms import IncompleteForm
 
@@ -27,10 +28,9 @@ class SensitivityExplorer(DataPanel[IncompletePairs, Sensitivity]):
     under_counts = ("leavers", "newcomers")
 
     def controls(self) -> dict[str, widgets.Widget]:
-        stops = [(f"{factor:g}", factor) for factor in FACTORS]
+        stops = {f"{factor:g}": factor for factor in FACTORS}
         return {
-            name: widgets.SelectionSlider(description=f"{name.capitalize()}' factor", options=stops, value=1)
-            for name in self.under_counts
+            name: slider_with_stops(f"{name.capitalize()}' factor", stops, 1) for name in self.under_counts
         }
 
     def analyse(self) -> Sensitivity:

@@ -28,7 +28,7 @@ from fourfold.stats.topics.incomplete_pairs.equal_rates import (
     IncompletePairsTest,
     pair_statistic,
 )
-from fourfold.ui.controls import LevelMenu, menu
+from fourfold.ui.controls import LevelMenu, menu, slider_with_stops
 from fourfold.ui.explorer import Explorer
 from fourfold.ui.forms import IncompleteForm
 
@@ -88,9 +88,7 @@ class IncompletePairsExplorer(Explorer[IncompletePairs, IncompletePairsTest]):
             "method": menu("Method", METHODS),
             "alpha": LevelMenu(),
             "fit": menu("Fit", FITS),
-            "stage": widgets.SelectionSlider(
-                description="EM step", options=[(name, name) for name in STAGES], value="end"
-            ),
+            "stage": slider_with_stops("EM step", {name: name for name in STAGES}, "end"),
         }
 
     def stage(self) -> int:
