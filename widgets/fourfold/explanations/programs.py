@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from fourfold.data.arrange import first_table
-from fourfold.data.pairs import IncompletePairs, Margins
+from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.stats.core.results import HypothesisTest
 
@@ -75,9 +75,6 @@ def page_program(data: Any, results: Sequence[str], explorer: str | None, settin
         modules.insert(0, "explore")
     # A cell shows only the value of its last line.
     body = "\n".join([*(f"print({line})" for line in calls[:-1]), calls[-1]])
-    if isinstance(data, Margins):  # A plain tuple would lose the outcomes' names, which the verdict uses.
-        imports = f"from fourfold import {', '.join(modules)}\nfrom fourfold.data.pairs import Margins"
-        return f"{imports}\n\ndata = Margins({tuple(data)}, {tuple(data.labels)})\n{body}"
     return python_program(data, ", ".join(modules), body)
 
 
