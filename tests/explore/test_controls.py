@@ -137,6 +137,19 @@ def test_a_typed_count_stretches_the_slider_and_updates_the_totals():
     assert "5,014" in text(explorer)
 
 
+def test_a_small_typed_count_narrows_the_slider_again_but_a_drag_does_not():
+    explorer = explore.fisher_exact()
+    (slider,) = find(explorer, widgets.IntSlider, "Pred, Success")
+    usual = slider.max
+    choose(explorer, "Pred, Success", 10**6)
+    slider.value = 0  # The range must not change under the pointer.
+    assert slider.max == 2 * 10**6
+    choose(explorer, "Pred, Success", 14)
+    assert (slider.value, slider.max) == (14, usual)
+    choose(explorer, "Pred, Success", 0)
+    assert slider.max == usual
+
+
 @pytest.mark.parametrize(("typed", "cause"), [(-3, "negative"), (2 * 10**9, "limit")])
 def test_a_bad_typed_count_is_explained_and_loses_nothing(typed, cause):
     explorer = explore.fisher_exact()

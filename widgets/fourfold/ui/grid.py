@@ -15,6 +15,7 @@ from fourfold.ui.batching import BatchedHTML
 from fourfold.ui.controls import box, close_with_contents
 
 Position = tuple[int, int]
+TOO_WIDE = 10  # A slider with this many times the range that a typed count needs is narrowed again.
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class CountGrid(widgets.Box):
         self._on_edit = on_edit
         self.cells: dict[Position, tuple[CountBox, CountSlider]] = {}
         self._updating = False
+        self._typed: Position | None = None  # The count that is being typed, whose slider is not being held.
 
     def load(self, content: GridContent) -> None:
         """Take on other data, with names and slider ranges to suit."""
@@ -70,14 +72,12 @@ class CountGrid(widgets.Box):
         self.layout.grid_template_columns = _columns(content)
         for name, wanted in (("ff-compact", content.compact), ("ff-rows-in-pairs", content.rows_in_pairs)):
             (self.add_class if wanted else self.remove_class)(name)
-        typical = sum(content.counts.values()) / len(content.counts)
         self._updating = True
         for (i, j), (number, slider) in self.cells.items():
             number.description = slider.description = _without_maths(
                 f"{content.row_labels[i]}, {content.column_labels[j]}"
             )
-            count = content.counts[i, j]
-            slider.max = _range_for(max(count, min(typical, 2 * count + 10), 5), content.limit)
+            slider.max = _usual_range((i, j), content)
         self.show(content)
 
     def show(self, content: GridContent) -> None:
@@ -87,6 +87,8 @@ class CountGrid(widgets.Box):
                 count = content.counts[place]
                 if count > slider.max:
                     slider.max = _range_for(count, content.limit)
+                elif place == self._typed and slider.max > TOO_WIDE * _usual_range(place, content):
+                    slider.max = _usual_range(place, content)
                 number.value = slider.value = count
         finally:
             self._updating = False
@@ -100,10 +102,11 @@ class CountGrid(widgets.Box):
         def edited(change: dict[str, Any]) -> None:
             if not self._updating:
                 number.following = change["owner"] is slider
+                self._typed = None if number.following else place
                 try:
                     self._on_edit(place, change["new"])
                 finally:
-                    number.following = False
+                    number.following, self._typed = False, None
 
         for control in self.cells[place]:
             control.observe(edited, "value")
@@ -135,6 +138,11 @@ def _columns(content: GridContent) -> str:
 def _without_maths(name: str) -> str:
     """ipywidgets sends every description through MathJax, so swap its two signs for their wide twins."""
     return name.replace("$", "＄").replace("\\", "＼")
+
+
+def _usual_range(place: Position, content: GridContent) -> int:
+    count, typical = content.counts[place], sum(content.counts.values()) / len(content.counts)
+    return _range_for(max(count, min(typical, 2 * count + 10), 5), content.limit)
 
 
 def _range_for(count: float, limit: int) -> int:
