@@ -16,6 +16,15 @@ function keepArrows(event) {
   if (event.target.matches(".noUi-handle")) event.target.setAttribute("data-lm-suppress-shortcuts", "true");
 }
 
+// For slide.css. The explorer inside lesson 9's page is laid out by that page.
+function markBoxesOnSlide(root, hasTabs) {
+  if (root.parentElement.closest(".fourfold")) return;
+  for (let box = root.parentElement; box.closest(".fourfold-slide"); box = box.parentElement) {
+    box.classList.add("ff-around-explorer");
+    if (hasTabs) box.classList.add("ff-around-tabs");
+  }
+}
+
 // On a slide the tabs start folded. Choosing one unfolds it, and choosing it again folds it.
 function foldTabs(event) {
   const tab = event.target.closest(".ff-tabs .lm-TabBar-tab");
@@ -84,6 +93,7 @@ export default {
       const root = el.closest(".fourfold");
       if (!root || stop) return;
       stop = follow(root, model);
+      markBoxesOnSlide(root, model.get("targets").includes("steps"));
       root.addEventListener("focusin", keepArrows);
       for (const type of ["pointerdown", "keydown"]) root.addEventListener(type, foldTabs, true);
     });
