@@ -8,8 +8,8 @@ export default [
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
   },
   {
-    // ui/batching.py puts these two in front of page.js, in one module.
-    files: ["**/patching.js", "**/pointing.js"],
+    // ui/batching.py puts these in front of page.js, in one module.
+    files: ["**/ui/{kernel_watch,pacing,patching,pointing,typing}.js"],
     languageOptions: { sourceType: "script" },
   },
 ];

@@ -9,7 +9,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-SCRIPTS = ("patching.js", "pointing.js", "page.js")  # Joined into one module, in this order.
+SCRIPTS = ("kernel_watch.js", "patching.js", "pointing.js", "page.js")  # Joined into one module, in this order.
 
 
 def _markup() -> Any:

@@ -1,4 +1,4 @@
-/* global makePointable, patch */
+/* global makePointable, patch, showKernelTrouble, watchKernel */
 // ipywidgets leaves slider handles unnamed and announces nothing, so this tells screen readers the rest.
 function annotate(root) {
   for (const handle of root.querySelectorAll(".noUi-handle")) {
@@ -38,8 +38,8 @@ function foldTabs(event) {
 const IN_TABS = ["steps", "compare", "code"];
 const aFrameLater = action => requestAnimationFrame(() => requestAnimationFrame(action));
 
-// Keeps the batched HTML under `root` as the model has it. Returns a function that stops it.
-function follow(root, model) {
+// Keeps what is under `root` as the model and the kernel have it. Returns a function that stops it.
+function follow(root, model, kernel) {
   const places = new Map();
   let afterPicture;
 
@@ -60,7 +60,10 @@ function follow(root, model) {
       fill(name);
     }
     annotate(root);
+    showTrouble();
   }
+
+  const showTrouble = () => showKernelTrouble(root, kernel.trouble);
 
   async function showCounts() {
     for (const id of Object.keys(model.get("counts"))) {
@@ -76,31 +79,42 @@ function follow(root, model) {
   const observer = new MutationObserver(changes => {
     if (changes.some(change => !change.target.closest(".ff-batched .widget-html-content, .ff-tip"))) takeStock();
   });
+  kernel.addEventListener("change", showTrouble);
   observer.observe(root, { childList: true, subtree: true });
   takeStock();
   showCounts();
   return () => {
     observer.disconnect();
+    kernel.removeEventListener("change", showTrouble);
     for (const [event, handler] of handlers) model.off(event, handler);
   };
 }
 
-export default {
-  render({ model, el }) {
-    let stop;
-    // The element joins the page only after this returns; a size observer fires when it has.
-    const attached = new ResizeObserver(() => {
-      const root = el.closest(".fourfold");
-      if (!root || stop) return;
-      stop = follow(root, model);
-      markBoxesOnSlide(root, model.get("targets").includes("steps"));
-      root.addEventListener("focusin", keepArrows);
-      for (const type of ["pointerdown", "keydown"]) root.addEventListener(type, foldTabs, true);
-    });
-    attached.observe(el);
-    return () => {
-      attached.disconnect();
-      stop?.();
-    };
-  },
+function render(model, el, kernel) {
+  let stop;
+  // The element joins the page only after this returns; a size observer fires when it has.
+  const attached = new ResizeObserver(() => {
+    const root = el.closest(".fourfold");
+    if (!root || stop) return;
+    stop = follow(root, model, kernel);
+    markBoxesOnSlide(root, model.get("targets").includes("steps"));
+    root.addEventListener("focusin", keepArrows);
+    for (const type of ["pointerdown", "keydown"]) root.addEventListener(type, foldTabs, true);
+  });
+  attached.observe(el);
+  return () => {
+    attached.disconnect();
+    stop?.();
+  };
+}
+
+export default () => {
+  let kernel; // Watched from the start, so that a view which is made after it has stopped knows that too.
+  return {
+    initialize({ model }) {
+      kernel = watchKernel(model.widget_manager.kernel);
+      return () => kernel.stop();
+    },
+    render: ({ model, el }) => render(model, el, kernel),
+  };
 };
