@@ -9,7 +9,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-SCRIPTS = ("kernel_watch.js", "patching.js", "pointing.js", "page.js")  # Joined into one module, in this order.
+SCRIPTS = ("kernel_watch.js", "patching.js", "pointing.js", "typing.js", "page.js")
 
 
 def _markup() -> Any:

@@ -1,4 +1,4 @@
-/* global makePointable, patch, showKernelTrouble, watchKernel */
+/* global guardTyping, makePointable, makeWholeNumberBox, patch, showKernelTrouble, watchKernel */
 // ipywidgets leaves slider handles unnamed and announces nothing, so this tells screen readers the rest.
 function annotate(root) {
   for (const handle of root.querySelectorAll(".noUi-handle")) {
@@ -60,6 +60,7 @@ function follow(root, model, kernel) {
       fill(name);
     }
     annotate(root);
+    root.querySelectorAll("input[type=number]").forEach(makeWholeNumberBox);
     showTrouble();
   }
 
@@ -98,6 +99,7 @@ function render(model, el, kernel) {
     if (!root || stop) return;
     stop = follow(root, model, kernel);
     markBoxesOnSlide(root, model.get("targets").includes("steps"));
+    guardTyping(root);
     root.addEventListener("focusin", keepArrows);
     for (const type of ["pointerdown", "keydown"]) root.addEventListener(type, foldTabs, true);
   });

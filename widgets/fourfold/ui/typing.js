@@ -1,0 +1,54 @@
+// ipywidgets drops a typed point or comma, so 2.7 becomes 27. This lets it be typed, and refuses it afterwards.
+/* exported guardTyping, makeWholeNumberBox */
+const WHOLE_NUMBER = /^[-+]?(\d+|[1-9]\d{0,2}([, ]\d{3})+)$/; // It may be in groups, as in 12,000.
+const DECIMAL_NUMBER = /^[-+−]?(\d+\.?\d*|\.\d+)$/;
+
+// A browser filters what is typed in a box for numbers too, so this becomes one for text.
+function makeWholeNumberBox(input) {
+  Object.assign(input, { type: "text", inputMode: "numeric", role: "spinbutton", autocomplete: "off" });
+  input.classList.add("ff-whole-number");
+}
+
+function showRefusal(root, control, words) {
+  const note = Object.assign(document.createElement("div"), { className: "ff-refusal", role: "alert", textContent: words });
+  const frame = root.getBoundingClientRect(), place = control.getBoundingClientRect(), zoom = frame.width / root.offsetWidth;
+  note.style.top = `${(place.bottom - frame.top) / zoom + 2}px`;
+  note.style.setProperty("--left", `${(place.left - frame.left) / zoom}px`);
+  root.append(note);
+  for (const type of ["input", "pointerdown"]) root.addEventListener(type, () => note.remove(), { capture: true, once: true });
+}
+
+// These run before ipywidgets' own listeners, which put the old number back when they find none.
+function guardTyping(root) {
+  function checkBox(box) {
+    const typed = box.value.trim(), isWhole = WHOLE_NUMBER.test(typed);
+    box.value = isWhole ? typed.replace(/[+, ]/g, "") : "";
+    if (typed && !isWhole) showRefusal(root, box, `“${typed}” is not a whole number, so nothing was changed.`);
+  }
+
+  function checkReadout(readout) {
+    const typed = readout.textContent.trim(), isNumber = DECIMAL_NUMBER.test(typed);
+    readout.textContent = isNumber ? typed.replace("−", "-") : "";
+    if (typed && !isNumber) showRefusal(root, readout, `“${typed}” was not read as a number. Use digits and a decimal point.`);
+  }
+
+  function stepBox(box, key) {
+    const step = { ArrowUp: 1, ArrowDown: -1 }[key];
+    if (!step || !/^\d+$/.test(box.value)) return;
+    box.value = Math.max(0, Number(box.value) + step);
+    box.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+
+  const BOX = ".ff-whole-number", READOUT = ":not(.ff-stops) > .widget-readout";
+  function on(type, selector, action) {
+    const isOurs = target => target.matches(selector) && target.closest(".fourfold") === root; // Not an inner one's.
+    root.addEventListener(type, event => isOurs(event.target) && action(event.target, event), true);
+  }
+  for (const type of ["keypress", "keyup"]) on(type, BOX, (_, event) => event.stopPropagation());
+  on("change", BOX, checkBox);
+  on("keydown", BOX, (box, { key }) => stepBox(box, key));
+  on("keydown", READOUT, (readout, { key }) => key === "Enter" && checkReadout(readout));
+  on("blur", READOUT, checkReadout);
+  // The label of a slider with stops can be typed over too, but ipywidgets never reads it.
+  on("beforeinput", ".ff-stops > .widget-readout", (_, event) => event.preventDefault());
+}
