@@ -1,10 +1,8 @@
 """Key press to new picture in JupyterLab under Chromium: python -m benchmarks.latency"""
 
 import itertools
-import math
 import random
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -16,16 +14,6 @@ from tests.drivers.screen import EXPLORERS
 
 PRESSES = 8  # At each turn of an explorer.
 LEAST_ROUNDS, MOST_ROUNDS = 3, 30  # Of each of the two runs.
-ROUND_TRIP = 100  # Milliseconds, as on Binder.
-# Holds back every message on the kernel's socket, half of the round trip each way.
-DISTANT = f"""(() => {{
-  const later = action => setTimeout(action, {ROUND_TRIP / 2}), {{ send }} = WebSocket.prototype;
-  const {{ set }} = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage");
-  WebSocket.prototype.send = function (data) {{ later(() => send.call(this, data)); }};
-  Object.defineProperty(WebSocket.prototype, "onmessage", {{
-    set(handler) {{ set.call(this, event => later(() => handler(event))); }},
-  }});
-}})()"""
 FLOOR = """import ipywidgets as w
 slider, echo = w.IntSlider(max=500), w.HTML("0").add_class("ff-picture")
 slider.observe(lambda change: setattr(echo, "value", str(change["new"])), "value")
@@ -68,15 +56,6 @@ STOPWATCH = """() => {
     setTimeout(() => done(null), 700);  // Some counts do not move the picture.
   });
 }"""
-# Patching can leave an element's attributes in any order, so this sorts them.
-CONTENT = """svg => [svg, ...svg.querySelectorAll("*")].map(el =>
-  [el.tagName, el.textContent, ...[...el.attributes].map(each => each.name + each.value).sort()])"""
-RECORDER = """() => {
-  window.updates = [];
-  new MutationObserver(() => updates.push(performance.now()))
-    .observe(document.querySelector(".ff-picture"), { childList: true, subtree: true, attributes: true });
-  addEventListener("mouseup", () => { window.released = performance.now(); }, true);
-}"""
 
 
 def show(page, source):
@@ -100,36 +79,6 @@ def presses(page, source):
         page.keyboard.press("ArrowLeft" if at_end else "ArrowRight")
         times.append(page.evaluate("lap"))
     return [lap for lap in times[2:] if lap is not None]
-
-
-def dragging(page, name):
-    """Swing the second slider to and fro for three seconds."""
-    show(page, EXPLORER.format(name=name, scale=10))
-    page.evaluate(RECORDER)
-    handle, track = (
-        page.locator(".ff-cell .noUi-handle").nth(1),
-        page.locator(".ff-cell .noUi-target").nth(1).bounding_box(),
-    )
-    handle.hover()
-    page.mouse.down()
-    start = time.monotonic()
-    while (elapsed := time.monotonic() - start) < 3:
-        page.mouse.move(track["x"] + track["width"] * (0.3 + 0.2 * math.sin(6 * elapsed)), track["y"])
-    page.mouse.up()
-    page.wait_for_timeout(1000)
-    updates, released = page.evaluate("[updates, released]")
-    value, picture = float(handle.get_attribute("aria-valuenow")), page.locator(".ff-picture svg").first
-    last = picture.evaluate(CONTENT)
-    for key in (
-        "ArrowLeft",
-        "ArrowRight",
-    ):  # Away and back at leisure, for the picture that the last value should have.
-        page.keyboard.press(key)
-        page.wait_for_timeout(400)
-    agrees = last == picture.evaluate(CONTENT) and value == int(
-        page.locator(".ff-cell input").nth(1).input_value()
-    )
-    return name, f"{len(updates) / 3:.0f}", f"{max(updates[-1] - released, 0):.0f}", met(agrees)
 
 
 def medians(laps):
@@ -208,15 +157,6 @@ def main():
         print(f"Chromium {browser.version}")
         report_topics(lambda: lab.open([""]), most=1.35)
         report_others(lab)
-        for title, script in (("Drag", None), (f"Drag, {ROUND_TRIP} ms away", DISTANT)):
-            with lab.open([""], script=script) as page:
-                header = [
-                    title,
-                    "pictures a second",
-                    "ms from release to last picture",
-                    "last picture matches",
-                ]
-                report(header, [dragging(page, name) for name in TOPICS])
 
 
 if __name__ == "__main__":

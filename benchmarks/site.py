@@ -10,7 +10,8 @@ from pathlib import Path
 import nbformat
 
 from benchmarks.common import describe_machine, met, report
-from benchmarks.latency import dragging, report_topics
+from benchmarks.dragging import dragging
+from benchmarks.latency import report_topics
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import TOPICS
 from fourfold.instructor.website.addresses import APP
@@ -115,7 +116,8 @@ def moving(site, scratch):
         report_topics(lambda: blank_notebook(site, browser), most=2)
         with blank_notebook(site, browser) as page:
             header = ["Drag", "pictures a second", "ms to the last", "it matches"]
-            report(header, [dragging(page, name) for name in TOPICS])
+            drags = {name: dragging(page, name) for name in TOPICS}
+            report(header, [[name, f"{x:.0f}", f"{ms:.0f}", met(ok)] for name, (x, ms, ok) in drags.items()])
 
 
 def main():

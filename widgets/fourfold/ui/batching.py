@@ -9,7 +9,8 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-SCRIPTS = ("kernel_watch.js", "patching.js", "pointing.js", "typing.js", "page.js")
+# Joined into one module, in this order.
+SCRIPTS = ("kernel_watch.js", "pacing.js", "patching.js", "pointing.js", "typing.js", "page.js")
 
 
 def _markup() -> Any:
@@ -26,11 +27,14 @@ class UpdateBatcher(anywidget.AnyWidget):
     stage, report, histogram = _markup(), _markup(), _markup()
     targets = traitlets.List(traitlets.Unicode()).tag(sync=True)
     counts = traitlets.Dict().tag(sync=True)  # What each box for a count should show, by its model's id.
+    root = traitlets.Unicode().tag(sync=True)  # The model's id of the box that holds it all.
 
-    def __init__(self, *contents: widgets.Widget) -> None:
+    def __init__(self, root: widgets.Box, *contents: widgets.Widget) -> None:
         targets = [target for widget in contents for target in _unbatched_in(widget)]
         super().__init__(
-            targets=[target.name for target in targets], **{target.name: target.value for target in targets}
+            root=root.model_id,
+            targets=[target.name for target in targets],
+            **{target.name: target.value for target in targets},
         )
         for target in targets:
             target.batcher = self

@@ -1,4 +1,4 @@
-/* global guardTyping, makePointable, makeWholeNumberBox, patch, showKernelTrouble, watchKernel */
+/* global guardTyping, makePointable, makeWholeNumberBox, paceSlidersIn, patch, showKernelTrouble, watchKernel */
 // ipywidgets leaves slider handles unnamed and announces nothing, so this tells screen readers the rest.
 function annotate(root) {
   for (const handle of root.querySelectorAll(".noUi-handle")) {
@@ -61,6 +61,7 @@ function follow(root, model, kernel) {
     }
     annotate(root);
     root.querySelectorAll("input[type=number]").forEach(makeWholeNumberBox);
+    model.widget_manager.get_model(model.get("root")).then(paceSlidersIn, () => {}); // It may have been closed.
     showTrouble();
   }
 

@@ -20,7 +20,7 @@ class RootBox(widgets.VBox):
         """Fill the box, in the course's style."""
         rules = "\n".join((HERE / name).read_text(encoding="utf-8") for name in STYLE_SHEETS)
         style = widgets.HTML(f"<style>{rules}</style>")
-        batcher = UpdateBatcher(*children)
+        batcher = UpdateBatcher(self, *children)
         self.children = [style.add_class("ff-hidden"), *children, batcher.add_class("ff-hidden")]
         for name in ("fourfold", "tex2jax_ignore", "mathjax_ignore"):
             self.add_class(name)
