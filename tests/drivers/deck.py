@@ -25,7 +25,8 @@ MEASURE = """async slide => {
 }"""
 # Keeps the messages that the widgets have sent and the kernel has not finished with.
 WATCH_KERNEL = """() => {
-  const waiting = window.waiting = new Set(), { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+  window.waiting = new Set();
+  const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
   kernel.anyMessage.connect((_, { msg }) => {
     if (msg.header.msg_type === "comm_msg" && msg.channel === "shell") waiting.add(msg.header.msg_id);
   });
