@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.drivers.hands import click, drag_by, middle_of, type_into
-from tests.drivers.lab import problems, rerun
-from tests.drivers.page import fisher_p, headline
+from tests.drivers.lab import problems
+from tests.drivers.page import fisher_p, headline, show
 
 # The most messages that the widgets have had in flight at once.
 COUNT_IN_FLIGHT = """() => {
@@ -23,13 +23,6 @@ COUNT_IN_FLIGHT = """() => {
 def page(lab, window):
     with lab.open_in(window, [""]) as opened:
         yield opened
-
-
-def show(page, code):
-    rerun(page, f"from fourfold import explore\n{code}")
-    explorer = page.locator(".fourfold").first
-    expect(explorer.locator(".ff-picture svg")).to_be_visible()
-    return explorer
 
 
 def test_a_count_box_takes_whole_numbers_and_says_why_it_takes_nothing_else(page):

@@ -7,10 +7,9 @@ from scipy.stats import binom, hypergeom
 
 from fourfold.exercises import TOPICS
 from tests.drivers.lab import command, drag, problems, rerun
-from tests.drivers.page import FLAWS, headline
+from tests.drivers.page import FLAWS, IMPORT, headline, show
 from tests.drivers.screen import TABS
 
-IMPORT = "from fourfold import IncompletePairs, Table, datasets, explore"
 # As long as a lesson's longest: 200 characters of question, and 220 of answer.
 TASKS = f"{'Predict it, then move it. ' * 8}\nAnswer: {'Because of that. ' * 13}\n\nBack again."
 
@@ -19,13 +18,6 @@ TASKS = f"{'Predict it, then move it. ' * 8}\nAnswer: {'Because of that. ' * 13}
 def page(lab, window):
     with lab.open_in(window, [""]) as opened:
         yield opened
-
-
-def show(page, code):
-    rerun(page, f"{IMPORT}\n{code}")
-    explorer = page.locator(".fourfold").first
-    expect(explorer.get_by_role("img").first).to_be_visible()
-    return explorer
 
 
 def barriers(page):

@@ -5,10 +5,18 @@ from pathlib import Path
 import scipy.stats
 from playwright.sync_api import expect
 
-from tests.drivers.lab import drag
+from tests.drivers.lab import drag, rerun
 
 expect.set_options(timeout=20_000)
 FLAWS = Path(__file__).with_name("flaws.js").read_text()
+IMPORT = "from fourfold import IncompletePairs, Table, datasets, explore"
+
+
+def show(page, code):
+    rerun(page, f"{IMPORT}\n{code}")
+    explorer = page.locator(".fourfold").first
+    expect(explorer.get_by_role("img").first).to_be_visible()
+    return explorer
 
 
 def headline(explorer):
