@@ -105,6 +105,22 @@ class TestInLesson1:
         expect(lecturer.page.locator(chrome).locator("visible=true")).to_have_count(0)
         assert not lecturer.sees("explore.fisher_exact(", patience=1)
 
+    @pytest.mark.parametrize("title", ["Steps", "Simulate"])
+    def test_the_browser_finishes_laying_out_an_open_tab(self, lecturer, title):
+        """A style that leaves the layout for ever out of date costs a new one at each reading, and can hang."""
+        browser = lecturer.page.context.new_cdp_session(lecturer.page)
+        browser.send("Performance.enable")
+
+        def layouts():
+            metrics = browser.send("Performance.getMetrics")["metrics"]
+            return next(metric["value"] for metric in metrics if metric["name"] == "LayoutCount")
+
+        lecturer.act("Open", title)
+        before = layouts()
+        lecturer.slide.evaluate("slide => Array.from({ length: 200 }, () => slide.getBoundingClientRect())")
+        assert layouts() - before < 100
+        lecturer.act("Open", title)
+
     @pytest.mark.parametrize(("key", "slide"), [("Space", 4), ("PageDown", 4), ("PageUp", 2)])
     def test_after_a_drag_the_arrows_move_the_slider_and_other_keys_the_slides(self, lecturer, key, slide):
         box = lecturer.slide.get_by_role("spinbutton", name="Pred, Success", include_hidden=True)
