@@ -51,12 +51,15 @@ def test_the_number_beside_a_slider_is_read_whole_or_refused(page):
     expect(explorer.get_by_role("slider", name="Intercept")).to_have_attribute("aria-valuenow", "-2.5")
 
 
-def test_the_label_of_a_slider_with_stops_cannot_be_typed_over(page):
+def test_a_slider_with_stops_goes_to_one_that_is_typed_and_refuses_any_other(page):
     explorer = show(page, "explore.sensitivity()")
-    click(explorer.get_by_role("slider", name="Leavers' factor"))
-    page.keyboard.press("Tab")
-    page.keyboard.type("5")
-    expect(explorer.locator(".ff-stops .widget-readout").first).to_have_text("1")
+    readout, start = explorer.locator(".ff-stops .widget-readout").first, headline(explorer).inner_text()
+    type_into(readout, "3")
+    expect(explorer.get_by_role("alert")).to_contain_text("no stop at “3”. Its stops are 0.1, 0.125,")
+    expect(readout).to_have_text("1")
+    type_into(readout, ".50")
+    expect(headline(explorer)).not_to_have_text(start, use_inner_text=True)
+    expect(readout).to_have_text("0.5")
 
 
 @pytest.mark.parametrize(

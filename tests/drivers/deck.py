@@ -61,10 +61,7 @@ class Lecturer:
             if self.slide.locator(".jp-OutputArea-output.lm-Panel").count():
                 self.wait_for_explorer()
             yield number, self.slide.evaluate(MEASURE)
-            self.press("PageDown" if self.has_slider_in_focus() else next(self.forward_keys))
-
-    def has_slider_in_focus(self):
-        return self.page.evaluate("document.activeElement.role === 'slider'")
+            self.press(next(self.forward_keys))
 
     def wait_for_explorer(self):
         self.slide.locator(".ff-picture svg").first.wait_for()
@@ -112,21 +109,8 @@ class Lecturer:
         elif box.count():
             type_into(box, value)
         else:
-            self.set_slider(handle, value)
-
-    def set_slider(self, handle, value):
-        """Type over its number. One that has named stops is stepped with the arrows instead."""
-        readout = handle.locator("xpath=ancestor::div[contains(@class, 'widget-slider')]/div[last()]")
-        if not readout.evaluate("el => el.closest('.ff-stops') !== null"):
-            type_into(readout, value)
-            return
-        click(handle)
-        stops = int(float(handle.get_attribute("aria-valuemax"))) + 1
-        for key in ["ArrowLeft"] * int(float(handle.get_attribute("aria-valuenow"))) + ["ArrowRight"] * stops:
-            if readout.inner_text() == value:
-                return
-            self.press(key)
-        raise AssertionError(f"{handle} has no stop called {value}.")
+            slider = handle.locator("xpath=ancestor::div[contains(@class, 'widget-slider')]")
+            type_into(slider.locator(".widget-readout"), value)
 
     def sees(self, text, patience=10):
         """`patience` is in seconds."""

@@ -39,7 +39,6 @@ def drag_by(handle, pixels):
 
 def type_into(box, text):
     click(box)
-    box.page.keyboard.press("ControlOrMeta+a")
     box.page.keyboard.type(text)
     box.page.keyboard.press("Enter")
 

@@ -27,7 +27,7 @@ def slider(name: str, low: float, high: float, step: float = 1) -> widgets.Widge
 
 
 def slider_with_stops(name: str, stops: Mapping[str, Any], start: Any) -> widgets.SelectionSlider:
-    """A slider over {label: value}. Its class lets the page keep its label from being typed over."""
+    """A slider over {label: value}. Its class lets the page move it to a label that is typed."""
     widget = widgets.SelectionSlider(description=name, options=list(stops.items()), value=start)
     return widget.add_class("ff-stops")
 

@@ -1,11 +1,12 @@
 // ipywidgets holds back a slider's next move until the last has been answered, so a distant kernel gives one
 // picture a round trip. This lets the move go sooner. It uses private parts of ipywidgets' model, and does
 // nothing if they are gone.
-/* exported paceSlidersIn */
+/* exported pace */
 const MOST_IN_FLIGHT = 5;
 const LEAST_GAP = 25; // Milliseconds between moves, which spreads them over the round trip.
 
 function pace(slider) {
+  if (!("_msg_buffer" in slider) || Object.hasOwn(slider, "send_sync_message")) return; // Once is enough.
   const send = slider.send_sync_message.bind(slider);
   let timer, isDue, began, kernelTime = 0;
 
@@ -37,10 +38,4 @@ function pace(slider) {
     return send(move, { ...callbacks, iopub: { ...callbacks?.iopub, status } });
   };
   slider.on("change", () => queueMicrotask(sendHeldMove)); // By then the view has handed the move over.
-}
-
-function paceSlidersIn(widget) {
-  const isSlider = widget.get("_model_name").endsWith("SliderModel");
-  if (isSlider && "_msg_buffer" in widget && !Object.hasOwn(widget, "send_sync_message")) pace(widget);
-  for (const child of widget.get("children") ?? []) paceSlidersIn(child);
 }

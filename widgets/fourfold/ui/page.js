@@ -1,4 +1,4 @@
-/* global guardTyping, makePointable, makeWholeNumberBox, paceSlidersIn, patch, showKernelTrouble, watchKernel */
+/* global guardTyping, makePointable, makeWholeNumberBox, pace, patch, showKernelTrouble, watchKernel */
 // ipywidgets leaves slider handles unnamed and announces nothing, so this tells screen readers the rest.
 function annotate(root) {
   for (const handle of root.querySelectorAll(".noUi-handle")) {
@@ -34,6 +34,10 @@ function foldTabs(event) {
   root.toggleAttribute("data-unfolded", !wasInView);
 }
 
+function slidersIn(widget) {
+  return widget.get("_model_name").endsWith("SliderModel") ? [widget] : (widget.get("children") ?? []).flatMap(slidersIn);
+}
+
 // A tab's tables are slow to lay out, and the picture should not wait for them.
 const IN_TABS = ["steps", "compare", "code"];
 const aFrameLater = action => requestAnimationFrame(() => requestAnimationFrame(action));
@@ -41,7 +45,7 @@ const aFrameLater = action => requestAnimationFrame(() => requestAnimationFrame(
 // Keeps what is under `root` as the model and the kernel have it. Returns a function that stops it.
 function follow(root, model, kernel) {
   const places = new Map();
-  let afterPicture;
+  let afterPicture, sliders = [];
 
   function fill(name) {
     const place = places.get(name);
@@ -61,8 +65,13 @@ function follow(root, model, kernel) {
     }
     annotate(root);
     root.querySelectorAll("input[type=number]").forEach(makeWholeNumberBox);
-    model.widget_manager.get_model(model.get("root")).then(paceSlidersIn, () => {}); // It may have been closed.
+    model.widget_manager.get_model(model.get("root")).then(noteSliders, () => {}); // It may have been closed.
     showTrouble();
+  }
+
+  function noteSliders(box) {
+    sliders = slidersIn(box);
+    sliders.forEach(pace);
   }
 
   const showTrouble = () => showKernelTrouble(root, kernel.trouble);
@@ -83,6 +92,7 @@ function follow(root, model, kernel) {
   });
   kernel.addEventListener("change", showTrouble);
   observer.observe(root, { childList: true, subtree: true });
+  guardTyping(root, name => sliders.find(slider => slider.get("description") === name));
   takeStock();
   showCounts();
   return () => {
@@ -100,7 +110,6 @@ function render(model, el, kernel) {
     if (!root || stop) return;
     stop = follow(root, model, kernel);
     markBoxesOnSlide(root, model.get("targets").includes("steps"));
-    guardTyping(root);
     root.addEventListener("focusin", keepArrows);
     for (const type of ["pointerdown", "keydown"]) root.addEventListener(type, foldTabs, true);
   });

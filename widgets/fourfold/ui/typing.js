@@ -19,7 +19,8 @@ function showRefusal(root, control, words) {
 }
 
 // These run before ipywidgets' own listeners, which put the old number back when they find none.
-function guardTyping(root) {
+// `sliderNamed(name)` gives a slider's model.
+function guardTyping(root, sliderNamed) {
   function checkBox(box) {
     const typed = box.value.trim(), isWhole = WHOLE_NUMBER.test(typed);
     box.value = isWhole ? typed.replace(/[+, ]/g, "") : "";
@@ -32,6 +33,19 @@ function guardTyping(root) {
     if (typed && !isNumber) showRefusal(root, readout, `“${typed}” was not read as a number. Use digits and a decimal point.`);
   }
 
+  // ipywidgets lets the label of a slider with stops be typed over too, but never reads it.
+  function goToStop(readout) {
+    const slider = sliderNamed(readout.parentElement.querySelector(".widget-label").textContent);
+    const stops = slider.get("_options_labels"), typed = readout.textContent.trim();
+    const plain = label => label.replace(/\s/g, "").toLowerCase();
+    const index = stops.findIndex(stop => plain(stop) === plain(typed) || Number(stop) === Number(typed || NaN));
+    if (index >= 0) {
+      slider.set("index", index);
+      slider.save_changes();
+    } else if (typed) showRefusal(root, readout, `This slider has no stop at “${typed}”. Its stops are ${stops.join(", ")}.`);
+    readout.textContent = stops[slider.get("index")];
+  }
+
   function stepBox(box, key) {
     const step = { ArrowUp: 1, ArrowDown: -1 }[key];
     if (!step || !/^\d+$/.test(box.value)) return;
@@ -39,7 +53,7 @@ function guardTyping(root) {
     box.dispatchEvent(new Event("change", { bubbles: true }));
   }
 
-  const BOX = ".ff-whole-number", READOUT = ":not(.ff-stops) > .widget-readout";
+  const BOX = ".ff-whole-number", READOUT = ":not(.ff-stops) > .widget-readout", STOP = ".ff-stops > .widget-readout";
   function on(type, selector, action) {
     const isOurs = target => target.matches(selector) && target.closest(".fourfold") === root; // Not an inner one's.
     root.addEventListener(type, event => isOurs(event.target) && action(event.target, event), true);
@@ -49,6 +63,14 @@ function guardTyping(root) {
   on("keydown", BOX, (box, { key }) => stepBox(box, key));
   on("keydown", READOUT, (readout, { key }) => key === "Enter" && checkReadout(readout));
   on("blur", READOUT, checkReadout);
-  // The label of a slider with stops can be typed over too, but ipywidgets never reads it.
-  on("beforeinput", ".ff-stops > .widget-readout", (_, event) => event.preventDefault());
+  on("keydown", STOP, (readout, event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    event.stopPropagation();
+    goToStop(readout);
+  });
+  on("blur", STOP, goToStop);
+  // What is typed after a click replaces the number, rather than joining it.
+  on("click", BOX, box => box.select());
+  on("click", ".widget-readout", readout => getSelection().selectAllChildren(readout));
 }
