@@ -57,12 +57,19 @@ def _ratio_ticks(low: float, high: float) -> list[float]:
 
 
 def _brief(ratio: float) -> str:
+    """A ratio in about four characters.
+
+    >>> [_brief(ratio) for ratio in (4.591, 28.09, 999.7, 1152.4, 31000)]
+    ['4.59', '28.1', '1000', '1152', '3e4']
+    """
     if math.isnan(ratio):
         return "none"
     if math.isinf(ratio):
         return "∞"
-    if ratio and not 0.01 <= ratio < 1000:
+    if ratio and not 0.01 <= ratio < 9999.5:
         return f"{ratio:.0e}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-").replace("-", "−")
+    if ratio >= 100:
+        return f"{ratio:.0f}"
     return f"{ratio:.2f}" if ratio < 10 else f"{ratio:.3g}"
 
 
