@@ -34,7 +34,6 @@ WATCH_KERNEL = """() => {
     if (content.execution_state === "idle") waiting.delete(parent_header.msg_id);
   });
 }"""
-KERNEL_IS_DONE = "async () => { do await new Promise(requestAnimationFrame); while (waiting.size); }"
 
 
 class Lecturer:
@@ -96,7 +95,7 @@ class Lecturer:
             self.page.keyboard.press(key)
 
     def wait_for_kernel(self):
-        self.page.evaluate(KERNEL_IS_DONE)
+        self.page.wait_for_function("waiting.size === 0")
 
     def set(self, name, value):
         menu, box, handle = (

@@ -122,7 +122,7 @@ def wait_until_readable(page):
 
 def wait_until_settled(page):
     """Until every shipped cell has had its turn."""
-    page.wait_for_selector('.jp-NotebookPanel[data-fourfold="settled"]', timeout=PATIENCE)
+    page.wait_for_selector('.jp-NotebookPanel[data-fourfold="settled"]', state="attached", timeout=PATIENCE)
 
 
 def wait_until_bytecode_is_kept(page):

@@ -12,8 +12,11 @@ from fourfold.data import lessons
 from fourfold.exercises import problem_set
 from fourfold.instructor.website import pyodide
 from tests.drivers.course import NOTEBOOKS, ROOT, read
+from tests.drivers.deck import Lecturer
+from tests.drivers.hands import drag_by
 from tests.drivers.lab import MODEL, command, drag_by_touch, retype, run_new_cell
 from tests.drivers.page import FLAWS, drag_and_read, headline, place_of, scroll_to_explorer
+from tests.drivers.plans import moves_of
 from tests.drivers.site import (
     PATIENCE,
     build,
@@ -58,6 +61,21 @@ def test_a_lesson_has_one_python_which_sees_its_folder_on_a_first_visit_and_the_
         assert text_of({"outputs": run_new_cell(page, source)}) == ["True"]
         assert len(page.workers) == 1
         page.close()
+
+
+def test_a_lecture_can_be_given_from_the_site_and_outlives_a_reload(student, url):
+    page = open_lesson(student, url, MCNEMAR)
+    wait_until_settled(page)
+    lecturer, moves = Lecturer(page), moves_of(ROOT / MCNEMAR)
+    for number, measures in lecturer.each_slide():
+        assert measures["fits"], measures
+        assert [text for move in moves if move.slide == number for text in lecturer.make(move)] == []
+    page.reload()
+    expect(lecturer.counter).to_have_text(f"Slide {number} of {number}", timeout=PATIENCE)
+    wait_until_settled(page)
+    lecturer.press("1")
+    drag_by(lecturer.slide.get_by_role("slider", name="Unsatisfied, Satisfied"), 40)
+    expect(headline(lecturer.slide)).not_to_contain_text("p = 0.0209")
 
 
 def text_of(cell):
