@@ -11,6 +11,7 @@ from tests.drivers.course import NOTEBOOKS, read
 from tests.drivers.deck import Lecturer
 from tests.drivers.lab import Lab, chromium, plant, problems, settle
 from tests.drivers.page import drag_and_read, scroll_to_explorer
+from tests.drivers.plans import moves_of
 from tests.drivers.programs import run
 
 pytestmark = pytest.mark.slow
@@ -49,7 +50,7 @@ def test_binders_steps_give_a_live_and_guarded_lesson(host):
     assert list(host.glob("work/hand-ins/ran-*")) == []
 
 
-def test_beside_jupyter_collaboration_any_notebook_opens_and_the_slides_fit(host):
+def test_beside_jupyter_collaboration_any_notebook_opens_and_the_slides_work(host):
     run("pip", "install", "--no-compile", "jupyter-collaboration")
     with lab_on(host) as lab, lab.open(["print(6 * 7)"]) as window:
         expect(window.locator(".jp-OutputArea")).to_have_text("42")
@@ -59,6 +60,7 @@ def test_beside_jupyter_collaboration_any_notebook_opens_and_the_slides_fit(host
             settle(page)
             drag_and_read(page, scroll_to_explorer(page, LESSON))
             lecturer = Lecturer(page)
-            lecturer.press("Home")
-            assert all(measures["fits"] for _, measures in lecturer.each_slide())
+            lecturer.press("Home", "Space", "Space", "Space")
+            lecturer.act("Press", "Reset")
+            assert lecturer.make(moves_of(NOTEBOOKS[1])[0]) == []
             assert problems(page) == []
