@@ -51,6 +51,18 @@ def test_the_number_beside_a_slider_is_read_whole_or_refused(page):
     expect(explorer.get_by_role("slider", name="Intercept")).to_have_attribute("aria-valuenow", "-2.5")
 
 
+def test_the_number_beside_a_slider_of_counts_must_be_whole(page):
+    explorer = show(page, "explore.sampling()")
+    draws = explorer.locator(".widget-slider", has_text="Draws").locator(".widget-readout")
+    start = draws.inner_text()
+    for typed in ("2.7", "2,7", "1e1"):
+        type_into(draws, typed)
+        expect(explorer.get_by_role("alert")).to_contain_text(f"“{typed}” is not a whole number")
+        expect(draws).to_have_text(start)
+    type_into(draws, "27")
+    expect(headline(explorer)).to_contain_text(f"{27 * 12 / 30:.2f} red balls")
+
+
 def test_a_slider_with_stops_goes_to_one_that_is_typed_and_refuses_any_other(page):
     explorer = show(page, "explore.sensitivity()")
     readout, start = explorer.locator(".ff-stops .widget-readout").first, headline(explorer).inner_text()

@@ -1,6 +1,6 @@
 // ipywidgets drops a typed point or comma, so 2.7 becomes 27. This lets it be typed, and refuses it afterwards.
 /* exported guardTyping, makeWholeNumberBox */
-const WHOLE_NUMBER = /^[-+]?(\d+|[1-9]\d{0,2}([, ]\d{3})+)$/; // It may be in groups, as in 12,000.
+const WHOLE_NUMBER = /^[-+−]?(\d+|[1-9]\d{0,2}([, ]\d{3})+)$/; // It may be in groups, as in 12,000.
 const DECIMAL_NUMBER = /^[-+−]?(\d+\.?\d*|\.\d+)$/;
 
 // A browser filters what is typed in a box for numbers too, so this becomes one for text.
@@ -21,21 +21,33 @@ function showRefusal(root, control, words) {
 // These run before ipywidgets' own listeners, which put the old number back when they find none.
 // `sliderNamed(name)` gives a slider's model.
 function guardTyping(root, sliderNamed) {
+  const sliderBeside = readout => sliderNamed(readout.parentElement.querySelector(".widget-label").textContent);
+
+  // Each of these two gives what was typed in the form that ipywidgets reads, or refuses it and gives "".
+  function wholeNumber(control, typed) {
+    if (WHOLE_NUMBER.test(typed)) return typed.replace(/[+, ]/g, "").replace("−", "-");
+    if (typed) showRefusal(root, control, `“${typed}” is not a whole number, so nothing was changed.`);
+    return "";
+  }
+
+  function decimalNumber(control, typed) {
+    if (DECIMAL_NUMBER.test(typed)) return typed.replace("−", "-");
+    if (typed) showRefusal(root, control, `“${typed}” was not read as a number. Use digits and a decimal point.`);
+    return "";
+  }
+
   function checkBox(box) {
-    const typed = box.value.trim(), isWhole = WHOLE_NUMBER.test(typed);
-    box.value = isWhole ? typed.replace(/[+, ]/g, "") : "";
-    if (typed && !isWhole) showRefusal(root, box, `“${typed}” is not a whole number, so nothing was changed.`);
+    box.value = wholeNumber(box, box.value.trim());
   }
 
   function checkReadout(readout) {
-    const typed = readout.textContent.trim(), isNumber = DECIMAL_NUMBER.test(typed);
-    readout.textContent = isNumber ? typed.replace("−", "-") : "";
-    if (typed && !isNumber) showRefusal(root, readout, `“${typed}” was not read as a number. Use digits and a decimal point.`);
+    const read = sliderBeside(readout)?.get("_model_name") === "IntSliderModel" ? wholeNumber : decimalNumber;
+    readout.textContent = read(readout, readout.textContent.trim());
   }
 
   // ipywidgets lets the label of a slider with stops be typed over too, but never reads it.
   function goToStop(readout) {
-    const slider = sliderNamed(readout.parentElement.querySelector(".widget-label").textContent);
+    const slider = sliderBeside(readout);
     const stops = slider.get("_options_labels"), typed = readout.textContent.trim();
     const plain = label => label.replace(/\s/g, "").toLowerCase();
     const index = stops.findIndex(stop => plain(stop) === plain(typed) || Number(stop) === Number(typed || NaN));
