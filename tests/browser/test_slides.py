@@ -107,7 +107,7 @@ class TestInLesson1:
 
     @pytest.mark.parametrize("title", ["Steps", "Simulate"])
     def test_the_browser_finishes_laying_out_an_open_tab(self, lecturer, title):
-        """A style that leaves the layout for ever out of date costs a new one at each reading, and can hang."""
+        """A style that keeps the layout out of date costs a new one at each reading, and can hang."""
         browser = lecturer.page.context.new_cdp_session(lecturer.page)
         browser.send("Performance.enable")
 
