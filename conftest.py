@@ -20,6 +20,8 @@ GROUPS = {
 
 
 def group_of(item):
+    if item.get_closest_marker("tour"):  # They run apart from the rest, so both workers share them.
+        return item.name.replace("[", "-").rstrip("]")
     file = item.nodeid.partition("::")[0]
     return next((name for name, starts in GROUPS.items() if file.startswith(starts)), file)
 

@@ -198,6 +198,7 @@ def resize(page, width):
     )
 
 
+@pytest.mark.tour
 def test_awkward_data_stay_tidy_in_a_wide_and_a_narrow_window(page):
     calls = [f"{topic}({data})" for topic in (*TOPICS, "fit_by_hand") for data in ("", *awkward(topic))]
     flaws, widths = {}, [1280, 800]

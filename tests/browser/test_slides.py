@@ -14,6 +14,10 @@ from tests.drivers.plans import moves_of
 
 FISHER = read(NOTEBOOKS[1])
 NEWS = "@jupyterlab/apputils-extension/notification"
+LECTURES = [
+    pytest.param(path, id=path.stem, marks=() if number in (6, 7) else pytest.mark.tour)
+    for number, path in enumerate(NOTEBOOKS)
+]
 
 
 def open_and_fold_each_tab(lecturer):
@@ -33,7 +37,7 @@ def open_and_fold_each_tab(lecturer):
         expect(slide.locator(".widget-tab-contents")).to_be_hidden()
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", LECTURES)
 def test_a_lecture_can_be_given_from_its_plan(lab, window, path):
     """Every formula is set, every slide fits, and every figure that the plan quotes is in sight."""
     notebook, moves = read(path), moves_of(path)
