@@ -151,6 +151,20 @@ def test_a_kernel_that_dies_while_going_live_is_not_asked_again(lab, window):
         assert run_cell(page, len(notebook.cells) - 1)[0]["text"] == "False\n"
 
 
+def test_a_lesson_is_live_again_after_its_kernel_crashes(lab, window):
+    notebook = fisher_lesson()
+    with lab.open_in(window, notebook, run=False) as page:
+        settle(page)
+        page.evaluate(
+            """() => { const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+            kernel.requestExecute({ code: "import os; os._exit(1)" }).done.catch(() => {}); }"""
+        )
+        page.wait_for_selector("[data-fourfold=settled]", state="detached")
+        page.get_by_role("dialog").get_by_role("button").last.click()  # It says that the kernel died.
+        settle(page)
+        drag_and_read(page, scroll_to_explorer(page, notebook))
+
+
 def test_a_kernel_without_fourfold_is_named_as_the_cause_and_another_can_be_chosen(lab, window):
     notebook = lesson_on_kernel(lab, window, "bare", "sys.modules['fourfold'] = None")
     warning = window.get_by_text("This kernel cannot import fourfold")

@@ -3,10 +3,10 @@
 const REPLY = "application/vnd.fourfold.live+json";
 const WIDGET = "application/vnd.jupyter.widget-view+json";
 const IMPORT_ERRORS = ["ModuleNotFoundError", "ImportError"];
+const MARK = "# fourfold.live\n"; // How fourfold.jupyter.live tells our requests from the user's cells.
 
 // The notebook's folder is off the path before fourfold is imported, or a fourfold.py there would run.
-// The first line is how fourfold.jupyter.live tells these requests from the user's cells.
-const python = (call, argument) => `# fourfold.live
+const python = (call, argument) => `${MARK}
 def _fourfold_live():
     import os, sys
     path = sys.path[:]
@@ -172,9 +172,20 @@ async function onFreshKernel(sessionContext, action) {
   });
 }
 
+// After a crash JupyterLab can miss the new kernel's first status, and then shows "Unknown" until some code is run.
+function askForStatusAfterCrash(sessionContext) {
+  let died = false;
+  sessionContext.statusChanged.connect((_, status) => (died = status === "autorestarting" || (died && status !== "idle")));
+  sessionContext.iopubMessage.connect(() => {
+    const kernel = sessionContext.session?.kernel;
+    if (died && kernel?.status === "unknown") kernel.requestExecute({ code: MARK, silent: true, store_history: false });
+  });
+}
+
 // `view` gives one of the notebook's panels that is still open.
 export function keepLive(view, modules) {
   ignoreKernelDetails(view());
+  askForStatusAfterCrash(view().sessionContext);
   tryToGoLive(view(), modules);
   onFreshKernel(view().sessionContext, ({ died }) => {
     // If the kernel died while going live, another try could kill it again.
