@@ -170,12 +170,7 @@ async function onFreshKernel(sessionContext, action) {
     action({ died });
     restarting = died = false;
   });
-}
-
-// After a crash JupyterLab can miss the new kernel's first status, and then shows "Unknown" until some code is run.
-function askForStatusAfterCrash(sessionContext) {
-  let died = false;
-  sessionContext.statusChanged.connect((_, status) => (died = status === "autorestarting" || (died && status !== "idle")));
+  // After a crash JupyterLab can miss the new kernel's first status, and then shows "Unknown" until some code is run.
   sessionContext.iopubMessage.connect(() => {
     const kernel = sessionContext.session?.kernel;
     if (died && kernel?.status === "unknown") kernel.requestExecute({ code: MARK, silent: true, store_history: false });
@@ -185,7 +180,6 @@ function askForStatusAfterCrash(sessionContext) {
 // `view` gives one of the notebook's panels that is still open.
 export function keepLive(view, modules) {
   ignoreKernelDetails(view());
-  askForStatusAfterCrash(view().sessionContext);
   tryToGoLive(view(), modules);
   onFreshKernel(view().sessionContext, ({ died }) => {
     // If the kernel died while going live, another try could kill it again.
