@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from fourfold import IncompletePairs, Table, datasets, stats
-from fourfold.data.messages import no_information
+from fourfold.base.messages import no_information
 
 
 @pytest.mark.parametrize(

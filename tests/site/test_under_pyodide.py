@@ -53,7 +53,7 @@ def run(bench, profile, program):
 @pytest.mark.parametrize(
     "tests",
     [
-        "tests/stats tests/data tests/reading/formats/test_encoding.py",
+        "tests/stats tests/data tests/guessing tests/reading/formats/test_encoding.py",
         "tests/exercises tests/promises/test_seeds.py",
         "tests/explore tests/ui",
     ],

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from fourfold import Table, stats
-from fourfold.data.messages import no_information
+from fourfold.base.messages import no_information
 from fourfold.stats.core.results import Curves, Estimate, HypothesisTest
 
 TEST = HypothesisTest(title="A test", method="", symbol="z", statistic=-1.23456, pvalue=0.21699)

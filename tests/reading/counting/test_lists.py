@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from fourfold import Table, datasets, read_pairs, read_strata, read_table, stats
-from tests.data.test_matching import BOTH, CELLS, NORTH, PEOPLE, SOUTH
+from tests.guessing.test_matching import BOTH, CELLS, NORTH, PEOPLE, SOUTH
 from tests.helpers import subjects
 from tests.reading.test_reading import workbook
 

@@ -5,7 +5,7 @@ A stratified study is a read-only dictionary of tables.
 
 from types import MappingProxyType
 
-from fourfold.data.counts import frozen
+from fourfold.base.counts import frozen
 from fourfold.data.frequencies import Frequencies
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table

@@ -7,14 +7,14 @@ from typing import Any
 
 from typing_extensions import TypeAliasType
 
-from fourfold.data.counts import MAX_CATEGORIES, Counts, as_count, as_list, frozen
-from fourfold.data.grid import Grid, Side, warnings_about_gaps, with_spellings_merged, without_gaps
-from fourfold.data.heuristics import warnings_about_subjects
-from fourfold.data.indexes import index_levels, index_side, is_series, joined
-from fourfold.data.labels import is_total
+from fourfold.base.counts import MAX_CATEGORIES, Counts, as_count, as_list, frozen
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted, quoted_list, text_table
+from fourfold.guessing.grid import Grid, Side, warnings_about_gaps, with_spellings_merged, without_gaps
+from fourfold.guessing.heuristics import warnings_about_subjects
+from fourfold.guessing.indexes import index_levels, index_side, is_series, joined
+from fourfold.guessing.labels import is_total
 
 FrequenciesLike = TypeAliasType("FrequenciesLike", "Frequencies | Mapping[Any, int] | ArrayLike")
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from fourfold.data.counts import Counts, as_count, as_list, check_total, frozen
-from fourfold.data.grid import Side
-from fourfold.data.indexes import index_side, is_numbering, is_series
-from fourfold.data.matching import matched
+from fourfold.base.counts import Counts, as_count, as_list, check_total, frozen
 from fourfold.data.table import ArrayLike, Notes, Table, TableLike, as_grid, corner, square
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
+from fourfold.guessing.grid import Side
+from fourfold.guessing.indexes import index_side, is_numbering, is_series
+from fourfold.guessing.matching import matched
 
 MAX_MARGINS_N = 1000
 

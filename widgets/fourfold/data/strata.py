@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypeAliasType
 
-from fourfold.data.counts import as_list
-from fourfold.data.frames import frame_grid, with_labels_in_index
-from fourfold.data.grid import Grid, Side, warnings_about_gaps
-from fourfold.data.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
-from fourfold.data.labels import is_gap_mark, is_missing, looks_numeric
-from fourfold.data.matching import Matching, matched, share_a_label
+from fourfold.base.counts import as_list
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
-from fourfold.data.total_names import may_be_total
-from fourfold.data.totals import Lines, margins
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.frames import frame_grid, with_labels_in_index
+from fourfold.guessing.grid import Grid, Side, warnings_about_gaps
+from fourfold.guessing.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
+from fourfold.guessing.labels import is_gap_mark, is_missing, looks_numeric
+from fourfold.guessing.matching import Matching, matched, share_a_label
+from fourfold.guessing.total_names import may_be_total
+from fourfold.guessing.totals import Lines, margins
 
 StrataLike = TypeAliasType("StrataLike", Iterable[TableLike] | Mapping[str, TableLike])
 

@@ -8,16 +8,16 @@ import numpy as np
 import numpy.typing as npt
 from typing_extensions import TypeAliasType
 
-from fourfold.data.counts import Counts, as_list, frozen
-from fourfold.data.frames import frame_grid
-from fourfold.data.grid import Grid, Side, check_category_limit, checked_counts
-from fourfold.data.indexes import as_frame, is_frame, is_series
-from fourfold.data.matching import squared, with_declared_rows
-from fourfold.data.messages import KeywordNeededError
-from fourfold.data.series import series_grid
-from fourfold.data.totals import warnings_about_totals
+from fourfold.base.counts import Counts, as_list, frozen
+from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
+from fourfold.guessing.frames import frame_grid
+from fourfold.guessing.grid import Grid, Side, check_category_limit, checked_counts
+from fourfold.guessing.indexes import as_frame, is_frame, is_series
+from fourfold.guessing.matching import squared, with_declared_rows
+from fourfold.guessing.series import series_grid
+from fourfold.guessing.totals import warnings_about_totals
 
 # A signature prints these by name. It would spell out a plain alias, with all of NumPy's types.
 ArrayLike = TypeAliasType("ArrayLike", npt.ArrayLike)

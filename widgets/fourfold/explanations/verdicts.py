@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from html import escape
 
-from fourfold.data.labels import is_code
 from fourfold.data.table import Table
 from fourfold.formatting.numbers import level, number, p_equals, rate
 from fourfold.formatting.text import SHORT, quoted, shorten
+from fourfold.guessing.labels import is_code
 from fourfold.stats.core.results import Estimate, HypothesisTest
 from fourfold.stats.core.tails import ratio, rejects
 

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
+from fourfold.base.messages import NoteKind, notes_of_kind
 from fourfold.data.arrange import Counted, first_table, swapped
-from fourfold.data.grid import without_gaps
-from fourfold.data.labels import is_code, normalised
-from fourfold.data.messages import NoteKind, notes_of_kind
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table, announced_table, as_grid
+from fourfold.guessing.grid import without_gaps
+from fourfold.guessing.labels import is_code, normalised
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.topics.chi_square.independence import expected_counts

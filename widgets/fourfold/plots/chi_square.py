@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import Table
 from fourfold.formatting.numbers import number
 from fourfold.formatting.text import shorten

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.formatting.numbers import level, percent
 from fourfold.formatting.text import shorten
 from fourfold.plots.intervals import described, difference_intervals

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.formatting.text import shorten
 from fourfold.plots.animation import LATE, AnimatedDots
 from fourfold.plots.style import (

@@ -3,9 +3,9 @@
 import re
 from decimal import Decimal
 
-from fourfold.data.counts import as_count
-from fourfold.data.labels import NUMBER, is_missing, looks_numeric
+from fourfold.base.counts import as_count
 from fourfold.formatting.text import quoted
+from fourfold.guessing.labels import NUMBER, is_missing, looks_numeric
 
 UNSAVED = "=(no saved value)"  # In place of a formula that no spreadsheet program has worked out yet.
 CAPTION = re.compile(r"\s*\"?((sources?|notes?):|table \d+[.:]?(\s+[^\d\s]|\s*$))", re.IGNORECASE)

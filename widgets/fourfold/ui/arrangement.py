@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from fourfold.data.arrange import Counted, first_table, moved_first, swapped
-from fourfold.data.labels import identities
 from fourfold.formatting.text import quoted
+from fourfold.guessing.labels import identities
 
 Variables = tuple[str, str]  # What the rows and the columns classify, in the data as they were read.
 

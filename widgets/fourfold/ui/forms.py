@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from fourfold.data.counts import as_count, check_total
+from fourfold.base.counts import as_count, check_total
 from fourfold.data.outcomes import two_outcomes
 from fourfold.data.pairs import MAX_MARGINS_N, IncompletePairs, Margins, binary_pairs
 from fourfold.data.strata import as_strata

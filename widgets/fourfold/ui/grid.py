@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
-from fourfold.data.counts import MAX_TOTAL
+from fourfold.base.counts import MAX_TOTAL
 from fourfold.formatting.text import shorten
 from fourfold.plots.style import round_up
 from fourfold.ui.batching import BatchedHTML

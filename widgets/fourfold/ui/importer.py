@@ -9,8 +9,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from fourfold.base.messages import KeywordNeededError
 from fourfold.data.arrange import Counted, first_table
-from fourfold.data.messages import KeywordNeededError
 from fourfold.data.table import strata_html
 from fourfold.formatting.text import in_series, quoted, quoted_list, shorten
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from

@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.data.counts import as_count, frozen
+from fourfold.base.counts import as_count, frozen
 from fourfold.data.frequencies import Frequencies, FrequenciesLike, as_frequencies
-from fourfold.data.grid import Side
 from fourfold.explanations.verdicts import Verdict, judged
 from fourfold.formatting.numbers import number
 from fourfold.formatting.text import SHORT, quoted
+from fourfold.guessing.grid import Side
 from fourfold.plots.goodness_of_fit import fit_picture
 from fourfold.stats.topics.chi_square.goodness_of_fit import FitMethod, GoodnessOfFit
 from fourfold.stats.topics.chi_square.poisson import poisson_mean, poisson_probabilities

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.pairs import Margins
 from fourfold.explanations.programs import Code, call, r_test
 from fourfold.explanations.steps import chi2_step, fraction

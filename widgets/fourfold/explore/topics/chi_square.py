@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
+from fourfold.base.counts import MAX_TOTAL, Counts
 from fourfold.data.arrange import resized, transposed
-from fourfold.data.counts import MAX_TOTAL, Counts
 from fourfold.data.table import Table, TableLike, as_table
 from fourfold.explanations.programs import Code, call, r_matrix, r_test
 from fourfold.explanations.steps import cells, chi2_step, matrix

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.data.counts import MAX_TOTAL
+from fourfold.base.counts import MAX_TOTAL
 from fourfold.data.pairs import IncompletePairs
 from fourfold.explanations.programs import Code, call, r_test
 from fourfold.explanations.steps import cells, chi2_step

@@ -10,7 +10,7 @@ from matplotlib.figure import FigureBase
 from scipy.special import logit
 
 from fourfold import datasets, stats
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import Table, TableLike
 from fourfold.explanations.programs import Code, call, r_matrix
 from fourfold.explanations.steps import chi2_step, fraction, matrix

@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
+from fourfold.base.counts import Counts
 from fourfold.data.arrange import resized
-from fourfold.data.counts import Counts
 from fourfold.data.table import Table, TableLike, square
 from fourfold.explanations.programs import Code, call, r_matrix, r_normal_tail, r_test
 from fourfold.explanations.steps import chi2_step, fraction, matrix

@@ -6,7 +6,7 @@ import ipywidgets as widgets
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import Table, TableLike, paired_two_by_two
 from fourfold.explanations.programs import Code, call, r_alternative, r_matrix, r_normal_tail, r_test
 from fourfold.explanations.steps import fraction, normal_step, p_step

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import Table, TableLike, two_by_two, with_counts
 from fourfold.explanations.programs import Code, call, r_matrix
 from fourfold.explanations.steps import fraction

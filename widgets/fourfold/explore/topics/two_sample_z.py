@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import Table, TableLike, two_by_two
 from fourfold.explanations.programs import Code, call, r_normal_tail, r_test
 from fourfold.explanations.steps import cells, fraction, normal_step

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from fourfold.data.counts import MAX_CATEGORIES, as_list
-from fourfold.data.labels import identities, identity, is_missing, normalised
+from fourfold.base.counts import MAX_CATEGORIES, as_list
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.labels import identities, identity, is_missing, normalised
 
 
 @dataclass(frozen=True)

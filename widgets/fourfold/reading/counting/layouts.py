@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from fourfold.data.grid import Grid, warnings_about_gaps, without_gaps
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table, announced_table
+from fourfold.guessing.grid import Grid, warnings_about_gaps, without_gaps
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.reading.counting.crosstab.table import read_crosstab

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from fourfold.data.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError
 from fourfold.reading.sheet import Row
 from fourfold.reading.values import CAPTION
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from fourfold.data.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import quoted
 from fourfold.reading.formats.code_pages import likely_code_pages
 

@@ -8,9 +8,9 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from fourfold.data.counts import as_list
-from fourfold.data.indexes import is_frame
+from fourfold.base.counts import as_list
 from fourfold.formatting.text import quoted
+from fourfold.guessing.indexes import is_frame
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.frame import frame_sheet
 from fourfold.reading.formats.limits import MAX_BYTES, check_bytes

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fourfold.data.labels import normalised
+from fourfold.guessing.labels import normalised
 from fourfold.reading.formats.limits import check_width, library
 from fourfold.reading.formats.worksheets import cell_text
 from fourfold.reading.sheet import Declared, Row, Sheet

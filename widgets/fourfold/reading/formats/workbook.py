@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from fourfold.data.labels import normalised
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.labels import normalised
 from fourfold.reading.formats.delimited import DELIMITERS
 from fourfold.reading.formats.limits import TooLarge, check_bytes, library
 from fourfold.reading.formats.ods import ods_worksheets

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from fourfold.data.messages import Note, NoteKind
+from fourfold.base.messages import Note, NoteKind
 from fourfold.reading.sheet import Row, Sheet, line_numbers
 
 LITERAL = re.compile(r'"[^"]*"|\\.')  # Text in a number format, which is shown but scales nothing.

@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Any, Generic, ParamSpec, TypeVar
 
-from fourfold.data.grid import Side
-from fourfold.data.matching import starts_with_no
 from fourfold.data.outcomes import two_outcomes
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.data.strata import as_strata, two_by_two_strata
 from fourfold.data.table import Table, as_table, paired_two_by_two, square, two_by_two
 from fourfold.formatting.text import SHORT, quoted, quoted_list, shorten
+from fourfold.guessing.grid import Side
+from fourfold.guessing.matching import starts_with_no
 from fourfold.stats.core.results import Result
 
 Arguments = ParamSpec("Arguments")

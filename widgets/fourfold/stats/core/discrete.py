@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Floats
 
 

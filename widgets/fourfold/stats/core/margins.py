@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fourfold.data.counts import Counts
-from fourfold.data.messages import no_information
+from fourfold.base.counts import Counts
+from fourfold.base.messages import no_information
 from fourfold.data.table import Table
 from fourfold.formatting.text import quoted_in_full
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.data.messages import NoteKind, notes_of_kind
+from fourfold.base.messages import NoteKind, notes_of_kind
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.numbers import level, number, p_value, percent
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
-from fourfold.data.grid import Side
-from fourfold.data.labels import is_control, normalised
 from fourfold.formatting.text import quoted_in_full
+from fourfold.guessing.grid import Side
+from fourfold.guessing.labels import is_control, normalised
 
 # The steps of common scales, from the bottom up. A slash parts the names of one step.
 SCALES = [

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from typing_extensions import TypeAliasType
 
-from fourfold.data.counts import Counts, as_list
-from fourfold.data.indexes import is_by_label
-from fourfold.data.labels import identity
+from fourfold.base.counts import Counts, as_list
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.text import quoted, quoted_in_full
+from fourfold.guessing.indexes import is_by_label
+from fourfold.guessing.labels import identity
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.scales import implied_order
 

@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from fourfold.data.counts import MAX_TOTAL
+from fourfold.base.counts import MAX_TOTAL
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.numbers import percent
 from fourfold.stats.core.options import check_between, check_integer

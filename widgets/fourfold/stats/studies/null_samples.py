@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.discrete import Discrete
 from fourfold.stats.core.hypergeometric import shuffled_tables
 from fourfold.stats.core.results import Floats, HypothesisTest

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy.special import gammaln, xlog1py, xlogy
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.tails import chi2_tail, rejects
 from fourfold.stats.topics.chi_square.independence import chi_square_statistic

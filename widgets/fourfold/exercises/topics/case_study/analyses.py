@@ -10,7 +10,7 @@ from typing import get_args
 import numpy as np
 
 from fourfold import stats
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.pairs import IncompletePairs
 from fourfold.exercises.topics import suitable
 from fourfold.exercises.topics.case_study.accounts import Account, Design

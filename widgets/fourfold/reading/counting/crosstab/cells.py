@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.grid import Grid, Side, check_category_limit
-from fourfold.data.heuristics import is_list_of_subjects, warnings_about_subjects
-from fourfold.data.label_lines import FirstLine
-from fourfold.data.labels import as_number, is_total, may_be_gap
-from fourfold.data.messages import KeywordNeededError, NotANumberError, Note, NoteKind
-from fourfold.data.totals import BLANK
+from fourfold.base.counts import MAX_CATEGORIES
+from fourfold.base.messages import KeywordNeededError, NotANumberError, Note, NoteKind
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.grid import Grid, Side, check_category_limit
+from fourfold.guessing.heuristics import is_list_of_subjects, warnings_about_subjects
+from fourfold.guessing.label_lines import FirstLine
+from fourfold.guessing.labels import as_number, is_total, may_be_gap
+from fourfold.guessing.totals import BLANK
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.columns import (
     label_columns,

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from fourfold.data.labels import is_control, is_total, normalised
-from fourfold.data.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list, quoted, quoted_list
+from fourfold.guessing.labels import is_control, is_total, normalised
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
 from fourfold.reading.values import count_and_aside, holds_number, says_percent

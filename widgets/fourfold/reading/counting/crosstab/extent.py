@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from fourfold.data.labels import is_missing, is_total, normalised
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.labels import is_missing, is_total, normalised
 from fourfold.reading.sheet import Row, filled, line_numbers
 from fourfold.reading.values import CAPTION, has_decimals, holds_number, is_fraction
 

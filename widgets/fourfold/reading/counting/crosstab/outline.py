@@ -5,11 +5,11 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from fourfold.data.label_lines import FirstLine
-from fourfold.data.labels import is_total
-from fourfold.data.messages import KeywordNeededError
-from fourfold.data.total_names import may_be_total
+from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list, quoted
+from fourfold.guessing.label_lines import FirstLine
+from fourfold.guessing.labels import is_total
+from fourfold.guessing.total_names import may_be_total
 from fourfold.reading.counting.crosstab.extent import (
     caption_notes,
     end_line,

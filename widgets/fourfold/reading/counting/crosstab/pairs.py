@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from fourfold.data.grid import Grid
-from fourfold.data.labels import may_be_gap
-from fourfold.data.matching import matched
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import announced_table, as_grid
+from fourfold.guessing.grid import Grid
+from fourfold.guessing.labels import may_be_gap
+from fourfold.guessing.matching import matched
 
 
 def crosstab_pairs(grid: Grid) -> IncompletePairs:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.labels import Identity, cased_letters, cased_symbols, identity, in_order, normalised
+from fourfold.base.counts import MAX_CATEGORIES
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.labels import Identity, cased_letters, cased_symbols, identity, in_order, normalised
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.sheet import Declared, Sheet
 from fourfold.reading.values import refuse_unsaved

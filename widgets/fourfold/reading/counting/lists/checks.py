@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from fourfold.data.label_lines import ID_HEADING, FirstLine
-from fourfold.data.labels import is_code, normalised
-from fourfold.data.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.label_lines import ID_HEADING, FirstLine
+from fourfold.guessing.labels import is_code, normalised
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 

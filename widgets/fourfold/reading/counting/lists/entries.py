@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from fourfold.data.counts import check_total
-from fourfold.data.labels import Identity, identity, is_total
-from fourfold.data.messages import KeywordNeededError
-from fourfold.data.total_names import are_degrees
+from fourfold.base.counts import check_total
+from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list
+from fourfold.guessing.labels import Identity, identity, is_total
+from fourfold.guessing.total_names import are_degrees
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 from fourfold.reading.sheet import line_numbers

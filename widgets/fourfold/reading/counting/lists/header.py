@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fourfold.data.labels import looks_numeric, normalised
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.labels import looks_numeric, normalised
 from fourfold.reading.sheet import Row, filled
 
 SURVEY_WORDS = {"response", "open-ended response"}  # SurveyMonkey's second line.

@@ -6,11 +6,11 @@ from itertools import product
 
 import numpy as np
 
-from fourfold.data.labels import is_missing, normalised
-from fourfold.data.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.formatting.text import comma_list, quoted, quoted_list
+from fourfold.guessing.labels import is_missing, normalised
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.checks import CategoryCodes, refuse_ids

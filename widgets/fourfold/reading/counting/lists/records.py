@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from fourfold.data.labels import identity, looks_numeric, normalised
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.labels import identity, looks_numeric, normalised
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.header import extra_header_lines, find_header, spread_answers

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from fourfold.data.grid import Grid, Side
-from fourfold.data.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError
 from fourfold.data.strata import warnings_about_names
 from fourfold.formatting.text import quoted
+from fourfold.guessing.grid import Grid, Side
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.data.counts import Counts
-from fourfold.data.grid import Side
-from fourfold.data.labels import identities
-from fourfold.data.messages import Note, NoteKind
-from fourfold.data.totals import Lines, margins
+from fourfold.base.counts import Counts
+from fourfold.base.messages import Note, NoteKind
 from fourfold.formatting.text import comma_list, quoted
+from fourfold.guessing.grid import Side
+from fourfold.guessing.labels import identities
+from fourfold.guessing.totals import Lines, margins
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.checks import (
     FIRST_LINES,

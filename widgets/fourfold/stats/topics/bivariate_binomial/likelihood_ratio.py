@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from scipy.special import expit
 
-from fourfold.data.counts import Counts, as_list
-from fourfold.data.messages import no_information
+from fourfold.base.counts import Counts, as_list
+from fourfold.base.messages import no_information
 from fourfold.data.pairs import Margins
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.approximation import small_expected_counts

@@ -10,7 +10,7 @@ is the covariance. Every function takes a stack of θ, one to a row.
 import numpy as np
 from scipy import special
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.binomial import log_binomial
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.streams import Stream

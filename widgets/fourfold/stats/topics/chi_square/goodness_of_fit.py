@@ -8,14 +8,14 @@ from typing import Any, Literal, get_args
 import numpy as np
 from typing_extensions import TypeAliasType
 
-from fourfold.data.counts import Counts, frozen
+from fourfold.base.counts import Counts, frozen
+from fourfold.base.messages import no_information
 from fourfold.data.frequencies import Frequencies, FrequenciesLike, as_frequencies, labelled_values
-from fourfold.data.grid import Side
-from fourfold.data.indexes import is_by_label, is_series
-from fourfold.data.labels import identities
-from fourfold.data.messages import no_information
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.text import comma_list, quoted, quoted_in_full
+from fourfold.guessing.grid import Side
+from fourfold.guessing.indexes import is_by_label, is_series
+from fourfold.guessing.labels import identities
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import MOST_LABELS
 from fourfold.stats.core.options import check_choice, check_integer, check_probability

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import kl_div
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import TableLike, as_table
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import compares_categories

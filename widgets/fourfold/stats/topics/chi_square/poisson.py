@@ -6,7 +6,7 @@ import numpy as np
 import scipy  # It loads scipy.optimize, which is large, on first use.
 from scipy.special import gammainc, gammaln, xlogy
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Floats
 
 

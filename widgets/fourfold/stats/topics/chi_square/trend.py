@@ -5,7 +5,7 @@ With two outcomes, M² = (n − 1) r² is (n − 1)/n times the Cochran–Armita
 
 import numpy as np
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import Table
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.scores import Scores, numbered, scored

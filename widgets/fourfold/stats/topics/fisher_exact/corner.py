@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Floats
 from fourfold.stats.topics.fisher_exact.costs import log_factorial
 from fourfold.stats.topics.fisher_exact.ragged import Indices, first_above

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import gammaln
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.tails import Numbers
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import TableLike, as_table
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.comparing import compares_samples

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.hypergeometric import shuffled_tables
 from fourfold.stats.core.streams import stream

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Floats
 from fourfold.stats.topics.fisher_exact.corner import Splits
 from fourfold.stats.topics.fisher_exact.costs import greatest_cost, least_cost, log_factorial

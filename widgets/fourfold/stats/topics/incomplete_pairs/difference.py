@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import scipy  # It loads scipy.optimize, which is large, on first use.
 
-from fourfold.data.messages import NoteKind, notes_of_kind
+from fourfold.base.messages import NoteKind, notes_of_kind
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.options import Alternative

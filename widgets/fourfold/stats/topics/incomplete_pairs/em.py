@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.data.messages import Note, NoteKind
+from fourfold.base.messages import Note, NoteKind
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.numbers import number

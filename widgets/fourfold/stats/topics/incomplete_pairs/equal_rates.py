@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from fourfold.data.messages import no_information
+from fourfold.base.messages import no_information
 from fourfold.data.pairs import IncompletePairs, binary_pairs
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import compares_incomplete_pairs

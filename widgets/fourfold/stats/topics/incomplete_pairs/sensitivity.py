@@ -17,7 +17,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from fourfold.data.messages import no_information
+from fourfold.base.messages import no_information
 from fourfold.data.pairs import IncompletePairs
 from fourfold.stats.core.comparing import compares_incomplete_pairs
 from fourfold.stats.core.results import Estimate, Floats

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import expit, log_expit
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Flags, Floats
 from fourfold.stats.core.tails import Numbers, ratio, ratio_or_zero
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.tails import critical_z, ratio

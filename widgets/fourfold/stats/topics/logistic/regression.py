@@ -8,14 +8,14 @@ from typing import Literal
 import numpy as np
 from scipy.special import expit
 
-from fourfold.data.counts import Counts, check_total
-from fourfold.data.grid import Side
-from fourfold.data.messages import Note, NoteKind, no_information
+from fourfold.base.counts import Counts, check_total
+from fourfold.base.messages import Note, NoteKind, no_information
 from fourfold.data.outcomes import two_outcomes
 from fourfold.data.strata import StrataLike
 from fourfold.data.table import Table, TableLike
 from fourfold.formatting.numbers import level, number, p_equals
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.grid import Side
 from fourfold.stats.core.approximation import SMALLEST_EXPECTED, small_expected_counts
 from fourfold.stats.core.comparing import MOST_LABELS, compares_rates
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest

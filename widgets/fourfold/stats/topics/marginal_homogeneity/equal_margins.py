@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from fourfold.data.counts import Counts
-from fourfold.data.messages import no_information
+from fourfold.base.counts import Counts
+from fourfold.base.messages import no_information
 from fourfold.data.table import TableLike, square
 from fourfold.formatting.numbers import level, number
 from fourfold.formatting.text import SHORT, quoted

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.data.counts import Counts
-from fourfold.data.messages import no_information
+from fourfold.base.counts import Counts
+from fourfold.base.messages import no_information
 from fourfold.stats.core.approximation import SMALLEST_EXPECTED
 from fourfold.stats.core.results import Estimate, Floats
 from fourfold.stats.core.scores import ScoredSide, Scores, scored

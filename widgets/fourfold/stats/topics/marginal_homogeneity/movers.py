@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fourfold.data.counts import Counts
-from fourfold.data.grid import Side
+from fourfold.base.counts import Counts
 from fourfold.data.table import Table
+from fourfold.guessing.grid import Side
 from fourfold.stats.core.approximation import small_expected_counts
 
 

@@ -10,7 +10,7 @@ from typing import Literal, get_args
 import numpy as np
 from scipy import special
 
-from fourfold.data.messages import no_information
+from fourfold.base.messages import no_information
 from fourfold.data.table import TableLike, paired_two_by_two
 from fourfold.stats.core.approximation import SMALLEST_EXPECTED
 from fourfold.stats.core.binomial import log_binomial

@@ -5,8 +5,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from fourfold.data.counts import Counts
-from fourfold.data.messages import no_information
+from fourfold.base.counts import Counts
+from fourfold.base.messages import no_information
 from fourfold.data.table import TableLike, paired_two_by_two, square
 from fourfold.formatting.text import quoted_in_full
 from fourfold.stats.core.comparing import compares_responses

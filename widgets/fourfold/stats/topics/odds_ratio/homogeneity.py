@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from fourfold.data.messages import Note, NoteKind, no_information
+from fourfold.base.messages import Note, NoteKind, no_information
 from fourfold.data.strata import StrataLike
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import compares_two_by_two_strata

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import scipy  # It loads scipy.optimize, which is large, on first use.
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import TableLike, two_by_two
 from fourfold.stats.core.approximation import SMALLEST_EXPECTED
 from fourfold.stats.core.comparing import compares_two_samples

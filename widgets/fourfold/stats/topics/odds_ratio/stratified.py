@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fourfold.data.counts import check_total
-from fourfold.data.messages import no_information
+from fourfold.base.counts import check_total
+from fourfold.base.messages import no_information
 from fourfold.data.strata import StrataLike, as_strata, two_by_two_strata
 from fourfold.stats.core.comparing import compares_strata, compares_two_by_two_strata
 from fourfold.stats.core.options import Alternative

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from fourfold.data.counts import Counts
+from fourfold.base.counts import Counts
 from fourfold.data.table import TableLike, two_by_two
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import compares_two_samples

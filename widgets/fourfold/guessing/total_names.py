@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 
-from fourfold.data.labels import NO, YES, is_control, is_total, normalised, reads_as_no
+from fourfold.guessing.labels import NO, YES, is_control, is_total, normalised, reads_as_no
 
 # Some of these can also name a category, so the numbers must agree. Those of `is_total` need not.
 TOTAL_WORDS = set(

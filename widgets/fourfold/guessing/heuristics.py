@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from fourfold.data.grid import Grid
-from fourfold.data.label_lines import ID_HEADING
-from fourfold.data.labels import is_code, normalised
 from fourfold.formatting.text import quoted
+from fourfold.guessing.grid import Grid
+from fourfold.guessing.label_lines import ID_HEADING
+from fourfold.guessing.labels import is_code, normalised
 
 GROUPS = re.compile(r"litter|site|centre|center|group|class|study|trial|batch")
 MEASUREMENTS = {"id", "year", "age", "dose"}  # As a whole heading, these seldom name a category.

@@ -7,8 +7,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from fourfold.data.counts import MAX_CATEGORIES, Counts, as_count, as_list
-from fourfold.data.labels import (
+from fourfold.base.counts import MAX_CATEGORIES, Counts, as_count, as_list
+from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.labels import (
     cased_letters,
     cased_symbols,
     identities,
@@ -18,7 +19,6 @@ from fourfold.data.labels import (
     is_missing,
     may_be_gap,
 )
-from fourfold.formatting.text import quoted, quoted_list
 
 POSITIONAL = re.compile(r"(Row|Column|Stratum) \d+")
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import lru_cache, reduce
 from itertools import takewhile
 
-from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import Identity, identities, identity, normalised, reads_as_no
 from fourfold.formatting.text import comma_list, quoted, quoted_list
+from fourfold.guessing.grid import Grid, Side
+from fourfold.guessing.labels import Identity, identities, identity, normalised, reads_as_no
 
 BY_POSITION = "by position"
 

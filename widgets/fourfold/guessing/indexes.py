@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from fourfold.data.grid import Side
-from fourfold.data.labels import GAP
+from fourfold.guessing.grid import Side
+from fourfold.guessing.labels import GAP
 
 Levels = tuple[str, ...]  # A line's label at each level of its index.
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.data.counts import Counts
-from fourfold.data.grid import Grid, Side
-from fourfold.data.labels import is_total
-from fourfold.data.messages import KeywordNeededError
-from fourfold.data.total_names import are_degrees, counts_events, may_be_total, may_count_subjects
+from fourfold.base.counts import Counts
+from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import quoted
+from fourfold.guessing.grid import Grid, Side
+from fourfold.guessing.labels import is_total
+from fourfold.guessing.total_names import are_degrees, counts_events, may_be_total, may_count_subjects
 
 BLANK = -1  # In place of a total that was not filled in.
 TO_KEEP = "If it is a category, pass totals=False to a reader."

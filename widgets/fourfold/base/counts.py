@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.data.messages import NotANumberError
+from fourfold.base.messages import NotANumberError
 
 Counts = NDArray[np.int64]
 

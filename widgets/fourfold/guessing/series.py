@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fourfold.data.counts import MAX_CATEGORIES, as_list
-from fourfold.data.grid import (
+from fourfold.base.counts import MAX_CATEGORIES, as_list
+from fourfold.guessing.grid import (
     Grid,
     Side,
     checked_counts,
@@ -15,10 +15,10 @@ from fourfold.data.grid import (
     with_spellings_merged,
     without_gaps,
 )
-from fourfold.data.heuristics import is_list_of_subjects, warnings_about_subjects
-from fourfold.data.indexes import index_levels, index_side, is_numbering, is_series, joined
-from fourfold.data.matching import matched
-from fourfold.data.totals import warnings_about_totals, without_totals
+from fourfold.guessing.heuristics import is_list_of_subjects, warnings_about_subjects
+from fourfold.guessing.indexes import index_levels, index_side, is_numbering, is_series, joined
+from fourfold.guessing.matching import matched
+from fourfold.guessing.totals import warnings_about_totals, without_totals
 
 USE_VALUE_COUNTS = "These Series look like lists of subjects. Pass the .value_counts() of each."
 

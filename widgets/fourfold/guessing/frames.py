@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from fourfold.data.counts import MAX_CATEGORIES
-from fourfold.data.grid import (
+from fourfold.base.counts import MAX_CATEGORIES
+from fourfold.formatting.text import quoted
+from fourfold.guessing.grid import (
     Grid,
     Side,
     check_category_limit,
@@ -14,23 +15,22 @@ from fourfold.data.grid import (
     with_spellings_merged,
     without_gaps,
 )
-from fourfold.data.heuristics import (
+from fourfold.guessing.heuristics import (
     is_list_of_subjects,
     warnings_about_columns,
     warnings_about_lone_subjects,
     warnings_about_subjects,
 )
-from fourfold.data.indexes import (
+from fourfold.guessing.indexes import (
     declared_categories,
     index_levels,
     index_side,
     is_numbering,
     without_constant_levels,
 )
-from fourfold.data.label_lines import FirstLine
-from fourfold.data.labels import is_code, looks_numeric
-from fourfold.data.totals import Lines, margins, warnings_about_totals, without_totals
-from fourfold.formatting.text import quoted
+from fourfold.guessing.label_lines import FirstLine
+from fourfold.guessing.labels import is_code, looks_numeric
+from fourfold.guessing.totals import Lines, margins, warnings_about_totals, without_totals
 
 USE_A_READER = (
     "If each row is a subject, or a cell with its count, name the columns to read_table or read_pairs."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fourfold.data.labels import NO, YES, as_number, identity, is_total, normalised, reads_as_no
+from fourfold.guessing.labels import NO, YES, as_number, identity, is_total, normalised, reads_as_no
 
 ID_HEADING = re.compile(r"(.*[ _.])?id|(subject|person|patient|participant|respondent|student)(id)?")
 NEVER_CATEGORIES = {"dose", "mg", "conc", "concentration", "id"}
