@@ -8,9 +8,9 @@ import numpy as np
 from fourfold.data.strata import StrataLike, as_strata
 from fourfold.data.table import Table, TableLike, as_grid, as_table, revised
 from fourfold.formatting.text import quoted_list
-from fourfold.guessing.frames import with_labels_in_index
+from fourfold.guessing.frame_grid import with_labels_in_index
 from fourfold.guessing.grid import Grid
-from fourfold.guessing.indexes import as_frame, without_constant_levels
+from fourfold.guessing.libraries import as_frame, without_constant_levels
 
 
 def two_outcomes(data: TableLike | StrataLike) -> Table | dict[str, Table]:

@@ -8,7 +8,7 @@ from fourfold.data.table import ArrayLike, Notes, Table, TableLike, as_grid, cor
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
 from fourfold.guessing.grid import Side
-from fourfold.guessing.indexes import index_side, is_numbering, is_series
+from fourfold.guessing.libraries import index_side, is_numbering, is_series
 from fourfold.guessing.matching import matched
 
 MAX_MARGINS_N = 1000

@@ -11,10 +11,10 @@ from typing_extensions import TypeAliasType
 from fourfold.base.counts import as_list
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.formatting.text import quoted, quoted_list
-from fourfold.guessing.frames import frame_grid, with_labels_in_index
+from fourfold.guessing.frame_grid import frame_grid, with_labels_in_index
 from fourfold.guessing.grid import Grid, Side, warnings_about_gaps
-from fourfold.guessing.indexes import as_frame, index_levels, index_side, joined, without_constant_levels
 from fourfold.guessing.labels import is_gap_mark, is_missing, looks_numeric
+from fourfold.guessing.libraries import as_frame, index_levels, index_side, joined, without_constant_levels
 from fourfold.guessing.matching import Matching, matched, share_a_label
 from fourfold.guessing.total_names import may_be_total
 from fourfold.guessing.totals import Lines, margins

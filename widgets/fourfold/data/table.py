@@ -12,9 +12,9 @@ from fourfold.base.counts import Counts, as_list, frozen
 from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
-from fourfold.guessing.frames import frame_grid
+from fourfold.guessing.frame_grid import frame_grid
 from fourfold.guessing.grid import Grid, Side, check_category_limit, checked_counts
-from fourfold.guessing.indexes import as_frame, is_frame, is_series
+from fourfold.guessing.libraries import as_frame, is_frame, is_series
 from fourfold.guessing.matching import squared, with_declared_rows
 from fourfold.guessing.series import series_grid
 from fourfold.guessing.totals import warnings_about_totals

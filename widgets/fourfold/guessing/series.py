@@ -16,7 +16,7 @@ from fourfold.guessing.grid import (
     without_gaps,
 )
 from fourfold.guessing.heuristics import is_list_of_subjects, warnings_about_subjects
-from fourfold.guessing.indexes import index_levels, index_side, is_numbering, is_series, joined
+from fourfold.guessing.libraries import index_levels, index_side, is_numbering, is_series, joined
 from fourfold.guessing.matching import matched
 from fourfold.guessing.totals import warnings_about_totals, without_totals
 

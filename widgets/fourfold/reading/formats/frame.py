@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fourfold.guessing.frames import has_row_labels, was_reset
-from fourfold.guessing.indexes import (
+from fourfold.guessing.frame_grid import has_row_labels, was_reset
+from fourfold.guessing.labels import GAP, normalised
+from fourfold.guessing.libraries import (
     declared_categories,
     is_numbering,
     variable_name,
     without_constant_levels,
 )
-from fourfold.guessing.labels import GAP, normalised
 from fourfold.reading.formats.limits import check_width
 from fourfold.reading.sheet import Declared, Row, Sheet
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from fourfold.base.counts import as_list
 from fourfold.formatting.text import quoted
-from fourfold.guessing.indexes import is_frame
+from fourfold.guessing.libraries import is_frame
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.frame import frame_sheet
 from fourfold.reading.formats.limits import MAX_BYTES, check_bytes

@@ -13,8 +13,8 @@ from typing_extensions import TypeAliasType
 from fourfold.base.counts import Counts, as_list
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.text import quoted, quoted_in_full
-from fourfold.guessing.indexes import is_by_label
 from fourfold.guessing.labels import identity
+from fourfold.guessing.libraries import is_by_label
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.scales import implied_order
 

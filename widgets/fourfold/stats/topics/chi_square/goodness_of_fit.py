@@ -14,8 +14,8 @@ from fourfold.data.frequencies import Frequencies, FrequenciesLike, as_frequenci
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.text import comma_list, quoted, quoted_in_full
 from fourfold.guessing.grid import Side
-from fourfold.guessing.indexes import is_by_label, is_series
 from fourfold.guessing.labels import identities
+from fourfold.guessing.libraries import is_by_label, is_series
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import MOST_LABELS
 from fourfold.stats.core.options import check_choice, check_integer, check_probability

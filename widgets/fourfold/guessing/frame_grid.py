@@ -21,15 +21,15 @@ from fourfold.guessing.heuristics import (
     warnings_about_lone_subjects,
     warnings_about_subjects,
 )
-from fourfold.guessing.indexes import (
+from fourfold.guessing.label_lines import FirstLine
+from fourfold.guessing.labels import is_code, looks_numeric
+from fourfold.guessing.libraries import (
     declared_categories,
     index_levels,
     index_side,
     is_numbering,
     without_constant_levels,
 )
-from fourfold.guessing.label_lines import FirstLine
-from fourfold.guessing.labels import is_code, looks_numeric
 from fourfold.guessing.totals import Lines, margins, warnings_about_totals, without_totals
 
 USE_A_READER = (
