@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from typing_extensions import TypeAliasType
@@ -14,7 +14,7 @@ from fourfold.formatting.text import quoted, quoted_list, text_table
 from fourfold.guessing.grid import Grid, Side, warnings_about_gaps, with_spellings_merged, without_gaps
 from fourfold.guessing.heuristics import warnings_about_subjects
 from fourfold.guessing.labels import is_total
-from fourfold.guessing.libraries import index_levels, index_side, is_series, joined
+from fourfold.guessing.libraries import index_side, is_series
 
 FrequenciesLike = TypeAliasType("FrequenciesLike", "Frequencies | Mapping[Any, int] | ArrayLike")
 
@@ -82,8 +82,7 @@ def labelled_values(data: Any, expected: str) -> tuple[Side, list[Any]]:
     if isinstance(data, Mapping):
         side, values = Side(tuple(map(str, data))), list(data.values())
     elif is_series(data):
-        labels = tuple(map(joined, index_levels(data.index)))
-        side, values = replace(index_side(data.index, "Row"), labels=labels), list(data)
+        side, values = index_side(data), list(data)
     elif len(getattr(data, "shape", ())) > 1:
         raise ValueError(f"Expected {expected}, but got a table. Pass one of its rows or columns.")
     else:

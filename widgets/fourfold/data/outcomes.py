@@ -10,7 +10,7 @@ from fourfold.data.table import Table, TableLike, as_grid, as_table, revised
 from fourfold.formatting.text import quoted_list
 from fourfold.guessing.frame_grid import with_labels_in_index
 from fourfold.guessing.grid import Grid
-from fourfold.guessing.libraries import as_frame, without_constant_levels
+from fourfold.guessing.libraries import as_frame
 
 
 def two_outcomes(data: TableLike | StrataLike) -> Table | dict[str, Table]:
@@ -24,8 +24,8 @@ def two_outcomes(data: TableLike | StrataLike) -> Table | dict[str, Table]:
 def _holds_strata(data: Any) -> bool:
     """Whether the data have three dimensions, whatever holds them."""
     if (frame := as_frame(data)) is not None:
-        frame = with_labels_in_index(frame)
-        return bool(frame.index.nlevels > 1 or without_constant_levels(frame.columns).nlevels > 1)
+        frame = with_labels_in_index(frame).without_constant_headings()
+        return len(frame.index) > 1 or len(frame.headings) > 1
     return isinstance(data, Mapping) or _dimensions(data) > 2
 
 

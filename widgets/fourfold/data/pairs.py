@@ -98,7 +98,7 @@ def _singles(values: Any, name: str, given: Side, categories: Side) -> Counts:
     items = as_list(values, f"a list of counts for {name}")
     counts = [as_count(x, f"{name}, category {i}") for i, x in enumerate(items, 1)]
     if is_series(values) and not is_numbering(values.index) and categories.labelled:
-        given = index_side(values.index, "Row")
+        given = index_side(values)
     elif len(counts) != len(given.labels):
         if len(counts) != len(categories.labels):
             raise ValueError(

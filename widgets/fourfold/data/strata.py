@@ -12,9 +12,10 @@ from fourfold.base.counts import as_list
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.frame_grid import frame_grid, with_labels_in_index
+from fourfold.guessing.frames import Frame, joined, line_labels, side_of
 from fourfold.guessing.grid import Grid, Side, warnings_about_gaps
 from fourfold.guessing.labels import is_gap_mark, is_missing, looks_numeric
-from fourfold.guessing.libraries import as_frame, index_levels, index_side, joined, without_constant_levels
+from fourfold.guessing.libraries import as_frame
 from fourfold.guessing.matching import Matching, matched, share_a_label
 from fourfold.guessing.total_names import may_be_total
 from fourfold.guessing.totals import Lines, margins
@@ -59,23 +60,19 @@ def _named(strata: Any) -> dict[str, Any]:
     return {f"Stratum {k}": table for k, table in enumerate(as_list(strata, "a list of tables"), 1)}
 
 
-def _split(frame: Any) -> dict[str, Grid]:
+def _split(frame: Frame) -> dict[str, Grid]:
     """The layers of a three-way crosstab. Its rows, or else its columns, have the stratum outermost."""
-    if frame.index.nlevels == 1:
-        if frame.columns.nlevels == 1:
+    if len(frame.index) < 2:
+        if len(frame.headings) == 1:
             raise ValueError(
                 "This DataFrame has no level of labels for the strata. Use pd.crosstab([stratum, row], "
                 "column), or name its columns to read_strata."
             )
-        frame = (
-            frame.set_axis(without_constant_levels(frame.columns), axis=1)
-            if frame.columns.nlevels > 2
-            else frame
-        )
-        return {name: grid.turned() for name, grid in _split(frame.T).items()}
+        frame = frame.without_constant_headings() if len(frame.headings) > 2 else frame
+        return {name: grid.turned() for name, grid in _split(frame.transposed()).items()}
     stacked = frame_grid(frame)
-    levels = {joined(line): line for line in index_levels(frame.index)}
-    inner = index_side(frame.index.get_level_values(-1), "Row")
+    levels = {joined(line): line for line in line_labels(frame.index)}
+    inner = side_of(frame.index[-1:])
     members: dict[str, list[int]] = {}
     for k, label in enumerate(stacked.rows.labels):
         members.setdefault(joined(levels[label][:-1]), []).append(k)

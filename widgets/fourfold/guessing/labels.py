@@ -48,6 +48,12 @@ def normalised(text: str) -> str:
     return " ".join(visible.split()).casefold()
 
 
+def variable_name(name: object) -> str:
+    """The name of a variable, unless it has none or pandas made it up."""
+    is_made_up = re.fullmatch(r"(row|col|level)_\d|index|Unnamed: \d+", str(name))
+    return "" if name is None or is_made_up else str(name)
+
+
 def identity(text: str) -> Identity:
     """What makes two spellings one category.
 

@@ -1,13 +1,11 @@
-"""pandas objects and their labels, which are recognised without importing pandas."""
+"""The frames and Series of pandas, which are recognised without importing it."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
+from fourfold.guessing.frames import Column, Frame, joined, line_labels, side_of
 from fourfold.guessing.grid import Side
-from fourfold.guessing.labels import GAP
-
-Levels = tuple[str, ...]  # A line's label at each level of its index.
 
 
 def is_frame(source: Any) -> bool:
@@ -15,14 +13,27 @@ def is_frame(source: Any) -> bool:
 
 
 def is_series(source: Any) -> bool:
-    return hasattr(source, "value_counts") and hasattr(source, "index") and not is_frame(source)
+    return hasattr(source, "value_counts") and hasattr(source, "iloc") and not is_frame(source)
 
 
-def as_frame(source: Any) -> Any:
+def as_frame(source: Any) -> Frame | None:
     """A DataFrame, also from a Series of counts by several variables, as `value_counts` gives. Else None."""
     if is_series(source) and source.index.nlevels > 1:
-        return source.unstack(fill_value=0)
-    return source if is_frame(source) else None
+        source = source.unstack(fill_value=0)
+    return frame_from(source) if is_frame(source) else None
+
+
+def frame_from(source: Any) -> Frame:
+    headings = _pandas_levels(source.columns)
+    columns = tuple(
+        _pandas_column(joined(levels), values)
+        for levels, (_, values) in zip(line_labels(headings), source.items(), strict=True)
+    )
+    # Rows keep their numbers when they are sorted or filtered.
+    has_row_numbers = source.index.dtype.kind == "i" and source.index.name is None
+    is_left_over = has_row_numbers and any(column.holds_text() for column in columns[:1])
+    index = () if is_numbering(source.index) or is_left_over else _pandas_levels(source.index)
+    return Frame(index, headings, columns, len(source), is_numbering(source.columns))
 
 
 def is_numbering(index: Any) -> bool:
@@ -35,36 +46,22 @@ def is_by_label(values: Any) -> bool:
     return isinstance(values, Mapping) or (is_series(values) and not is_numbering(values.index))
 
 
-def variable_name(name: object) -> str:
-    """The name of an index, unless pandas made it up."""
-    return (
-        "" if name is None or re.fullmatch(r"(row|col|level)_\d|index|Unnamed: \d+", str(name)) else str(name)
-    )
+def index_side(series: Any) -> Side:
+    """The labels of a Series, even if they are only its numbering."""
+    return side_of(_pandas_levels(series.index))
 
 
-def declared_categories(values: Any) -> tuple[str, ...]:
-    return tuple(map(str, getattr(values.dtype, "categories", ())))
+def _pandas_levels(index: Any) -> tuple[Column, ...]:
+    return tuple(_pandas_column(name, index.get_level_values(k)) for k, name in enumerate(index.names))
 
 
-def index_levels(index: Any) -> list[Levels]:
-    levels = [index.get_level_values(k) for k in range(index.nlevels)]
-    texts = [[GAP if gap else str(x) for x, gap in zip(level, level.isna(), strict=True)] for level in levels]
-    return list(zip(*texts, strict=True))
+def _pandas_column(name: object, values: Any) -> Column:
+    def cells() -> Iterator[object]:
+        return (None if gap else value for value, gap in zip(values, values.isna(), strict=True))
 
-
-def joined(levels: Levels) -> str:
-    return GAP if GAP in levels else ", ".join(filter(None, levels))
-
-
-def index_side(index: Any, kind: str) -> Side:
-    if is_numbering(index):
-        return Side.numbered(kind, len(index))
-    variable = ", ".join(filter(None, map(variable_name, index.names)))
-    return Side(tuple(map(joined, index_levels(index))), variable, declared_categories(index))
-
-
-def without_constant_levels(index: Any) -> Any:
-    """An index without the outer levels that say the same of every line, as `pivot_table` leaves one."""
-    while index.nlevels > 1 and index.get_level_values(0).nunique(dropna=False) == 1:
-        index = index.droplevel(0)
-    return index
+    column, dtype = Column(name, cells), values.dtype
+    if hasattr(dtype, "categories"):
+        # pandas sorts the categories that it finds by itself, so any other order is the user's choice.
+        is_chosen = dtype.ordered or not dtype.categories.is_monotonic_increasing
+        return replace(column, categories=tuple(map(str, dtype.categories)), ordered=is_chosen)
+    return column

@@ -16,7 +16,7 @@ from fourfold.guessing.grid import (
     without_gaps,
 )
 from fourfold.guessing.heuristics import is_list_of_subjects, warnings_about_subjects
-from fourfold.guessing.libraries import index_levels, index_side, is_numbering, is_series, joined
+from fourfold.guessing.libraries import index_side, is_numbering, is_series
 from fourfold.guessing.matching import matched
 from fourfold.guessing.totals import warnings_about_totals, without_totals
 
@@ -55,7 +55,7 @@ def _series_line(row: Any, labelled: bool) -> Grid:
         raise ValueError(f"The limit is {MAX_CATEGORIES} categories a side. {USE_VALUE_COUNTS}")
     side = Side.numbered("Column", len(values))
     if labelled and is_series(row):
-        side = replace(index_side(row.index, "Column"), labels=tuple(map(joined, index_levels(row.index))))
+        side = index_side(row)
     return with_spellings_merged(Grid(checked_counts([values]), Side.numbered("Row", 1), side)).turned()
 
 
