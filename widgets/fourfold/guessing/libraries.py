@@ -1,15 +1,26 @@
-"""The frames and Series of pandas, which are recognised without importing it."""
+"""The frames of pandas, polars and Arrow, and pandas's Series. None of those libraries is imported.
 
-from collections.abc import Iterator, Mapping
+narwhals would hide their differences, but also what is needed here: pandas's index, and the order of the
+categories in an Arrow dictionary.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from fourfold.guessing.frames import Column, Frame, joined, line_labels, side_of
 from fourfold.guessing.grid import Side
 
+PANDAS, POLARS, ARROW = (
+    "itertuples",
+    "collect_schema",
+    "column_names",
+)  # What only that library's frames have.
+
 
 def is_frame(source: Any) -> bool:
-    return hasattr(source, "itertuples")
+    return any(hasattr(type(source), mark) for mark in (PANDAS, POLARS, ARROW))
 
 
 def is_series(source: Any) -> bool:
@@ -24,6 +35,18 @@ def as_frame(source: Any) -> Frame | None:
 
 
 def frame_from(source: Any) -> Frame:
+    if hasattr(type(source), PANDAS):
+        return _pandas_frame(source)
+    if hasattr(type(source), POLARS):
+        if hasattr(source, "collect"):
+            raise ValueError("A polars LazyFrame holds no data yet. Pass its .collect().")
+        columns = tuple(map(_polars_column, source.get_columns()))
+    else:
+        columns = tuple(map(_arrow_column, source.column_names, source.columns))
+    return Frame((), (Column.of(None, (column.name for column in columns)),), columns, len(source))
+
+
+def _pandas_frame(source: Any) -> Frame:
     headings = _pandas_levels(source.columns)
     columns = tuple(
         _pandas_column(joined(levels), values)
@@ -64,4 +87,29 @@ def _pandas_column(name: object, values: Any) -> Column:
         # pandas sorts the categories that it finds by itself, so any other order is the user's choice.
         is_chosen = dtype.ordered or not dtype.categories.is_monotonic_increasing
         return replace(column, categories=tuple(map(str, dtype.categories)), ordered=is_chosen)
+    if hasattr(dtype, "pyarrow_dtype"):
+        return _with_arrow_order(column, values.array.__arrow_array__())
     return column
+
+
+def _polars_column(series: Any) -> Column:
+    """An Enum lists its categories in order. Those of a Categorical may belong to other columns too."""
+    categories = tuple(series.dtype.categories) if type(series.dtype).__name__ == "Enum" else ()
+    return Column(series.name, lambda: _with_nan_as_none(series), categories, ordered=bool(categories))
+
+
+def _arrow_column(name: str, array: Any) -> Column:
+    column = Column(name, lambda: _with_nan_as_none(scalar.as_py() for scalar in array))
+    return _with_arrow_order(column, array)
+
+
+def _with_arrow_order(column: Column, array: Any) -> Column:
+    """A dictionary column has the order of its dictionary, if it says that it is ordered."""
+    if not getattr(array.type, "ordered", False):
+        return column
+    listed = [str(x) for chunk in getattr(array, "chunks", [array]) for x in chunk.dictionary.to_pylist()]
+    return replace(column, categories=tuple(dict.fromkeys(listed)), ordered=True)
+
+
+def _with_nan_as_none(cells: Iterable[object]) -> Iterator[object]:
+    return (None if isinstance(cell, float) and math.isnan(cell) else cell for cell in cells)
