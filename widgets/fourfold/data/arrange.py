@@ -4,6 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from fourfold.base.messages import Note, doubts_among
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 
@@ -15,6 +16,12 @@ def first_table(data: Counted) -> Table:
     if isinstance(data, dict):
         return next(iter(data.values()))
     return data if isinstance(data, Table) else data.pairs
+
+
+def doubts_about(data: object) -> list[Note]:
+    """The doubts about data of any kind. Those about strata are in the notes of any of them."""
+    parts = data.values() if isinstance(data, dict) else [data]
+    return doubts_among(dict.fromkeys(note for part in parts for note in getattr(part, "notes", ())))
 
 
 def reordered(table: Table, rows: list[int], columns: list[int]) -> Table:
@@ -75,4 +82,5 @@ def resized(table: Table, by: tuple[int, int]) -> Table:
         columns[: shape[1]],
         row_variable=table.row_variable,
         column_variable=table.column_variable,
+        notes=doubts_among(table.notes),
     )

@@ -10,6 +10,7 @@ import zlib
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fourfold.base.messages import doubt, doubts_among
 from fourfold.data.frequencies import Frequencies, as_frequencies
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table
@@ -71,6 +72,7 @@ def _plain(data: LinkData) -> dict[str, Any] | None:
                 "counts": data.counts.tolist(),
                 **labels,
                 "variables": [data.row_variable, data.column_variable],
+                **({"doubts": doubts} if (doubts := doubts_among(data.notes)) else {}),
             }
         case Frequencies():
             return {"frequencies": data.counts.tolist(), "labels": data.labels, "variable": data.variable}
@@ -103,4 +105,12 @@ def _rebuilt(plain: dict[str, Any] | None) -> LinkData:
 
 def _table(plain: dict[str, Any]) -> Table:
     rows, columns = map(str, plain["variables"])
-    return Table(plain["counts"], plain["rows"], plain["columns"], row_variable=rows, column_variable=columns)
+    doubts = [doubt(str(text)) for text in plain.get("doubts", ())]
+    return Table(
+        plain["counts"],
+        plain["rows"],
+        plain["columns"],
+        row_variable=rows,
+        column_variable=columns,
+        notes=doubts,
+    )

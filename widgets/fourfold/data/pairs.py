@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from fourfold.base.counts import Counts, as_count, as_list, check_total, frozen
-from fourfold.data.table import ArrayLike, Notes, Table, TableLike, as_grid, corner, square
+from fourfold.base.messages import doubts_among
+from fourfold.data.table import ArrayLike, Notes, Table, TableLike, as_grid, corner, revised, square
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
 from fourfold.guessing.grid import Side
@@ -60,6 +61,9 @@ class IncompletePairs:
         notes: Notes = (),
     ) -> None:
         given, pairs = as_grid(pairs), square(pairs)
+        notes = tuple(notes)
+        if doubts := doubts_among(notes):  # The complete pairs are often analysed alone.
+            pairs = revised(pairs, as_grid(pairs).noting(*doubts))
         first = _singles(first_only, "first_only", given.rows, Side(pairs.row_labels))
         second = _singles(second_only, "second_only", given.columns, Side(pairs.column_labels))
         check_total(int(pairs.counts.sum() + first.sum() + second.sum()))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from typing_extensions import TypeAliasType
 
 from fourfold.base.counts import as_list
+from fourfold.base.messages import doubt
 from fourfold.data.table import Table, TableLike, as_grid, cut_to_two, revised
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.frame_grid import frame_grid, with_labels_in_index
@@ -140,8 +141,10 @@ def warnings_about_names(categories: Side, present: NDArray[np.bool_]) -> list[s
         return []
     odd = quoted_list(categories.keeping(np.flatnonzero(~present.all(axis=0))).labels)
     return [
-        f"No stratum has all of {odd}, so each counts 0 where it is lacking. "
-        "If two are one category, give them one label."
+        doubt(
+            f"No stratum has all of {odd}, so each counts 0 where it is lacking. "
+            "If two are one category, give them one label."
+        )
     ]
 
 

@@ -9,7 +9,7 @@ import numpy.typing as npt
 from typing_extensions import TypeAliasType
 
 from fourfold.base.counts import Counts, as_list, frozen
-from fourfold.base.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError, doubts_among
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted_list, text_table
 from fourfold.guessing.frame_grid import frame_grid
@@ -57,8 +57,8 @@ class Table:
     shape : (int, int)
         The numbers of rows and of columns.
     cautions : tuple of str
-        The notes that no reader has announced, such as that a DataFrame's totals were left out. Results
-        repeat them.
+        The notes that results repeat: every doubt about how the data were read, and whatever no reader has
+        announced, such as that a DataFrame's totals were left out.
 
     Examples
     --------
@@ -94,7 +94,8 @@ class Table:
         if min(grid.counts.shape) < 2:
             grid = with_declared_rows(with_declared_rows(grid).turned()).turned()
         _check_shape(grid)
-        cautions = tuple(dict.fromkeys(grid.notes))
+        notes = tuple(notes)
+        cautions = tuple(dict.fromkeys((*doubts_among(notes), *grid.notes)))
         vars(self).update(
             counts=frozen(grid.counts),
             row_labels=grid.rows.labels,
@@ -151,13 +152,14 @@ def strata_html(strata: Mapping[str, Table]) -> str:
 
 
 def with_counts(table: Table, counts: ArrayLike) -> Table:
-    """Other counts under the same labels. The credit does not carry over to them."""
+    """Other counts under the same labels. Doubts carry over to them, but the credit does not."""
     return Table(
         counts,
         table.row_labels,
         table.column_labels,
         row_variable=table.row_variable,
         column_variable=table.column_variable,
+        notes=doubts_among(table.notes),
     )
 
 
@@ -203,7 +205,7 @@ def revised(original: object, grid: Grid) -> Table:
 
 
 def announced_table(grid: Grid) -> Table:
-    """The grid as a table whose notes a reader announces, so that results need not repeat them."""
+    """The grid as a table whose notes a reader announces, so that results repeat only the doubts."""
     _check_shape(grid)
     return Table(replace(grid, notes=()), notes=grid.notes)
 

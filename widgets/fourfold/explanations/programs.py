@@ -1,11 +1,12 @@
 """The analysis on screen as a program in Python and in R, for the Code tab and the page of lesson 9."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-from fourfold.data.arrange import first_table
+from fourfold.data.arrange import doubts_about, first_table
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
 from fourfold.stats.core.results import HypothesisTest
@@ -51,7 +52,12 @@ def python_program(data: Any, module: str, body: str) -> str:
         names, setup = "Table, ", _strata_setup(data)
     else:
         names, setup = "", f"data = {tuple(data)}"
-    return f"from fourfold import {names}{module}\n\n{setup}\n{body}"
+    return f"from fourfold import {names}{module}\n\n{_doubts_as_comments(data)}{setup}\n{body}"
+
+
+def _doubts_as_comments(data: Any) -> str:
+    lines = (line for note in doubts_about(data) for line in textwrap.wrap(" ".join(note.split()), 86))
+    return "".join(f"# {line}\n" for line in lines)
 
 
 def _strata_setup(strata: dict[str, Table]) -> str:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
-from fourfold.base.messages import NoteKind, notes_of_kind
+from fourfold.base.messages import NoteKind, doubts_among, notes_of_kind
 from fourfold.data.arrange import Counted, first_table, swapped
 from fourfold.data.pairs import IncompletePairs, Margins
 from fourfold.data.table import Table, announced_table, as_grid
@@ -82,7 +82,7 @@ def route(data: Counted, design: str, matched: bool | None = None) -> Route:
     if isinstance(data, dict):
         return _stratified(data, design, matched)
     if design == "margins only":
-        return _margins(data)
+        return _margins(data).cautioning(*doubts_among(data.notes))
     if design == "case-control":
         found = _matched(data) if matched else _unmatched(data)
     elif design in ("separate samples", "one sample"):
@@ -128,11 +128,9 @@ def _independent(data: Table | IncompletePairs) -> tuple[Table, list[str]]:
     cautions = [LOOKS_PAIRED.format(sign)] if (sign := _sign_of_pairing(data)) else []
     table = first_table(data)
     complete = without_gaps(replace(as_grid(table), notes=()))
-    return announced_table(complete) if complete.notes else table, [
-        *cautions,
-        *complete.notes,
-        *_singles_left_out(data),
-    ]
+    if complete.notes:
+        table = announced_table(complete.noting(*doubts_among(table.notes)))
+    return table, [*cautions, *complete.notes, *_singles_left_out(data)]
 
 
 def _unmatched(data: Table | IncompletePairs) -> Route:

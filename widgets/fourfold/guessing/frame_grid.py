@@ -7,6 +7,7 @@ import numpy as np
 
 from fourfold.base.counts import MAX_CATEGORIES
 from fourfold.formatting.text import quoted
+from fourfold.guessing.first_column import notes_on_first_column
 from fourfold.guessing.frames import Column, Frame, line_labels
 from fourfold.guessing.grid import (
     Grid,
@@ -111,14 +112,9 @@ def _with_first_column_judged(frame: Frame) -> tuple[Frame, tuple[str, ...]]:
     if not isinstance(next(frame.headings[0].cells()), str):
         return frame, ()
     first = _first_column(frame)
-    if first.cannot_be_counts():
-        note = f"Column {quoted(first.name)} was read as the labels of the rows. {AS_THEY_ARE}"
-        return frame.with_index_from(1), () if first.is_an_index() else (note,)
-    note = (
-        f"Column {quoted(first.name)} was read as counts. If it holds labels, use .set_index({first.name!r})."
-    )
-    may_be_reset = frame.headings[0].name is not None and first.rises()
-    return frame, (note,) if may_be_reset or first.signs_of_labels() else ()
+    as_labels, was_a_crosstab = first.cannot_be_counts(), frame.headings[0].name is not None
+    notes = notes_on_first_column(first, as_labels, rising_is_a_sign=was_a_crosstab)
+    return frame.with_index_from(1) if as_labels else frame, tuple(notes)
 
 
 def _without_subtotals(grid: Grid, index: Sequence[Column], kind: str) -> Grid:

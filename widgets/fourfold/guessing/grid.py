@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from fourfold.base.counts import MAX_CATEGORIES, Counts, as_count, as_list
+from fourfold.base.messages import Note, NoteKind, doubt
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.labels import (
     cased_letters,
@@ -134,10 +135,11 @@ def warnings_about_gaps(*sides: Side) -> list[str]:
     labels = [label for side in sides for label in side.undeclared]
     if not (gaps := dict.fromkeys(label for label in labels if may_be_gap(label) and not is_gap_mark(label))):
         return []
-    return [
+    note = (
         f"{quoted_list(gaps)} may stand for missing responses. Unless it is read as pairs, "
         "or given to a reader in missing=, that is a category."
-    ]
+    )
+    return [Note(note, NoteKind.MAY_BE_GAP)]
 
 
 def with_spellings_merged(grid: Grid) -> Grid:
@@ -148,7 +150,7 @@ def with_spellings_merged(grid: Grid) -> Grid:
         merged = [(x, labels[k]) for x, k in zip(labels, firsts, strict=True) if x != labels[k]]
         if doubtful := cased_letters(labels) - cased_symbols(labels):
             apart = quoted_list(label for label in labels if identity(label) in doubtful)
-            grid = grid.noting(f"Case tells {apart} apart. If it should not, mend the spelling.")
+            grid = grid.noting(doubt(f"Case tells {apart} apart. If it should not, mend the spelling."))
         if merged:
             kept = sorted(set(firsts))
             grid = grid.spreading_rows([kept.index(k) for k in firsts], grid.rows.keeping(kept))

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from fourfold.base.messages import doubt
 from fourfold.formatting.text import quoted
 from fourfold.guessing.grid import Grid
 from fourfold.guessing.label_lines import ID_HEADING
@@ -30,7 +31,9 @@ def warnings_about_subjects(grid: Grid) -> list[str]:
     are_small = (rows > 4 and largest <= 2) or (rows > 8 and largest <= 5) or (rows > 15 and largest <= 10)
     if not are_small or (has_names and rows <= 8) or _was_counted(grid):
         return []
-    return ["These small numbers were read as counts. If each is one subject's answer, count them first."]
+    return [
+        doubt("These small numbers were read as counts. If each is one subject's answer, count them first.")
+    ]
 
 
 def _was_counted(grid: Grid) -> bool:
@@ -43,7 +46,10 @@ def _was_counted(grid: Grid) -> bool:
 
 def warnings_about_columns(grid: Grid) -> list[str]:
     return [
-        f"Column {quoted(label)} was read as counts. If it is not, name the others in a reader's columns=[…]."
+        doubt(
+            f"Column {quoted(label)} was read as counts. "
+            "If it is not, name the others in a reader's columns=[…]."
+        )
         for label in grid.columns.labels[0 if grid.rows.labelled else 1 :]  # A first column has its own note.
         if normalised(label) in MEASUREMENTS and not grid.columns.declares(label)
     ]
@@ -55,7 +61,10 @@ def warnings_about_lone_subjects(grid: Grid) -> list[str]:
     alone = (counts == 1) & (counts.sum(axis=1, keepdims=True) == 1) & (counts.sum(axis=0) == 1)
     cells = [(grid.rows.labels[i], grid.columns.labels[j]) for i, j in np.argwhere(alone)]
     return [
-        f"Only one subject has {quoted(row)}, and only that one {quoted(column)}. Is it a line of the header?"
+        doubt(
+            f"Only one subject has {quoted(row)}, and only that one {quoted(column)}. "
+            "Is it a line of the header?"
+        )
         for row, column in cells
         if min(counts.shape) > 2 and counts.sum() > 10 and not (is_code(row) or is_code(column))
     ]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.base.counts import Counts
-from fourfold.base.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError, Question, doubt
 from fourfold.formatting.text import quoted
 from fourfold.guessing.grid import Grid, Side
 from fourfold.guessing.labels import is_total
@@ -158,19 +158,22 @@ def _doubts(lines: Lines) -> list[str]:
         name, others = lines.name(k), lines.other_labels(k)
         if lines.is_sum(k):
             if k in lines.ends[: 1 + side.labelled]:
-                notes.append(
+                note = (
                     f"The {name} is the sum of the others, but was counted. "
                     "If it holds totals, pass totals=True to a reader."
                 )
+                answers = {"Totals": {"totals": True}, "A category": {"totals": False}}
+                notes.append(doubt(note, Question(f"What does the {name} hold?", answers)))
         elif label and others and _may_hold_everyone(lines, k):
             if len(others) == 1 and counts_events(others[0]) and not side.declares(label):
                 raise KeywordNeededError(
                     f"The {name} seems to count all the subjects, and so the {lines.name(1 - k)} again. "
                     f"{GIVE_BOTH} {TO_KEEP}"
                 )
-            notes.append(f"The {name} may count all the subjects, but was read as a category. {GIVE_BOTH}")
+            note = f"The {name} may count all the subjects, but was read as a category. {GIVE_BOTH}"
+            notes.append(doubt(f"{note} {TO_KEEP}"))
         elif is_total(label) and not side.declares(label) and not are_degrees(side.labels):
-            notes.append(f"The {name} is too small for a total, so it was read as a category.")
+            notes.append(doubt(f"The {name} is too small for a total, so it was read as a category."))
     return notes
 
 
@@ -191,7 +194,9 @@ def _warnings_about_mistyped_totals(grid: Grid) -> list[str]:
     slips = sum(lines.agreements(-1).count(False) for lines in sides_of(grid))
     if slips not in (1, 2):
         return []
-    return ["The last row and column are nearly the sums of the others. If they are totals, check them."]
+    return [
+        doubt("The last row and column are nearly the sums of the others. If they are totals, check them.")
+    ]
 
 
 def _check(grid: Grid, total_rows: Sequence[int], total_columns: Sequence[int], kind: str) -> None:

@@ -1,10 +1,12 @@
 """A panel driven by a table of sliders, with a menu of examples."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, ClassVar, Generic, cast
 
 import ipywidgets as widgets
 
+from fourfold.data.arrange import doubts_about
 from fourfold.data.link_format import Link
 from fourfold.explanations.verdicts import Verdict
 from fourfold.ui.controls import box, button, menu
@@ -126,6 +128,12 @@ class DataPanel(Panel[Analysis], Generic[Data, Analysis]):
             else:
                 self._refresh()
             self._grid.show(self.form.grid_content(self._data))
+
+    def _shown_verdict(self) -> Verdict:
+        """Doubts about the data come first, whether or not the verdict repeats its result's notes."""
+        verdict = self.verdict()
+        cautions = dict.fromkeys([*doubts_about(self._data), *verdict.cautions])
+        return replace(verdict, cautions=tuple(cautions))
 
     def _refuse(self, error: ValueError, outcome: str = "The table stays as it was.") -> None:
         self._verdict.value = Verdict("Not changed", f"{error} {outcome}").html()

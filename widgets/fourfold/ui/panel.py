@@ -158,10 +158,13 @@ class Panel(RootBox, Generic[Analysis]):
                 self._picture.show(self.draw)
                 if self._people:
                     self._people.show(self.draw_people)
-                self._verdict.value = self.verdict().html()
+                self._verdict.value = self._shown_verdict().html()
             self._after_refresh()
         for follower in self._followers:
             follower()
+
+    def _shown_verdict(self) -> Verdict:
+        return self.verdict()
 
     def _after_refresh(self) -> None:
         pass
@@ -185,7 +188,7 @@ class Panel(RootBox, Generic[Analysis]):
         if not self._problem:
             people = (self.draw_people, STRIP) if self._people else None
             bundle["image/png"] = snapshot(
-                (self.draw, self.picture_size), people, self._inputs_text(), self.verdict().lines()
+                (self.draw, self.picture_size), people, self._inputs_text(), self._shown_verdict().lines()
             )
         return bundle
 

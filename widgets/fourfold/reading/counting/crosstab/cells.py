@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from fourfold.base.counts import MAX_CATEGORIES
-from fourfold.base.messages import KeywordNeededError, NotANumberError, Note, NoteKind
+from fourfold.base.messages import KeywordNeededError, NotANumberError, Note, NoteKind, doubt
 from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.first_column import notes_on_first_column
 from fourfold.guessing.grid import Grid, Side, check_category_limit
 from fourfold.guessing.heuristics import is_list_of_subjects, warnings_about_subjects
 from fourfold.guessing.label_lines import FirstLine
@@ -23,7 +24,12 @@ from fourfold.reading.counting.crosstab.columns import (
     without_remarks,
 )
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, words
-from fourfold.reading.counting.crosstab.outline import Outline, labelled_first_line, outline_of
+from fourfold.reading.counting.crosstab.outline import (
+    Outline,
+    headings_or_counts,
+    labelled_first_line,
+    outline_of,
+)
 from fourfold.reading.sheet import HEAD, Row, Sheet, filled
 from fourfold.reading.values import UNSAVED, CountParser, count_and_aside, refuse_percentages, refuse_unsaved
 
@@ -101,14 +107,9 @@ def _doubts_about_labels(outline: Outline, first: int, sheet: Sheet, choices: Ch
     column = outline.first_column()
     if choices.labels is not None or sheet.label_columns or outline.width < 3 or words(column.cells):
         return []
-    name = f"Column {quoted(column.name)}" if column.name else "The first column"
-    if first:
-        note = f"{name} was read as the labels of the rows. If it holds counts, pass labels=False."
-        return [note] if column.name and column.cannot_be_counts() and not column.is_an_index() else []
     # Merely to rise is a sign in a file, or after a crosstab, but not in any other DataFrame.
-    rises = column.rises() and (len(column.cells) > 2 if sheet.has_header is None else sheet.column_variable)
-    is_doubtful = (rises or column.signs_of_labels()) if outline.header else column.are_years()
-    return [f"{name} was read as counts. If it holds labels, pass labels=True."] if is_doubtful else []
+    rising_is_a_sign = len(column.cells) > 2 if sheet.has_header is None else bool(sheet.column_variable)
+    return notes_on_first_column(column, bool(first), rising_is_a_sign)
 
 
 def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
@@ -131,7 +132,7 @@ def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Ch
         line = FirstLine("", cells, (), [cell for _, its in below for cell in its])
         is_doubtful = line.are_years() or list(cells) == ["0", "1"]
     note = f"Line {number} was counted, but may be years or codes. If it is the header, pass header=True."
-    return [note] if is_doubtful else []
+    return [doubt(note, headings_or_counts(number))] if is_doubtful else []
 
 
 def _sides(outline: Outline, first: int, known_variable: str) -> tuple[Side, Side]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list, quoted, quoted_list
+from fourfold.guessing.first_column import labels_or_counts
 from fourfold.guessing.labels import is_control, is_total, normalised
 from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
@@ -78,7 +79,8 @@ def _starts_with_labels(outline: Outline) -> bool:
     if column.are_codes():
         raise KeywordNeededError(
             f"Column {quoted(header[0])} is ambiguous: {comma_list(first)} could be labels or counts. "
-            f"Pass labels=True if they are labels, and labels=False if they are counts. {NAME_COLUMNS}"
+            f"Pass labels=True if they are labels, and labels=False if they are counts. {NAME_COLUMNS}",
+            labels_or_counts(column),
         )
     return False
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from fourfold.base.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError, Question
 from fourfold.formatting.text import comma_list, quoted
 from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import is_total
@@ -107,9 +107,15 @@ def starts_with_header(rows: list[Row]) -> bool:
     if not first.cannot_be_counts() and (first.are_codes() or first.are_dilutions()):
         raise KeywordNeededError(
             f"Line {number} is ambiguous: {comma_list(figures)} could be headings or counts. "
-            "Pass header=True if they are headings, and header=False if they are counts."
+            "Pass header=True if they are headings, and header=False if they are counts.",
+            headings_or_counts(number),
         )
     return first.cannot_be_counts()
+
+
+def headings_or_counts(number: int) -> Question:
+    answers = {"Headings": {"header": True}, "Counts": {"header": False}}
+    return Question(f"Are the numbers on line {number} headings or counts?", answers)
 
 
 def labelled_first_line(rows: Sequence[Row]) -> FirstLine:

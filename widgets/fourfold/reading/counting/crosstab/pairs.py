@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fourfold.base.messages import NoteKind, notes_of_kind
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import announced_table, as_grid
 from fourfold.guessing.grid import Grid
@@ -26,7 +27,8 @@ def crosstab_pairs(grid: Grid) -> IncompletePairs:
     first_only = grid.counts[~row_gaps][:, column_gaps].sum(axis=1)
     second_only = grid.counts[row_gaps][:, ~column_gaps].sum(axis=0)
     data = IncompletePairs(replace(complete, notes=()), first_only, second_only)
-    notes = (*complete.notes, *data.notes)
+    settled = notes_of_kind(NoteKind.MAY_BE_GAP, complete.notes)
+    notes = [note for note in (*complete.notes, *data.notes) if note not in settled]
     pairs = announced_table(replace(as_grid(data.pairs), notes=()))
     return IncompletePairs(pairs, data.first_only, data.second_only, notes=notes)
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from fourfold.base.messages import KeywordNeededError, NoteKind, notes_of_kind
+from fourfold.base.messages import KeywordNeededError, NoteKind, doubt, notes_of_kind
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.grid import Grid, Side, with_spellings_merged
 from fourfold.guessing.heuristics import warnings_about_columns
@@ -56,9 +56,10 @@ def _warnings_about_percentages(grid: Grid, sheet: Sheet) -> list[str]:
         if (totals == 100).all() and any(
             says_percent(x) for _, cells in sheet.printout or sheet.head() for x in cells
         ):
-            return [
+            note = (
                 f"Every {kind} adds up to 100. If these are percentages, the tests need the counts instead."
-            ]
+            )
+            return [doubt(note)]
     return []
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from fourfold.base.counts import MAX_CATEGORIES
+from fourfold.base.messages import doubt
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.labels import Identity, cased_letters, cased_symbols, identity, in_order, normalised
 from fourfold.reading.counting.choices import Choices
@@ -111,10 +112,13 @@ class Categories:
         if self.gaps():
             notes.append(f"{quoted_list(self.gaps())} counted as missing")
         is_a_gene = any(WILD_TYPE.match(normalised(label)) for label in self.labels)
+        doubts = []
         if "Null" in self.labels and not self.listed and not is_a_gene:
-            notes.append("“Null” is a category, unless it is given in missing=")
+            doubts.append(
+                doubt(f"In {quoted(self.name)}, “Null” is a category, unless it is given in missing=.")
+            )
         if self._unlisted:
             notes.append(f"order does not list {quoted_list(self._unlisted)}")
         if unseen := [label for number, label in enumerate(self.labels) if number not in seen]:
             notes.append(f"nobody has {quoted_list(unseen)}")
-        return [f"In {quoted(self.name)}, {note}." for note in notes]
+        return [f"In {quoted(self.name)}, {note}." for note in notes] + doubts

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from fourfold.base.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError, doubt
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.label_lines import ID_HEADING, FirstLine
 from fourfold.guessing.labels import is_code, normalised
@@ -49,9 +49,8 @@ def check_unused_counts(records: Records, tally: Mapping[CategoryCodes, int]) ->
             f"Every combination occurs just once, and column {names} was not used. "
             "If each line is a cell, name its count with count=."
         )
-    records.remarks.append(
-        f"Column {names} was not used: each line counts as one subject. If it holds counts, use count=."
-    )
+    note = f"Column {names} was not used: each line counts as one subject. If it holds counts, use count=."
+    records.remarks.append(doubt(note))
 
 
 def _may_be_counts(records: Records, place: int) -> bool:
@@ -86,4 +85,4 @@ def check_first_lines(
         )
         if any(label.endswith("?") for label in lone):
             raise KeywordNeededError(warning)
-        records.remarks.append(warning)
+        records.remarks.append(doubt(warning))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from fourfold.base.counts import check_total
-from fourfold.base.messages import KeywordNeededError
+from fourfold.base.messages import KeywordNeededError, doubt
 from fourfold.formatting.text import comma_list
 from fourfold.guessing.labels import Identity, identity, is_total
 from fourfold.guessing.total_names import are_degrees
@@ -84,10 +84,11 @@ def _unless_pooled(records: Records, entries: list[Entry], others: Counter[Texts
     for _, texts, weight in entries:
         sums[texts] += weight
     if _by_cell(sums) != _by_cell(others):
-        records.remarks.append(
+        note = (
             f"Lines {comma_list(lines)} are named like totals, but are not the sums of the others, "
             "and were counted. To pass over them, use skip=."
         )
+        records.remarks.append(doubt(note))
         return entries
     for line in lines:
         records.leave_out(line, AGREES)

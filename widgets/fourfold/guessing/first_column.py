@@ -1,0 +1,31 @@
+"""What to say of a first column of numbers, which may be counts or the labels of the rows."""
+
+from fourfold.base.messages import Question, doubt
+from fourfold.formatting.text import quoted
+from fourfold.guessing.label_lines import FirstLine
+
+
+def notes_on_first_column(column: FirstLine, as_labels: bool, rising_is_a_sign: bool) -> list[str]:
+    """A report if it was read `as_labels`, and a doubt if it was counted but shows signs of being labels."""
+    if as_labels:
+        note = (
+            f"{_name(column)} was read as the labels of the rows. "
+            "If it holds counts, pass labels=False to a reader."
+        )
+        return [note] if column.name and column.cannot_be_counts() and not column.is_an_index() else []
+    if column.name or column.other_names:
+        is_doubtful = bool(column.signs_of_labels()) or (rising_is_a_sign and column.rises())
+    else:
+        is_doubtful = column.are_years()
+    note = f"{_name(column)} was read as counts. If it holds labels, pass labels=True to a reader."
+    return [doubt(note, labels_or_counts(column))] if is_doubtful else []
+
+
+def labels_or_counts(column: FirstLine) -> Question:
+    place = f"column {quoted(column.name)}" if column.name else "the first column"
+    answers = {"Labels of the rows": {"labels": True}, "Counts": {"labels": False}}
+    return Question(f"Are the numbers in {place} labels or counts?", answers)
+
+
+def _name(column: FirstLine) -> str:
+    return f"Column {quoted(column.name)}" if column.name else "The first column"
