@@ -15,8 +15,8 @@ from fourfold.data.table import ArrayLike
 from fourfold.formatting.text import quoted, quoted_in_full
 from fourfold.guessing.labels import identity
 from fourfold.guessing.libraries import is_by_label
+from fourfold.guessing.scales import implied_order
 from fourfold.stats.core.results import Floats
-from fourfold.stats.core.scales import implied_order
 
 Scores = TypeAliasType("Scores", ArrayLike | Mapping[str, float])
 PLURALS = {"row": "rows", "column": "columns", "category": "categories"}

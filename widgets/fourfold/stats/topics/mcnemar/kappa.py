@@ -9,11 +9,11 @@ from fourfold.base.counts import Counts
 from fourfold.base.messages import no_information
 from fourfold.data.table import TableLike, paired_two_by_two, square
 from fourfold.formatting.text import quoted_in_full
+from fourfold.guessing.scales import warnings_about_equal_steps
 from fourfold.stats.core.comparing import compares_responses
 from fourfold.stats.core.hypergeometric import first_cell_distribution
 from fourfold.stats.core.options import Alternative, check_alternative, check_choice
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest
-from fourfold.stats.core.scales import warnings_about_equal_steps
 from fourfold.stats.core.tails import critical_z, normal_tail, open_end, ratio
 
 KappaTestMethod = Literal["asymptotic", "exact"]
