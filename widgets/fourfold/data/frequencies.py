@@ -12,9 +12,9 @@ from fourfold.data.table import ArrayLike
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted, quoted_list, text_table
 from fourfold.guessing.grid import Grid, Side, warnings_about_gaps, with_spellings_merged, without_gaps
-from fourfold.guessing.heuristics import warnings_about_subjects
 from fourfold.guessing.labels import is_total
 from fourfold.guessing.libraries import index_side, is_series
+from fourfold.guessing.lists import warnings_about_subjects
 
 FrequenciesLike = TypeAliasType("FrequenciesLike", "Frequencies | Mapping[Any, int] | ArrayLike")
 

@@ -16,7 +16,7 @@ def notes_on_first_column(column: FirstLine, as_labels: bool, rising_is_a_sign: 
     if column.name or column.other_names:
         is_doubtful = bool(column.signs_of_labels()) or (rising_is_a_sign and column.rises())
     else:
-        is_doubtful = column.are_years()
+        is_doubtful = column.are_years() or column.counts_up()
     note = f"{_name(column)} was read as counts. If it holds labels, pass labels=True to a reader."
     return [doubt(note, labels_or_counts(column))] if is_doubtful else []
 

@@ -19,19 +19,13 @@ from fourfold.guessing.grid import (
     without_gaps,
 )
 from fourfold.guessing.heuristics import (
-    is_list_of_subjects,
     warnings_about_columns,
     warnings_about_lone_subjects,
-    warnings_about_subjects,
 )
 from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import is_code
+from fourfold.guessing.lists import NAME_COLUMNS, checked_for_a_list, too_many_rows
 from fourfold.guessing.totals import Lines, margins, warnings_about_totals, without_totals
-
-USE_A_READER = (
-    "If each row is a subject, or a cell with its count, name the columns to read_table or read_pairs."
-)
-AS_THEY_ARE = "If all the numbers are counts, pass .to_numpy()."
 
 
 def was_reset(frame: Frame) -> bool:
@@ -53,21 +47,16 @@ def frame_grid(frame: Frame) -> Grid:
     """The counts and labels, without totals and gaps. The order stands."""
     frame, notes = _with_first_column_judged(with_labels_in_index(frame).without_constant_headings())
     if len(frame.index) <= 1 and frame.size > MAX_CATEGORIES + 2:
-        raise ValueError(
-            f"The limit is {MAX_CATEGORIES} categories a side, but there are {frame.size:,} rows. "
-            + USE_A_READER
-        )
+        raise too_many_rows(frame.size)
     if len(frame.headings) == 1:
         check_category_limit(0, len(frame.columns), spare=2)
     try:
         counts = checked_counts(frame.rows()).reshape(frame.size, len(frame.columns))
     except ValueError as error:
-        raise ValueError(f"{error} {USE_A_READER}") from None
+        raise ValueError(f"{error} {NAME_COLUMNS}") from None
     grid = Grid(counts, *frame.sides(), notes)
     if len(frame.index) <= 1:
-        if is_list_of_subjects(grid):
-            raise ValueError(f"This looks like a list of subjects. {USE_A_READER} {AS_THEY_ARE}")
-        grid = grid.noting(*warnings_about_subjects(grid))
+        grid = checked_for_a_list(grid)
     if not (grid.rows.labelled or grid.columns.labelled):
         return grid.noting(*warnings_about_totals(grid))
     grid = _without_subtotals(grid, frame.index, "row")
@@ -89,7 +78,7 @@ def with_labels_in_index(frame: Frame) -> Frame:
         return frame
     if len(frame.columns) - size < 2 or _has_repeats(frame.columns[:size]):
         raise ValueError(
-            f"Column {quoted(str(frame.columns[size - 1].name))} holds categories, not counts. {USE_A_READER}"
+            f"Column {quoted(str(frame.columns[size - 1].name))} holds categories, not counts. {NAME_COLUMNS}"
         )
     return frame.with_index_from(size)
 

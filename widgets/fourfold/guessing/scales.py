@@ -28,6 +28,10 @@ ABOVE = re.compile(r"[>≥+]|\b(over|above|more( than)?)\b")
 Rank = tuple[float, int]  # A value, and whether the category lies below it (−1), at it or above it (1).
 
 
+def is_step_of_a_scale(label: str) -> bool:
+    return any(normalised(label) in re.split(", |/", scale) for scale in SCALES)
+
+
 def implied_order(labels: Sequence[str], scores: Sequence[float]) -> list[str]:
     """The order that the labels imply, if the scores neither rise nor fall along it. Otherwise nothing.
 

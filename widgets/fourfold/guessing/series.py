@@ -15,8 +15,8 @@ from fourfold.guessing.grid import (
     with_spellings_merged,
     without_gaps,
 )
-from fourfold.guessing.heuristics import is_list_of_subjects, warnings_about_subjects
 from fourfold.guessing.libraries import index_side, is_numbering, is_series
+from fourfold.guessing.lists import is_list_of_subjects, warnings_about_subjects
 from fourfold.guessing.matching import matched
 from fourfold.guessing.totals import warnings_about_totals, without_totals
 

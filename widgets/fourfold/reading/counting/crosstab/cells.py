@@ -9,11 +9,11 @@ import numpy as np
 from fourfold.base.counts import MAX_CATEGORIES
 from fourfold.base.messages import KeywordNeededError, NotANumberError, Note, NoteKind, doubt
 from fourfold.formatting.text import quoted, quoted_list
-from fourfold.guessing.first_column import notes_on_first_column
+from fourfold.guessing.first_column import labels_or_counts, notes_on_first_column
 from fourfold.guessing.grid import Grid, Side, check_category_limit
-from fourfold.guessing.heuristics import is_list_of_subjects, warnings_about_subjects
 from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import as_number, is_total, may_be_gap
+from fourfold.guessing.lists import NAME_COLUMNS, checked_for_a_list, too_many_rows
 from fourfold.guessing.totals import BLANK
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.columns import (
@@ -23,7 +23,7 @@ from fourfold.reading.counting.crosstab.columns import (
     with_percentages_attached,
     without_remarks,
 )
-from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, words
+from fourfold.reading.counting.crosstab.extent import words
 from fourfold.reading.counting.crosstab.outline import (
     Outline,
     headings_or_counts,
@@ -56,12 +56,9 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     )
     grid = _filled(empty, body, CountParser(sheet.decimal_comma), choices.totals is not False)
     if choices.labels is None:
-        if is_list_of_subjects(grid):
-            raise KeywordNeededError(
-                f"This looks like a list of subjects. {NAME_COLUMNS} "
-                f"If it is a cross-table, pass labels={bool(first)}."
-            )
-        grid = grid.noting(*warnings_about_subjects(grid))
+        grid = checked_for_a_list(grid)
+    if len(grid.counts) > MAX_CATEGORIES + 2:  # A total and a gap may yet go.
+        raise too_many_rows(len(grid.counts))
     return grid, [[count_and_aside(cell)[1] for cell in cells] for _, cells in body]
 
 
@@ -104,12 +101,29 @@ def _visible(rows: list[Row], hidden: frozenset[int]) -> tuple[list[Row], list[s
 
 def _doubts_about_labels(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
     """A note on a first column of numbers that may have been read the wrong way."""
+    if first and choices.labels is None and outline.starts_with_row_numbers():
+        return _doubts_about_second_column(outline)
     column = outline.first_column()
     if choices.labels is not None or sheet.label_columns or outline.width < 3 or words(column.cells):
         return []
     # Merely to rise is a sign in a file, or after a crosstab, but not in any other DataFrame.
     rising_is_a_sign = len(column.cells) > 2 if sheet.has_header is None else bool(sheet.column_variable)
     return notes_on_first_column(column, bool(first), rising_is_a_sign)
+
+
+def _doubts_about_second_column(outline: Outline) -> list[str]:
+    column = outline.keeping_columns(range(1, outline.width)).first_column()
+    if outline.width < 4 or not column.signs_of_labels():
+        return []
+    note = (
+        f"Column {quoted(column.name)} was read as counts. If it holds labels, pass rows={column.name!r} and "
+        f"columns={list(column.other_names)}. If the first column does, pass labels=True."
+    )
+    answers: dict[str, dict[str, object]] = {
+        "Labels of the rows": {"rows": column.name, "columns": list(column.other_names)},
+        "Counts": {"labels": True},
+    }
+    return [doubt(note, replace(labels_or_counts(column), answers=answers))]
 
 
 def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
@@ -121,7 +135,7 @@ def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Ch
             f"The numbers beside {quoted(line.name)} were read as headings. "
             "If they are counts, pass header=False."
         )
-        was_judged = first and len(line.cells) == outline.width - 1 and line.cannot_be_counts()
+        was_judged = first and len(line.cells) == outline.width - 1 and line.are_likely_headings()
         return [note] if was_judged and not line.is_an_index() else []
     if len(outline.body) < 3:
         return []
@@ -130,7 +144,7 @@ def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Ch
         is_doubtful = bool(labelled_first_line(outline.body).signs_of_labels())
     else:
         line = FirstLine("", cells, (), [cell for _, its in below for cell in its])
-        is_doubtful = line.are_years() or list(cells) == ["0", "1"]
+        is_doubtful = line.are_years() or line.counts_up()
     note = f"Line {number} was counted, but may be years or codes. If it is the header, pass header=True."
     return [doubt(note, headings_or_counts(number))] if is_doubtful else []
 

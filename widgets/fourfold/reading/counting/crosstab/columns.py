@@ -7,7 +7,8 @@ from fourfold.base.messages import KeywordNeededError
 from fourfold.formatting.text import comma_list, quoted, quoted_list
 from fourfold.guessing.first_column import labels_or_counts
 from fourfold.guessing.labels import is_control, is_total, normalised
-from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS, indent, numbers, words
+from fourfold.guessing.lists import NAME_COLUMNS
+from fourfold.reading.counting.crosstab.extent import indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
 from fourfold.reading.values import count_and_aside, holds_number, says_percent
 
@@ -62,7 +63,15 @@ def label_columns(outline: Outline, known: int | None) -> int:
         return 0
     texts = [j for j in range(outline.width) if words(outline.column(j)) and not numbers(outline.column(j))]
     size = max(indent(outline.header), texts[-1] + 1 if texts else 0, known or 0)
+    if size == 1 and known is None and _has_labels_after_an_index(outline):
+        return 2
     return size or int(_starts_with_labels(outline))
+
+
+def _has_labels_after_an_index(outline: Outline) -> bool:
+    """Whether pandas has saved its row numbers in front of a column of numeric labels."""
+    rest = outline.keeping_columns(range(1, outline.width))
+    return outline.starts_with_row_numbers() and rest.width > 2 and rest.first_column().cannot_be_counts()
 
 
 def _starts_with_labels(outline: Outline) -> bool:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.labels import is_missing, is_total, normalised
+from fourfold.guessing.lists import NAME_COLUMNS
 from fourfold.reading.sheet import Row, filled, line_numbers
 from fourfold.reading.values import CAPTION, has_decimals, holds_number, is_fraction
 
-NAME_COLUMNS = "If each line is a subject, or a cell with its count, say which columns to use."
 STATISTIC = re.compile(r"%|\b(percent|pct|expected|residual)", re.IGNORECASE)
 
 

@@ -51,6 +51,11 @@ class Outline:
         others = [cell for _, cells in self.body for cell in cells[1:]]
         return FirstLine(self.heading(0), self.column(0), self.header[1:], others)
 
+    def starts_with_row_numbers(self) -> bool:
+        """Whether the first column has no heading, and only numbers the rows from 0 as pandas does."""
+        numbering = list(map(str, range(len(self.body))))
+        return bool(self.header) and not self.header[0] and self.column(0) == numbering
+
     def keeping_columns(self, places: Sequence[int]) -> "Outline":
         """A short line stays short, since that can show that the header lacks its corner."""
 
@@ -104,13 +109,13 @@ def starts_with_header(rows: list[Row]) -> bool:
         return bool(first.signs_of_labels()) or any(map(RANGE.search, texts)) or all(map(may_be_total, texts))
     if len(below) < 2 or holds_number(corner):
         return False
-    if not first.cannot_be_counts() and (first.are_codes() or first.are_dilutions()):
+    if not first.are_likely_headings() and (first.are_codes() or first.are_dilutions()):
         raise KeywordNeededError(
             f"Line {number} is ambiguous: {comma_list(figures)} could be headings or counts. "
             "Pass header=True if they are headings, and header=False if they are counts.",
             headings_or_counts(number),
         )
-    return first.cannot_be_counts()
+    return first.are_likely_headings()
 
 
 def headings_or_counts(number: int) -> Question:

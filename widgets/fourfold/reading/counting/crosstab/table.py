@@ -8,12 +8,12 @@ from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.grid import Grid, Side, with_spellings_merged
 from fourfold.guessing.heuristics import warnings_about_columns
 from fourfold.guessing.labels import GAP, identities, in_order, may_be_gap, normalised
+from fourfold.guessing.lists import NAME_COLUMNS
 from fourfold.guessing.matching import share_a_label, with_declared_rows
 from fourfold.guessing.total_names import may_be_total
 from fourfold.guessing.totals import without_totals
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.cells import check_percentages, counted_cells
-from fourfold.reading.counting.crosstab.extent import NAME_COLUMNS
 from fourfold.reading.sheet import Declared, Sheet
 from fourfold.reading.values import says_percent
 

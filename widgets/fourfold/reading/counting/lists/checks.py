@@ -7,11 +7,11 @@ from fourfold.base.messages import KeywordNeededError, doubt
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.label_lines import ID_HEADING, FirstLine
 from fourfold.guessing.labels import is_code, normalised
+from fourfold.guessing.lists import COUNT_HEADINGS
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 
 CategoryCodes = tuple[int | None, ...]  # The number of each variable's category, or None for a gap.
-COUNT_HEADINGS = {"count", "counts", "n", "freq", "frequency"}
 FIRST_LINES = 3  # The lines in which a further header may stand.
 ENOUGH = 4  # The lines that must follow them, for a category that never comes again to be a surprise.
 
