@@ -49,6 +49,9 @@ def layouts(people):
         "crosstab": crosstab,
         "crosstab, reset": crosstab.reset_index(),
         "crosstab, saved and read": pd.read_csv(io.StringIO(crosstab.to_csv())),
+        "crosstab, read without a header": pd.read_csv(
+            io.StringIO(crosstab.to_csv(header=False)), header=None
+        ),
         "cells": cells,
         "cells under another heading": cells.rename(columns={"Freq": "Anzahl"}),
         "cells by size": by_size,

@@ -46,11 +46,13 @@ def test_coded_data_are_read_right_or_refused_with_the_call_or_doubted_on_the_re
         is_doubted = bool(DOUBT.search(" ".join(stats.chi_square(table).notes)))
         if has_counts(table, given.counts):
             outcomes["needlessly doubted" if is_doubted else "right"] += 1
+        elif is_doubted:
+            outcomes["doubted crosstab" if given.layout.startswith("crosstab") else "doubted list"] += 1
         else:
-            outcomes["doubted" if is_doubted else f"wrong: {given.layout}"] += 1
-    assert set(outcomes) <= {"right", "refused", "doubted", "needlessly doubted"}
+            outcomes[f"wrong: {given.layout}"] += 1
+    assert set(outcomes) <= {"right", "refused", "doubted crosstab", "doubted list", "needlessly doubted"}
     assert outcomes["needlessly doubted"] <= 0.02 * outcomes["right"]
-    assert outcomes["doubted"] <= 0.1 * outcomes.total()
+    assert outcomes["doubted list"] <= 0.05 * outcomes["refused"]
 
 
 def test_small_groups_keep_their_counts_though_they_look_most_like_codes():

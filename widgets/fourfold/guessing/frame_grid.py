@@ -1,6 +1,7 @@
 """Counts out of a DataFrame, with the checks that the readers make of a cross-table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice, takewhile
 
 import numpy as np
@@ -98,10 +99,12 @@ def _with_first_column_judged(frame: Frame) -> tuple[Frame, tuple[str, ...]]:
     """A first column that cannot be counts becomes the index, and one that may not be gets a note."""
     if frame.is_empty or frame.index or len(frame.columns) < 3 or len(frame.headings) > 1:
         return frame, ()
+    first, was_a_crosstab = _first_column(frame), frame.headings[0].name is not None
     if not isinstance(next(frame.headings[0].cells()), str):
-        return frame, ()
-    first = _first_column(frame)
-    as_labels, was_a_crosstab = first.cannot_be_counts(), frame.headings[0].name is not None
+        if was_a_crosstab:  # Its first heading is then a category like the others.
+            return frame, ()
+        first = replace(first, name="", other_names=())
+    as_labels = first.cannot_be_counts()
     notes = notes_on_first_column(first, as_labels, rising_is_a_sign=was_a_crosstab)
     return frame.with_index_from(1) if as_labels else frame, tuple(notes)
 

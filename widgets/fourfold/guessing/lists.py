@@ -106,6 +106,11 @@ def _are_groups(grid: Grid) -> bool:
     return bool(GROUPS.match(normalised(grid.rows.variable)))
 
 
+def _are_outcomes(columns: Side) -> bool:
+    """Whether the headings are such as dead and alive. pandas also calls two nameless columns 0 and 1."""
+    return are_yes_and_no(columns.labels) and not all(map(looks_numeric, columns.labels))
+
+
 def _are_ids(grid: Grid) -> bool:
     is_named_so = bool(ID_HEADING.fullmatch(normalised(grid.rows.variable))) and not _are_groups(grid)
     return is_named_so and all(map(str.isdigit, grid.rows.labels))
@@ -150,7 +155,7 @@ def _sign_of_subjects(grid: Grid) -> ListSign | None:
         return ListSign(True, codes)
     variables = [0, 1] if width == 2 else codes
     is_binary = rows > 8 and counts.max(initial=0) <= 2 and len(np.unique(counts)) <= 2
-    may_be_subjects = not (_are_groups(grid) or _has_row_names(grid) or are_yes_and_no(grid.columns.labels))
+    may_be_subjects = not (_are_groups(grid) or _has_row_names(grid) or _are_outcomes(grid.columns))
     only_codes = may_be_subjects and rows >= MANY_ROWS and 0 < len(codes) == width
     if _are_ids(grid) or is_binary or (only_codes and _is_too_narrow_for_counts(counts)):
         return ListSign(True, variables)

@@ -73,7 +73,8 @@ def read_table(
     hidden : bool, default False
         Whether to count a worksheet's hidden rows and columns.
     header : bool, optional
-        Whether a cross-table's first line names the columns. By default this is guessed.
+        Whether the first line names the columns. By default this is guessed. If a list has no header, its
+        columns are called "Column 1", "Column 2" and so on.
     labels : bool, optional
         Whether a cross-table's first column names the rows. By default this is guessed.
     totals : bool, optional
@@ -116,6 +117,7 @@ def read_strata(
     skip: LineNumbers = (),
     sheet: str | None = None,
     hidden: bool = False,
+    header: bool | None = None,
     totals: bool | None = None,
     encoding: str | None = None,
 ) -> dict[str, Table]:
@@ -146,6 +148,8 @@ def read_strata(
         The name of a worksheet.
     hidden : bool, default False
         Whether to count a worksheet's hidden rows and columns.
+    header : bool, optional
+        False if the list has no header. Its columns are then called "Column 1", "Column 2" and so on.
     totals : bool, optional
         True if a line that is the sum of the others holds totals, and False if every line is a category. By
         default, a total needs a name that says so, or both margins to bear it out.
@@ -164,7 +168,7 @@ def read_strata(
     >>> read_strata(text, rows="drug", columns=["yes", "no"], strata="site")["south"].counts.tolist()
     [[8, 6], [3, 12]]
     """
-    choices = Choices.checked(order, missing, totals=totals)
+    choices = Choices.checked(order, missing, header=header, totals=totals)
     names = None if columns is None else column_names(columns)
     opened = open_book(source, skip, hidden, encoding).chosen(sheet, [rows, names, strata, count])
     tables = strata_from(opened, choices, rows, names, strata, count)
@@ -225,7 +229,8 @@ def read_pairs(
     hidden : bool, default False
         Whether to count a worksheet's hidden rows and columns.
     header : bool, optional
-        Whether a cross-table's first line names the columns. By default this is guessed.
+        Whether the first line names the columns. By default this is guessed. If a list has no header, its
+        columns are called "Column 1", "Column 2" and so on.
     labels : bool, optional
         Whether a cross-table's first column names the rows. By default this is guessed.
     totals : bool, optional

@@ -38,8 +38,28 @@ class Sheet:
     def head(self) -> list[Row]:
         return list(islice(self.rows(), HEAD))
 
+    def without_header(self) -> "Sheet":
+        """For header=False. A DataFrame's column names are then data, unless they are only numbering."""
+        if self.has_header is None:
+            return self
+
+        def rows() -> Iterator[Row]:
+            lines = self.rows()
+            number, names = next(lines)
+            if self.has_header:
+                yield number, [_as_written(name, names) for name in names]
+            yield from lines
+
+        return replace(self, rows=rows, has_header=None)
+
     def noting(self, *notes: str) -> "Sheet":
         return replace(self, notes=(*notes, *self.notes))
+
+
+def _as_written(name: str, names: Sequence[str]) -> str:
+    """pandas renames a second column called “5” to “5.1”, and one without a name to “Unnamed: 2”."""
+    stem, _, number = name.rpartition(".")
+    return "" if name.startswith("Unnamed: ") else stem if number.isdigit() and stem in names else name
 
 
 def filled(cells: Sequence[str]) -> int:

@@ -8,6 +8,7 @@ from fourfold.guessing.grid import Grid, warnings_about_gaps, without_gaps
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.reading.counting.crosstab.table import read_crosstab
+from fourfold.reading.counting.lists.headerless import with_header_supplied
 from fourfold.reading.counting.lists.pairs import long_pairs, wide_pairs
 from fourfold.reading.counting.lists.tables import listed_grid, listed_strata
 from fourfold.reading.sheet import Sheet
@@ -26,6 +27,8 @@ def table_from(
     if rows is not None and names is not None:
         return announced_table(listed_grid(sheet, choices, rows, names, count))
     if isinstance(names, list) and count is None:  # The rows' labels need have no heading.
+        if choices.header is False:
+            sheet, names = with_header_supplied(sheet, names)
         order = {**choices.order, "columns": names}
         listed = Choices.checked(
             order,

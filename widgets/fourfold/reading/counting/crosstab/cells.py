@@ -39,6 +39,8 @@ LEGEND = re.compile(r"(col|row) pct|percent|frequency|count|row labels|unnamed: 
 
 def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]]:
     """The counts, totals and all, and what was written in brackets beside each."""
+    if choices.header is False and sheet.has_header:
+        sheet = _with_names_as_counts(sheet)
     outline = without_remarks(with_header_over_counts(_outline(sheet, choices)))
     size = label_columns(outline, sheet.label_columns if choices.labels is None else int(choices.labels))
     outline, first = with_one_label_column(outline, size), min(size, 1)
@@ -60,6 +62,16 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     if len(grid.counts) > MAX_CATEGORIES + 2:  # A total and a gap may yet go.
         raise too_many_rows(len(grid.counts))
     return grid, [[count_and_aside(cell)[1] for cell in cells] for _, cells in body]
+
+
+def _with_names_as_counts(sheet: Sheet) -> Sheet:
+    """pandas takes a file's first line for its header, even if that line holds counts."""
+    _, (_, *names) = sheet.head()[0]
+    if not words(names):
+        return sheet.without_header()
+    return sheet.noting(
+        f"Despite header=False, {quoted_list(names)} are headings, since they are not numbers."
+    )
 
 
 def _outline(sheet: Sheet, choices: Choices) -> Outline:

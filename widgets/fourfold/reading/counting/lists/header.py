@@ -9,6 +9,7 @@ from fourfold.guessing.labels import looks_numeric, normalised
 from fourfold.reading.sheet import Row, filled
 
 SURVEY_WORDS = {"response", "open-ended response"}  # SurveyMonkey's second line.
+NAME_BY_PLACE = 'name the columns by place, as "Column 1", "Column 2" and so on'
 
 
 def likely_header(head: Sequence[Row]) -> list[str]:
@@ -43,7 +44,10 @@ def find_header(head: Sequence[Row], names: Sequence[str]) -> tuple[int, list[in
             return place, [own[0] for own in matches]
     known = likely_header(head)
     unknown = next((name for name in names if normalised(name) not in map(normalised, known)), "")
-    raise ValueError(f"There is no column {quoted(unknown)}. The columns are {quoted_list(known, 20)}.")
+    raise ValueError(
+        f"There is no column {quoted(unknown)}. The columns are {quoted_list(known, 20)}. "
+        f"If the list has no header, pass header=False and {NAME_BY_PLACE}."
+    )
 
 
 def _places_of(name: str, cells: Sequence[str]) -> list[int]:

@@ -9,6 +9,11 @@ from fourfold.guessing.labels import identity, looks_numeric, normalised
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.header import extra_header_lines, find_header, spread_answers
+from fourfold.reading.counting.lists.headerless import (
+    doubt_about_header,
+    looks_like_data,
+    with_header_supplied,
+)
 from fourfold.reading.sheet import Row, Sheet, line_numbers
 from fourfold.reading.values import CAPTION
 
@@ -22,11 +27,17 @@ class Records:
     def __init__(
         self, sheet: Sheet, choices: Choices, names: Sequence[object], counted: bool = False
     ) -> None:
+        wanted = [str(name) for name in names]
+        if choices.header is False:
+            sheet, wanted = with_header_supplied(sheet, wanted)
         self.sheet, self.choices, self._counted = sheet, choices, counted
         self._left_out: dict[str, tuple[int, list[int]]] = {}
         self.remarks: list[str] = []
-        head, wanted = sheet.head(), [str(name) for name in names]
+        head = sheet.head()
         top, self.places = find_header(head, wanted)
+        self._header_is_like_data = sheet.has_header is not False and looks_like_data(head[top:], self.places)
+        if self._header_is_like_data and choices.header is None:
+            self.remarks.append(doubt_about_header(wanted))
         self.header = list(head[top][1])
         spread = spread_answers(self.header, head[top + 1 :])
         self._start = top + 1 + (1 if spread else extra_header_lines(self.header, head[top + 1 :]))
@@ -55,7 +66,8 @@ class Records:
         categories = set[str]()  # Summary words that turned out to be data.
         width, places = len(self.header), self.places
         sampled = set(zip(*map(self.sample_of, places), strict=True)) - {self.names}
-        names_are_values = any(line[0] == self.names[0] for line in sampled)  # Rater A may give grade A.
+        # Rater A may give grade A.
+        names_are_values = self._header_is_like_data or any(line[0] == self.names[0] for line in sampled)
         for number, cells in islice(self.sheet.rows(), self._start, None):
             if len(cells) < width:
                 cells = [*cells, *[""] * (width - len(cells))]
