@@ -6,7 +6,7 @@ from itertools import islice, takewhile
 
 import numpy as np
 
-from fourfold.base.counts import MAX_CATEGORIES
+from fourfold.base.counts import MAX_CATEGORIES, Counts
 from fourfold.formatting.text import quoted
 from fourfold.guessing.first_column import notes_on_first_column
 from fourfold.guessing.frames import Column, Frame, line_labels
@@ -19,10 +19,7 @@ from fourfold.guessing.grid import (
     with_spellings_merged,
     without_gaps,
 )
-from fourfold.guessing.heuristics import (
-    warnings_about_columns,
-    warnings_about_lone_subjects,
-)
+from fourfold.guessing.heuristics import explaining_expected_counts, with_lines_doubted
 from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import is_code
 from fourfold.guessing.lists import NAME_COLUMNS, checked_for_a_list, too_many_rows
@@ -51,11 +48,9 @@ def frame_grid(frame: Frame) -> Grid:
         raise too_many_rows(frame.size)
     if len(frame.headings) == 1:
         check_category_limit(0, len(frame.columns), spare=2)
-    try:
-        counts = checked_counts(frame.rows()).reshape(frame.size, len(frame.columns))
-    except ValueError as error:
-        raise ValueError(f"{error} {NAME_COLUMNS}") from None
-    grid = Grid(counts, *frame.sides(), notes)
+    rows, columns = frame.sides()
+    with explaining_expected_counts(rows.labels, columns.labels):
+        grid = Grid(_counts(frame), rows, columns, notes)
     if len(frame.index) <= 1:
         grid = checked_for_a_list(grid)
     if not (grid.rows.labelled or grid.columns.labelled):
@@ -63,11 +58,7 @@ def frame_grid(frame: Frame) -> Grid:
     grid = _without_subtotals(grid, frame.index, "row")
     grid = _without_subtotals(grid.turned(), frame.headings, "column").turned()
     grid = with_spellings_merged(without_gaps(without_totals(grid)))
-    return grid.noting(
-        *warnings_about_gaps(grid.rows, grid.columns),
-        *warnings_about_columns(grid),
-        *warnings_about_lone_subjects(grid),
-    )
+    return with_lines_doubted(grid.noting(*warnings_about_gaps(grid.rows, grid.columns)))
 
 
 def with_labels_in_index(frame: Frame) -> Frame:
@@ -82,6 +73,13 @@ def with_labels_in_index(frame: Frame) -> Frame:
             f"Column {quoted(str(frame.columns[size - 1].name))} holds categories, not counts. {NAME_COLUMNS}"
         )
     return frame.with_index_from(size)
+
+
+def _counts(frame: Frame) -> Counts:
+    try:
+        return checked_counts(frame.rows()).reshape(frame.size, len(frame.columns))
+    except ValueError as error:
+        raise ValueError(f"{error} {NAME_COLUMNS}") from None
 
 
 def _has_repeats(columns: Sequence[Column]) -> bool:

@@ -13,7 +13,8 @@ from fourfold.base.counts import Counts
 from fourfold.base.messages import KeywordNeededError, Question, doubt
 from fourfold.formatting.text import quoted
 from fourfold.guessing.grid import Grid, Side
-from fourfold.guessing.labels import is_total
+from fourfold.guessing.label_lines import are_yes_and_no
+from fourfold.guessing.labels import is_control, is_total
 from fourfold.guessing.total_names import are_degrees, counts_events, may_be_total, may_count_subjects
 
 BLANK = -1  # In place of a total that was not filled in.
@@ -180,11 +181,25 @@ def _doubts(lines: Lines) -> list[str]:
 def _may_hold_everyone(lines: Lines, k: int) -> bool:
     """Whether a line may be the trials beside the successes, or a total with a slip in it."""
     label, others = lines.side.labels[k], lines.other_labels(k)
-    if not lines.side.variable and lines.is_largest(k) and may_count_subjects(label, others):
+    seems_everyone = may_count_subjects(label, others) or _is_a_fixed_size(lines, k)
+    if not lines.side.variable and lines.is_largest(k) and seems_everyone:
         return True
     if len(others) < 2 or not (is_total(label) or may_be_total(label, others)):
         return False
     return lines.is_largest(k) or 2 * sum(lines.agreements(k)) >= len(lines.agreements(k))
+
+
+def _is_a_fixed_size(lines: Lines, k: int) -> bool:
+    """Whether one of two lines is the same throughout, as a number of trials is, while the other varies.
+
+    Two counts can be equal by chance, so they must then be round as well. Controls are fixed by design.
+    """
+    counts, labels = lines.counts[:, lines.counts.any(axis=0)], lines.side.labels
+    if len(counts) != 2 or len(set(counts[k])) != 1 or len(set(counts[1 - k])) == 1:
+        return False
+    size, times = int(counts[k, 0]), counts.shape[1]
+    is_no_coincidence = (times > 2 and size >= 10) or (size >= 50 and size % 10 == 0)
+    return is_no_coincidence and not is_control(labels[k]) and not are_yes_and_no(labels)
 
 
 def _warnings_about_mistyped_totals(grid: Grid) -> list[str]:

@@ -11,6 +11,7 @@ from fourfold.base.messages import KeywordNeededError, NotANumberError, Note, No
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.first_column import labels_or_counts, notes_on_first_column
 from fourfold.guessing.grid import Grid, Side, check_category_limit
+from fourfold.guessing.heuristics import explaining_expected_counts
 from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import as_number, is_total, may_be_gap
 from fourfold.guessing.lists import NAME_COLUMNS, checked_for_a_list, too_many_rows
@@ -56,7 +57,8 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     empty = Grid(
         np.zeros((len(rows.labels), len(columns.labels)), dtype=np.int64), rows, columns, outline.notes
     )
-    grid = _filled(empty, body, CountParser(sheet.decimal_comma), choices.totals is not False)
+    with explaining_expected_counts(rows.labels, columns.labels):
+        grid = _filled(empty, body, CountParser(sheet.decimal_comma), choices.totals is not False)
     if choices.labels is None:
         grid = checked_for_a_list(grid)
     if len(grid.counts) > MAX_CATEGORIES + 2:  # A total and a gap may yet go.

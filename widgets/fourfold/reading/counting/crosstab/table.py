@@ -6,7 +6,7 @@ from dataclasses import replace
 from fourfold.base.messages import KeywordNeededError, NoteKind, doubt, notes_of_kind
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.grid import Grid, Side, with_spellings_merged
-from fourfold.guessing.heuristics import warnings_about_columns
+from fourfold.guessing.heuristics import with_lines_doubted
 from fourfold.guessing.labels import GAP, identities, in_order, may_be_gap, normalised
 from fourfold.guessing.lists import NAME_COLUMNS
 from fourfold.guessing.matching import share_a_label, with_declared_rows
@@ -47,7 +47,7 @@ def read_crosstab(sheet: Sheet, choices: Choices, paired: bool = False) -> Grid:
         grid = (
             _as_listed(grid, kind, keyword) if grid.rows.declared else _as_usual(grid, kind, declared)
         ).turned()
-    return grid.noting(*warnings_about_columns(grid), *_warnings_about_percentages(grid, sheet))
+    return with_lines_doubted(grid).noting(*_warnings_about_percentages(grid, sheet))
 
 
 def _warnings_about_percentages(grid: Grid, sheet: Sheet) -> list[str]:

@@ -6,6 +6,7 @@ from fourfold.base.messages import KeywordNeededError
 from fourfold.data.strata import warnings_about_names
 from fourfold.formatting.text import quoted
 from fourfold.guessing.grid import Grid, Side
+from fourfold.guessing.heuristics import doubts_about_expected, explaining_expected_counts
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
@@ -17,7 +18,9 @@ def listed_grid(
     sheet: Sheet, choices: Choices, rows: str, columns: str | list[str], count: str | None
 ) -> Grid:
     tally = _tally(sheet, choices, [rows], columns, count)
-    return Grid(tally.counts[:-1, :-1], tally.sides[0], tally.sides[1], tally.notes)
+    grid = Grid(tally.counts[:-1, :-1], tally.sides[0], tally.sides[1], tally.notes)
+    is_counted = count is not None or isinstance(columns, list)
+    return grid.noting(*doubts_about_expected(grid)) if is_counted else grid
 
 
 def listed_strata(
@@ -44,7 +47,8 @@ def _tally(
         names, outcomes = records.names[: len(groups)], records.names[len(groups) :]
         choices.check_order_names(names)
         variables = [*map(records.categories, names), Categories("", outcomes, None, choices.is_missing)]
-        tally = tally_cells(records, variables, len(outcomes))
+        with explaining_expected_counts(outcomes):
+            tally = tally_cells(records, variables, len(outcomes))
     else:
         counts = [] if count is None else [count]
         records = Records(sheet, choices, [*groups, columns, *counts], counted=bool(counts))
