@@ -175,3 +175,40 @@ def test_strict_open_xml():
                 part = part.replace(old, new)
             archive.writestr(name, part)
     assert read_table(strict.getvalue()) == datasets.prednisone
+
+
+def with_remarks(rows, remarks):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cell, text in remarks.items():
+        book.active[cell] = text
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(
+    "remarks", [{"D3": "1=new"}, {"C3": "1=new"}, {"D20": "1=new"}, {"E3": "1=new", "F3": 14, "F4": 0.5}]
+)
+def test_a_remark_beside_a_list_is_left_out(remarks):
+    rows = [["arm", "cured"], *[[1, 1]] * 5, *[[1, 0]] * 2, *[[2, 1]] * 3, *[[2, 0]] * 4]
+    table = read_table(with_remarks(rows, remarks), "arm", "cured")
+    assert table.counts.tolist() == [[5, 2], [3, 4]]
+    assert ["“1=new”" in note for note in table.notes] == [True]
+
+
+@pytest.mark.parametrize(
+    "remarks", [{"E3": "see p. 4"}, {"D3": "see p. 4"}, {"E1": "Key"}, {"E3": "p", "F3": 0.03}, {"E3": 63}]
+)
+def test_so_is_one_beside_a_cross_table(remarks):
+    table = read_table(with_remarks([[None, "yes", "no"], ["A", 14, 7], ["B", 38, 4]], remarks))
+    assert table.counts.tolist() == [[14, 7], [38, 4]]
+    assert ["Remarks beside" in note for note in table.notes] == [True]
+
+
+def test_in_text_a_remark_needs_a_gap_and_counts_are_never_remarks():
+    assert read_table("g,o\nA,1,,checked\nB,0", "g", "o").counts.tolist() == [[1, 0], [0, 1]]
+    with pytest.raises(ValueError, match=r"from “1” on\. Is there a stray separator"):
+        read_table("g,o\nSmith, J,1\nB,0", "g", "o")
+    with pytest.raises(ValueError, match=r"column maybe .* is missing"):
+        read_table(",yes,no,,maybe\nA,14,7,,3\nB,38,4,,")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from fourfold.formatting.text import by_number
+from fourfold.formatting.text import by_number, quoted
 
 # The line's number in the source, and its cells without the spaces around them.
 Row = tuple[int, Sequence[str]]
@@ -29,6 +29,7 @@ class Sheet:
     printout: Sequence[Row] = ()  # The same text cut by position, if it can be read as a printed cross-table.
     underlined: frozenset[int] = frozenset()  # The lines with a rule under them.
     hidden_columns: frozenset[int] = frozenset()
+    is_a_worksheet: bool = False  # If so, no stray separator can have pushed a cell out of its column.
     # The rest is what a DataFrame or a statistics file knows about itself. For text, it must be worked out.
     has_header: bool | None = None
     label_columns: int | None = None
@@ -64,6 +65,13 @@ def _as_written(name: str, names: Sequence[str]) -> str:
 
 def filled(cells: Sequence[str]) -> int:
     return sum(map(bool, cells))
+
+
+def note_on_remarks(remarks: Sequence[Row]) -> str:
+    """Of the cells that stand beside the data, on each line that has any."""
+    first = next(filter(None, remarks[0][1]))
+    lines = line_numbers([number for number, _ in remarks])
+    return f"Remarks beside the data, such as {quoted(first)}, were left out: {lines}."
 
 
 def line_numbers(numbers: Sequence[int]) -> str:

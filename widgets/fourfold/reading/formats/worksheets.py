@@ -43,7 +43,7 @@ class Worksheet:
             notes.append(Note(note, NoteKind.HIDDEN_CELLS))
         rows: list[Row] = [(number, _trimmed(self.cells[number])) for number in sorted(used - hidden)]
         columns = frozenset(() if with_hidden else self.formatting.hidden_columns)
-        return Sheet(rows.__iter__, tuple(notes), hidden_columns=columns)
+        return Sheet(rows.__iter__, tuple(notes), hidden_columns=columns, is_a_worksheet=True)
 
     def _fill_merged(self, used: set[int]) -> list[int]:
         """Copy each merged cell down, so that a group's name stands beside all its members."""

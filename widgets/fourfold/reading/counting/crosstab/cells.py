@@ -23,6 +23,7 @@ from fourfold.reading.counting.crosstab.columns import (
     with_one_label_column,
     with_percentages_attached,
     without_remarks,
+    without_side_remarks,
 )
 from fourfold.reading.counting.crosstab.extent import words
 from fourfold.reading.counting.crosstab.outline import (
@@ -42,7 +43,7 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     """The counts, totals and all, and what was written in brackets beside each."""
     if choices.header is False and sheet.has_header:
         sheet = _with_names_as_counts(sheet)
-    outline = without_remarks(with_header_over_counts(_outline(sheet, choices)))
+    outline = without_remarks(with_header_over_counts(without_side_remarks(_outline(sheet, choices))))
     size = label_columns(outline, sheet.label_columns if choices.labels is None else int(choices.labels))
     outline, first = with_one_label_column(outline, size), min(size, 1)
     outline = with_percentages_attached(outline, first)

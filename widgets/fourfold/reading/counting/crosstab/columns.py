@@ -10,9 +10,32 @@ from fourfold.guessing.labels import is_control, is_total, normalised
 from fourfold.guessing.lists import NAME_COLUMNS
 from fourfold.reading.counting.crosstab.extent import indent, numbers, words
 from fourfold.reading.counting.crosstab.outline import Outline
+from fourfold.reading.sheet import note_on_remarks
 from fourfold.reading.values import count_and_aside, holds_number, says_percent
 
 UNIT = re.compile(r"[\s,]+\(?(n|no\.|count)\)?( ?\(%\))?$| ?\(%\)$", re.IGNORECASE)  # As in “Cured, n (%)”.
+
+
+def without_side_remarks(outline: Outline) -> Outline:
+    """Leave out what was jotted beside the table: after an empty column, or as text past the header."""
+    for start in range(2, outline.width):
+        is_a_gap = not outline.heading(start) and not any(outline.column(start))
+        is_past_the_table = start >= len(outline.header or outline.body[0][1]) and _is_text(
+            outline.column(start)
+        )
+        beside = range(start, outline.width)
+        if (is_a_gap or is_past_the_table) and not any(_may_hold_counts(outline, j) for j in beside):
+            break
+    else:
+        return outline
+    lines = [(outline.body[0][0] - 1, outline.header), *outline.body]
+    remarks = [(number, cells[start:]) for number, cells in lines if any(cells[start:])]
+    return outline.keeping_columns(range(start)).noting(note_on_remarks(remarks)) if remarks else outline
+
+
+def _may_hold_counts(outline: Outline, j: int) -> bool:
+    figures = numbers(outline.column(j))
+    return len(figures) == len(outline.body) or bool(figures and outline.heading(j))
 
 
 def with_header_over_counts(outline: Outline) -> Outline:

@@ -14,7 +14,7 @@ from fourfold.reading.counting.lists.headerless import (
     looks_like_data,
     with_header_supplied,
 )
-from fourfold.reading.sheet import Row, Sheet, line_numbers
+from fourfold.reading.sheet import Row, Sheet, line_numbers, note_on_remarks
 from fourfold.reading.values import CAPTION
 
 SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|count):?$|(sources?|notes?):", re.IGNORECASE)
@@ -32,6 +32,7 @@ class Records:
             sheet, wanted = with_header_supplied(sheet, wanted)
         self.sheet, self.choices, self._counted = sheet, choices, counted
         self._left_out: dict[str, tuple[int, list[int]]] = {}
+        self._beside: list[Row] = []
         self.remarks: list[str] = []
         head = sheet.head()
         top, self.places = find_header(head, wanted)
@@ -72,7 +73,9 @@ class Records:
             if len(cells) < width:
                 cells = [*cells, *[""] * (width - len(cells))]
             elif any(cells[width:]):
-                raise ValueError(f"Line {number} has more cells than the header. Is there a stray separator?")
+                self._set_aside(number, cells[width:])
+                if not any(cells[:width]):
+                    continue
             if self._spread:
                 cells = self._with_answers_gathered(cells, number)
             chosen = tuple([cells[place] for place in places])
@@ -88,6 +91,16 @@ class Records:
                 yield number, chosen, cells
         for number, _ in held:
             self.leave_out(number, "a summary or footnote")
+
+    def _set_aside(self, number: int, beyond: Sequence[str]) -> None:
+        """Cells beyond the header are a remark, unless a stray separator may have pushed them there."""
+        if beyond[0] and not self.sheet.is_a_worksheet:
+            raise ValueError(
+                f"Line {number} has more cells than the header, from {quoted(beyond[0])} on. "
+                "Is there a stray separator, or a remark beside the data?"
+            )
+        if len(self._beside) < 10:  # The note names only the first lines.
+            self._beside.append((number, beyond))
 
     def _with_answers_gathered(self, cells: Sequence[str], number: int) -> list[str]:
         gathered = list(cells)
@@ -144,6 +157,7 @@ class Records:
             for reason, (count, lines) in self._left_out.items()
         ]
         notes = [*self.sheet.notes, *left_out, *self.remarks]
+        notes += [note_on_remarks(self._beside)] if self._beside else []
         notes += [note for variable in dict.fromkeys(variables) for note in variable.notes()]
         gaps = {identity(text) for variable in variables for text in variable.gaps()}
         if unseen := [code for code in self.choices.missing if identity(code) not in gaps]:
