@@ -132,3 +132,11 @@ def test_a_real_header_is_not_counted_for_the_keyword_and_numbers_are_no_names()
     assert "Despite" in read_table(frame(",u,v\na,1,2\nb,3,5", index_col=0), header=False).notes[0]
     with pytest.raises(ValueError, match='"Column 1"'):
         read_table(SUBJECTS, 1, 2, header=False)
+
+
+@pytest.mark.parametrize("door", [Table, read_table])
+def test_a_frame_whose_first_counts_became_its_column_names_is_doubted(door):
+    for data in (frame("14,7\n38,4\n9,23"), frame("7,7\n38,4\n9,23"), frame("A,14,7\nB,38,4\nC,9,23")):
+        assert "header=False" in door(data).cautions[0]
+    for text in ("ill,1,0\nu,38,4\nv,9,23", "mg,5,20\nu,38,4\nv,9,23", ",20,5\nu,38,4\nv,9,23"):
+        assert not door(frame(text, index_col=0)).cautions

@@ -1,8 +1,10 @@
-"""What to say of a first column of numbers, which may be counts or the labels of the rows."""
+"""What to say of a first column or line of numbers, which may be counts or the labels of the others."""
 
 from fourfold.base.messages import Question, doubt
-from fourfold.formatting.text import quoted
+from fourfold.formatting.text import quoted, quoted_list
+from fourfold.guessing.grid import Grid
 from fourfold.guessing.label_lines import FirstLine
+from fourfold.guessing.labels import looks_numeric
 
 
 def notes_on_first_column(column: FirstLine, as_labels: bool, rising_is_a_sign: bool) -> list[str]:
@@ -29,3 +31,17 @@ def labels_or_counts(column: FirstLine) -> Question:
 
 def _name(column: FirstLine) -> str:
     return f"Column {quoted(column.name)}" if column.name else "The first column"
+
+
+def doubts_about_frame_header(grid: Grid) -> list[str]:
+    """pandas takes a file's first line for its header, even if that line holds counts."""
+    rows, names = grid.rows, grid.columns.labels
+    line = FirstLine(rows.variable, names)
+    was_typed = rows.labelled and (line.rises() or not rows.variable)
+    if grid.columns.variable or was_typed or line.signs_of_labels() or not all(map(looks_numeric, names)):
+        return []
+    note = (
+        f"The column names {quoted_list(names)} look like counts. If they are the first line of the data, "
+        "pass header=False to a reader, and if not, header=True."
+    )
+    return [doubt(note)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from fourfold.base.counts import MAX_CATEGORIES, Counts
 from fourfold.formatting.text import quoted
-from fourfold.guessing.first_column import notes_on_first_column
+from fourfold.guessing.first_column import doubts_about_frame_header, notes_on_first_column
 from fourfold.guessing.frames import Column, Frame, line_labels
 from fourfold.guessing.grid import (
     Grid,
@@ -52,7 +52,7 @@ def frame_grid(frame: Frame) -> Grid:
     with explaining_expected_counts(rows.labels, columns.labels):
         grid = Grid(_counts(frame), rows, columns, notes)
     if len(frame.index) <= 1:
-        grid = checked_for_a_list(grid)
+        grid = checked_for_a_list(grid).noting(*doubts_about_frame_header(grid))
     if not (grid.rows.labelled or grid.columns.labelled):
         return grid.noting(*warnings_about_totals(grid))
     grid = _without_subtotals(grid, frame.index, "row")

@@ -9,7 +9,7 @@ import numpy as np
 from fourfold.base.counts import MAX_CATEGORIES
 from fourfold.base.messages import KeywordNeededError, NotANumberError, Note, NoteKind, doubt
 from fourfold.formatting.text import quoted, quoted_list
-from fourfold.guessing.first_column import labels_or_counts, notes_on_first_column
+from fourfold.guessing.first_column import doubts_about_frame_header, labels_or_counts, notes_on_first_column
 from fourfold.guessing.grid import Grid, Side, check_category_limit
 from fourfold.guessing.heuristics import explaining_expected_counts
 from fourfold.guessing.label_lines import FirstLine
@@ -62,6 +62,8 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
         grid = _filled(empty, body, CountParser(sheet.decimal_comma), choices.totals is not False)
     if choices.labels is None:
         grid = checked_for_a_list(grid)
+    if choices.header is None and sheet.has_header:
+        grid = grid.noting(*doubts_about_frame_header(grid))
     if len(grid.counts) > MAX_CATEGORIES + 2:  # A total and a gap may yet go.
         raise too_many_rows(len(grid.counts))
     return grid, [[count_and_aside(cell)[1] for cell in cells] for _, cells in body]
