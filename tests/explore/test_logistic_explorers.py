@@ -1,11 +1,12 @@
 """The scores box, the two scales, and the line that is fitted by hand."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.special import expit
 from scipy.stats import binom, chi2
 
-from fourfold import datasets, explore
+from fourfold import Table, datasets, explore
 from fourfold.plots.style import FIRST
 from tests.drivers.screen import choose, find, part, picture, plain, press, tab, text, verdict
 from tests.explore.test_people import marks
@@ -130,3 +131,10 @@ def test_the_sliders_can_come_close_on_every_example_and_say_when_they_cannot():
         assert "no line can beat" in verdict(explorer)
     assert "above the picture" in picture(explore.fit_by_hand(intercept=0))
     assert "beyond the sliders" in verdict(explore.fit_by_hand(DOSES, scores=[2000, 2010, 2020]))
+
+
+def test_the_verdict_questions_numeric_labels_until_they_are_the_scores():
+    table = Table([[2, 18], [6, 14], [11, 9], [18, 2]], [1, 2, 4, 8], ["dead", "alive"], row_variable="dose")
+    assert "labels are numbers" in verdict(explore.logistic(table))
+    explorer = explore.logistic(table, scores=pd.Series([8, 4, 2, 1], name="dose"))
+    assert explorer.settings["scores"] == (1, 2, 4, 8) and "labels are numbers" not in verdict(explorer)

@@ -38,12 +38,37 @@ def implied_order(labels: Sequence[str], scores: Sequence[float]) -> list[str]:
     >>> implied_order(["0 mg", "10 mg", "5 mg"], [1, 2, 3]), implied_order(["high", "mid", "low"], [1, 2, 3])
     (['0 mg', '5 mg', '10 mg'], [])
     """
-    if not Side(tuple(labels)).labelled:
-        return []
-    ranks = _ranks_by_number(labels) or _ranks_by_word(labels)
-    ordered = sorted(ranks, key=ranks.__getitem__)
-    changes = [scores[j] - scores[i] for i, j in combinations(ordered, 2) if ranks[i] != ranks[j]]
+    ordered, changes = _along_the_labels(labels, scores)
     return [labels[k] for k in ordered] if changes and min(changes) < 0 < max(changes) else []
+
+
+def rise_with_the_labels(labels: Sequence[str], scores: Sequence[float]) -> bool | None:
+    """Whether the scores rise along the order that the labels imply. None if they imply none."""
+    _, changes = _along_the_labels(labels, scores)
+    return min(changes) >= 0 if changes else None
+
+
+def label_values(labels: Sequence[str]) -> list[float]:
+    """The number that each label stands for, as doses do. Nothing if any is a band or has no number.
+
+    >>> label_values(["0 mg", "2.5 mg", "10 mg"]), label_values(["<5", "5-9", "10+"])
+    ([0.0, 2.5, 10.0], [])
+    """
+    names = [normalised(label) for label in labels]
+    are_single = all(
+        len(QUANTITY.findall(x)) == 1 and not (BELOW.search(x) or ABOVE.search(x)) for x in names
+    )
+    units = {QUANTITY.sub("", name).strip().removesuffix("s") for name in names} - {""}
+    if not (are_single and Side(tuple(labels)).labelled) or len(units) > 1:
+        return []
+    return [_value(number[0]) for name in names for number in QUANTITY.finditer(name)]
+
+
+def _along_the_labels(labels: Sequence[str], scores: Sequence[float]) -> tuple[list[int], list[float]]:
+    """The places of the labels in the order that they imply, and each change in score along it."""
+    ranks = (_ranks_by_number(labels) or _ranks_by_word(labels)) if Side(tuple(labels)).labelled else {}
+    ordered = sorted(ranks, key=ranks.__getitem__)
+    return ordered, [scores[j] - scores[i] for i, j in combinations(ordered, 2) if ranks[i] != ranks[j]]
 
 
 def warnings_about_equal_steps(labels: Sequence[str]) -> list[str]:

@@ -8,6 +8,8 @@ import ipywidgets as widgets
 import numpy as np
 import traitlets
 
+from fourfold.data.table import Table, as_grid
+from fourfold.guessing.grid import Side
 from fourfold.stats.core.scores import checked_scores
 from fourfold.stats.topics.logistic.regression import default_scores, origin_and_unit, score_text
 
@@ -22,21 +24,28 @@ class ScoresBox(widgets.Box):
         super().__init__([self._text])
         self.add_class("ff-scores")
         self._refuse = refuse
-        self._labels: tuple[str, ...] = ()
+        self._rows = Side(())
         self._text.observe(lambda change: self._read(), "value")
         self.observe(lambda change: self._write(), "value")
 
-    def set_rows(self, labels: tuple[str, ...]) -> None:
+    def set_rows(self, table: Table) -> None:
         """Other rows start from the default scores."""
-        if labels != self._labels:
-            self._labels = labels
+        old, self._rows = self._rows, as_grid(table).rows
+        if self._rows.labels != old.labels:
             self.value = self._default()
+
+    def for_table(self, table: Table) -> tuple[float, ...] | None:
+        """None in place of the default scores, so that a result can question them."""
+        is_default = self.value == self._default() and table.counts.any(axis=1).all()
+        return None if is_default else self.value
 
     def checked(self, scores: Any) -> tuple[float, ...]:
         """The scores in the rows' order, from a list or a dictionary by label."""
         scores = self._default() if scores is None else scores
         # Any row may come to hold subjects, so each is checked as if it did.
-        numbers = checked_scores("scores", scores, self._labels, np.ones(len(self._labels), dtype=np.int64))
+        numbers = checked_scores(
+            "scores", scores, self._rows, np.ones(len(self._rows.labels), dtype=np.int64)
+        )
         if len(set(numbers.tolist())) < len(numbers):
             raise ValueError("In the picture each row needs a score of its own. stats.logistic takes ties.")
         origin_and_unit(numbers)
@@ -50,7 +59,7 @@ class ScoresBox(widgets.Box):
             self.value = self._default()
 
     def _default(self) -> tuple[float, ...]:
-        return self.checked(default_scores(np.ones(len(self._labels), dtype=np.int64)))
+        return self.checked(default_scores(np.ones(len(self._rows.labels), dtype=np.int64)))
 
     def _shown(self) -> str:
         return ", ".join(map(score_text, self.value))
@@ -62,7 +71,7 @@ class ScoresBox(widgets.Box):
         if self._text.value == self._shown():
             return
         try:
-            self.value = self.checked(_typed(self._text.value, len(self._labels)))
+            self.value = self.checked(_typed(self._text.value, len(self._rows.labels)))
         except ValueError as error:
             self._refuse(error, "The scores stay as they were.")
         self._write()

@@ -43,7 +43,7 @@ class FitByHand(DataPanel[Table, TrialLine]):
         }
 
     def adapt(self) -> None:
-        self._controls["scores"].set_rows(self.data.row_labels)
+        self._controls["scores"].set_rows(self.data)
 
     def analyse(self) -> TrialLine:
         best = stats.logistic(self.data, scores=self.option("scores"))

@@ -89,10 +89,11 @@ class LogisticExplorer(Explorer[Table, LogisticFit]):
         }
 
     def adapt(self) -> None:
-        self._controls["scores"].set_rows(self.data.row_labels)
+        self._controls["scores"].set_rows(self.data)
 
     def analyse(self) -> LogisticFit:
-        fit = stats.logistic(self.data, scores=self.option("scores"), **self.interval_options())
+        scores = self._controls["scores"].for_table(self.data)
+        fit = stats.logistic(self.data, scores=scores, **self.interval_options())
         self.observed = observed_rates(self.data.counts, fit.confidence_level)
         self.tests = {test.method: test for test in (fit.likelihood_ratio, fit.score, fit.wald)}
         self.test = self.tests[self.option("method")]

@@ -3,22 +3,26 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from numbers import Real
 from operator import itemgetter
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from typing_extensions import TypeAliasType
 
 from fourfold.base.counts import Counts, as_list
 from fourfold.data.table import ArrayLike
-from fourfold.formatting.text import quoted, quoted_in_full
-from fourfold.guessing.labels import identity
-from fourfold.guessing.libraries import is_by_label
-from fourfold.guessing.scales import implied_order
+from fourfold.formatting.text import comma_list, quoted, quoted_in_full
+from fourfold.guessing.grid import Side
+from fourfold.guessing.labels import identity, normalised
+from fourfold.guessing.libraries import is_by_label, is_series
+from fourfold.guessing.scales import implied_order, label_values, rise_with_the_labels
 from fourfold.stats.core.results import Floats
 
 Scores = TypeAliasType("Scores", ArrayLike | Mapping[str, float])
+# A list and a Series are paired by position, unless the Series is the labels' own variable in another order.
+ScoreSource = Literal["default", "list", "series", "variable", "labels"]
 PLURALS = {"row": "rows", "column": "columns", "category": "categories"}
 
 
@@ -33,7 +37,7 @@ class ScoredSide:
     keyword: str
     scores: Floats
     used: list[tuple[str, float]]
-    by_label: bool
+    source: ScoreSource
 
     def sentence(self) -> str:
         listed = ", ".join(f"{quoted(label, width=None)} {score:g}" for label, score in self.used)
@@ -43,22 +47,79 @@ class ScoredSide:
         lowest, highest = (pick(self.used, key=itemgetter(1))[0] for pick in (min, max))
         return quoted(lowest), quoted(highest)
 
-    def warnings(self) -> list[str]:
-        order = [] if self.by_label else implied_order(*zip(*self.used, strict=True))
-        if not order:
+    def warnings(self, unit_matters: bool = False) -> list[str]:
+        """Question scores that are at odds with the labels. Their unit matters to an estimate, not a test."""
+        if self.source == "labels" or len(self.used) < 2:
             return []
-        return [
-            f"The {PLURALS[self.kind]} seem to be out of order: their labels suggest "
-            f"{quoted_in_full(order)}. Reorder them, or give {self.keyword} as a dictionary by label."
-        ]
+        labels, scores = zip(*self.used, strict=True)
+        by_label = f"give {self.keyword} as a dictionary by label"
+        if self.source == "variable":
+            return [
+                f"{self.keyword} holds the labels themselves in another order, so each {self.kind} was given "
+                f"its own value. To pair them in any other way, {by_label}."
+            ]
+        if order := implied_order(labels, scores):
+            return [
+                f"The {PLURALS[self.kind]} seem to be out of order: their labels suggest "
+                f"{quoted_in_full(order)}. Reorder them, or {by_label}."
+            ]
+        values = label_values(labels)
+        if self.source == "default":
+            if not values or _have_the_same_steps(values, scores, unit_matters):
+                return []
+            return [
+                f"The {self.kind} labels are numbers, but they were scored {_listed(scores)} by their order. "
+                f"To use their values, give those as {self.keyword}."
+            ]
+        if self._may_be_mispaired(labels, scores, values):
+            return [
+                f"The scores were paired with the {PLURALS[self.kind]} by position. {self.sentence()} "
+                f"If that is not what you meant, {by_label}."
+            ]
+        return []
+
+    def _may_be_mispaired(self, labels: Sequence[str], scores: Sequence[float], values: list[float]) -> bool:
+        """A list is typed to suit the table, but a Series has the order of its DataFrame."""
+        if values:
+            pairs = combinations(zip(values, scores, strict=True), 2)
+            falls = any((a - b) * (x - y) < 0 for (a, x), (b, y) in pairs)
+            return falls and (len(labels) > 2 or self.source == "series")
+        if self.source == "list" or not Side(tuple(labels)).labelled:
+            return False
+        rises = rise_with_the_labels(labels, scores)
+        is_sorted = len(scores) > 2 and list(scores) in (sorted(scores), sorted(scores, reverse=True))
+        return not (is_sorted if rises is None else rises)
+
+
+def _listed(scores: Sequence[float]) -> str:
+    return comma_list([f"{score:g}" for score in scores])
+
+
+def _have_the_same_steps(values: Sequence[float], scores: Sequence[float], unit_matters: bool) -> bool:
+    ratios = np.diff(values) / np.diff(scores)
+    return bool(np.allclose(ratios, 1 if unit_matters else ratios[0]))
 
 
 def scored(
-    kind: str, keyword: str, given: Scores | None, labels: Sequence[str], totals: Counts
+    kind: str, keyword: str, given: Scores | None, side: Side, totals: Counts, default: Floats | None = None
 ) -> ScoredSide:
-    scores = checked_scores(keyword, given, labels, totals)
-    used = [(labels[k], float(scores[k])) for k in np.flatnonzero(totals).tolist()]
-    return ScoredSide(kind, keyword, scores, used, is_by_label(given))
+    """If no scores are `given`, they are the `default`, or else number the categories that hold anyone."""
+    if given is None:
+        scores = numbered(totals) if default is None else default
+    else:
+        scores = checked_scores(keyword, given, side, totals)
+    used = [(side.labels[k], float(scores[k])) for k in np.flatnonzero(totals).tolist()]
+    return ScoredSide(kind, keyword, scores, used, _source(given, side, scores))
+
+
+def _source(given: Any, side: Side, scores: Floats) -> ScoreSource:
+    if given is None:
+        return "default"
+    if _is_the_variable(given, side):
+        return "labels" if np.array_equal(given, scores) else "variable"
+    if is_by_label(given):
+        return "labels"
+    return "series" if is_series(given) else "list"
 
 
 def numbered(totals: Counts) -> Floats:
@@ -66,11 +127,12 @@ def numbered(totals: Counts) -> Floats:
     return np.cumsum(totals > 0, axis=-1).astype(float)
 
 
-def checked_scores(name: str, scores: Any, labels: Sequence[str], totals: Counts) -> Floats:
+def checked_scores(name: str, scores: Any, side: Side, totals: Counts) -> Floats:
     """A number for each category, from a list in the table's order or a mapping from its labels."""
-    if scores is None:
-        return numbered(totals)
-    if is_by_label(scores):
+    labels = side.labels
+    if _is_the_variable(scores, side):
+        scores = _by_label(name, {str(score): score for score in scores}, labels)
+    elif is_by_label(scores):
         scores = _by_label(name, {str(label): score for label, score in scores.items()}, labels)
     scores = as_list(scores, f"a list of numbers for {name}")
     if len(scores) != len(labels):
@@ -82,6 +144,15 @@ def checked_scores(name: str, scores: Any, labels: Sequence[str], totals: Counts
     if len(used) > 1 and used.min() == used.max():
         raise ValueError(f"{name} gives every subject the same score, so there can be no trend.")
     return np.array(scores, dtype=float)
+
+
+def _is_the_variable(scores: Any, side: Side) -> bool:
+    """Whether these are the DataFrame's column from which the labels came, so that each is its own score."""
+    if not (
+        side.variable and is_series(scores) and normalised(str(scores.name)) == normalised(side.variable)
+    ):
+        return False
+    return {identity(str(score)) for score in scores} >= set(map(identity, side.labels))
 
 
 def _by_label(name: str, scores: dict[str, object], labels: Sequence[str]) -> list[object]:

@@ -6,7 +6,7 @@ With two outcomes, M² = (n − 1) r² is (n − 1)/n times the Cochran–Armita
 import numpy as np
 
 from fourfold.base.counts import Counts
-from fourfold.data.table import Table
+from fourfold.data.table import Table, as_grid
 from fourfold.stats.core.results import Floats
 from fourfold.stats.core.scores import Scores, numbered, scored
 from fourfold.stats.core.tails import Numbers, ratio, ratio_or_zero
@@ -16,8 +16,9 @@ def trend(
     table: Table, row_scores: Scores | None, column_scores: Scores | None, alternative: str
 ) -> tuple[float, tuple[str, ...]]:
     """The signed statistic, and notes that show the scores, question their order, and give the direction."""
-    rows = scored("row", "row_scores", row_scores, table.row_labels, table.counts.sum(axis=1))
-    columns = scored("column", "column_scores", column_scores, table.column_labels, table.counts.sum(axis=0))
+    grid = as_grid(table)
+    rows = scored("row", "row_scores", row_scores, grid.rows, table.counts.sum(axis=1))
+    columns = scored("column", "column_scores", column_scores, grid.columns, table.counts.sum(axis=0))
     if min(len(rows.used), len(columns.used)) < 2:
         return 0.0, ()
     longer = [side for side in (rows, columns) if len(side.used) > 2]  # With two, scores cannot matter.

@@ -12,7 +12,7 @@ from fourfold.base.counts import Counts, check_total
 from fourfold.base.messages import Note, NoteKind, no_information
 from fourfold.data.outcomes import two_outcomes
 from fourfold.data.strata import StrataLike
-from fourfold.data.table import Table, TableLike
+from fourfold.data.table import Table, TableLike, as_grid
 from fourfold.formatting.numbers import level, number, p_equals
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.grid import Side
@@ -153,8 +153,9 @@ def logistic(
     counts = np.array([table.counts for table in strata.values()])
     check_total(int(counts.sum()))
     z = critical_z(confidence_level)
-    labels, totals = next(iter(strata.values())).row_labels, counts.sum(axis=(0, 2))
-    row_scores, score_notes = _row_scores(scores, labels, totals)
+    side, totals = as_grid(next(iter(strata.values()))).rows, counts.sum(axis=(0, 2))
+    rows = scored("row", "scores", scores, side, totals, default=default_scores(totals))
+    labels, row_scores = side.labels, rows.scores
 
     # The intercept is the line's height at a score of 0, so a row with nobody in it is put there.
     origin, unit = origin_and_unit(row_scores)
@@ -169,7 +170,11 @@ def logistic(
 
     tests = _slope_tests(counts, x, steepness, log_odds)
     lack_of_fit = _lack_of_fit(counts, steepness, log_odds)
-    notes = [*score_notes, *_left_out(list(strata), labels, counts), *tests["likelihood-ratio"].notes]
+    notes = [
+        *rows.warnings(unit_matters=True),
+        *_left_out(list(strata), labels, counts),
+        *tests["likelihood-ratio"].notes,
+    ]
     notes += tests["wald"].notes if np.isinf(steepness) else ()
     notes += [*_small_cell(counts), *_small_strata(counts)] if np.isfinite(steepness) else ()
     log_odds = log_odds[0] if isinstance(data, Table) else log_odds
@@ -229,12 +234,6 @@ def slope_statistic(counts: Counts, x: Floats, slope: Numbers, log_odds: Floats,
         finite = np.where(np.isinf(slope), np.nan, slope)
         statistic = finite**2 * line.score_and_information(counts, x, log_odds)[1]
     return np.where(np.isnan(slope), 0.0, statistic)
-
-
-def _row_scores(given: Scores | None, labels: tuple[str, ...], totals: Counts) -> tuple[Floats, list[str]]:
-    """The scores, and any note that questions their order."""
-    rows = scored("row", "scores", given, labels, totals)
-    return default_scores(totals) if given is None else rows.scores, rows.warnings() if rows.used else []
 
 
 def _slope_tests(counts: Counts, x: Floats, slope: Numbers, log_odds: Floats) -> dict[str, HypothesisTest]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fourfold.base.counts import Counts
 from fourfold.base.messages import no_information
+from fourfold.guessing.grid import Side
 from fourfold.stats.core.approximation import SMALLEST_EXPECTED
 from fourfold.stats.core.results import Estimate, Floats
 from fourfold.stats.core.scores import ScoredSide, Scores, scored
@@ -25,8 +26,8 @@ class MeanShift(Estimate):
 
 def scored_categories(counts: Counts, labels: Sequence[str], scores: Scores | None) -> ScoredSide:
     """A grade that nobody was given keeps its default score, so that a shift stays a number of grades."""
-    given = range(1, len(counts) + 1) if scores is None else scores
-    return scored("category", "scores", given, labels, counts.sum(axis=0) + counts.sum(axis=1))
+    totals, grades = counts.sum(axis=0) + counts.sum(axis=1), np.arange(1.0, len(counts) + 1)
+    return scored("category", "scores", scores, Side(tuple(labels)), totals, default=grades)
 
 
 def difference_sums(counts: Counts, scores: Floats) -> tuple[Numbers, Numbers]:
