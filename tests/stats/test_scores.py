@@ -71,3 +71,18 @@ def test_a_test_for_trend_minds_only_unequal_steps():
             stats.marginal_homogeneity(table, method="mean-score"),
         )
         assert ["labels are numbers" in result.notes[0] for result in results] == [has_note] * 2
+
+
+def test_large_scores_do_not_hide_an_effect():
+    """R gives 1.00000097 to 1.00000287, and for scores in millions 6.829 from 2.632 to 17.718."""
+    counts, scores = [[2, 18], [6, 14], [11, 9], [18, 2]], np.array([0, 1e5, 5e5, 2e6])
+    fit = stats.logistic(counts, scores=scores)
+    assert (fit.estimate_text(), fit.interval_text()) == ("1.0000019", "1.0000010 to 1.0000029")
+    assert "For 1,000,000 units the odds ratio is 6.829, with limits 2.632 and 17.718" in fit.notes[0]
+    assert stats.logistic(counts, scores=scores * 1e12).interval_text().startswith("exp(9.7")
+
+
+def test_nor_do_large_counts():
+    """By hand, the difference is 0.5 and its Wald margin 1.96 √(2 × 0.1875 / 4e8) = 0.0000600."""
+    table = [[3e8, 1e8], [1e8, 3e8]]
+    assert stats.difference(table, method="wald").interval_text(3) == "0.49994 to 0.50006"

@@ -3,6 +3,7 @@
 import math
 
 SMALLEST_P = 1e-300
+ROUNDING_ERROR = 1e-12
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -15,7 +16,7 @@ def number(value: float, digits: int = 3) -> str:
         return "undefined"
     if math.isinf(value):
         return "infinite" if value > 0 else "minus infinity"
-    if 1e-12 < abs(value) < 0.5 * 10**-digits and digits >= 3:
+    if ROUNDING_ERROR < abs(value) < 0.5 * 10**-digits and digits >= 3:
         return f"{value:.1e}" if value > 0 else f"−{-value:.1e}"
     return f"{value:z,.{digits}f}".replace("-", "−")
 
@@ -23,6 +24,15 @@ def number(value: float, digits: int = 3) -> str:
 def precise(value: float) -> str:
     """Four decimals, or as many more as three significant digits need."""
     return number(value, max(4, 2 - math.floor(math.log10(abs(value)))) if 0 < abs(value) < 1 else 4)
+
+
+def digits_for(width: float, digits: int) -> int:
+    """More than `digits` decimals, if an interval is so narrow that they would hide its `width`.
+
+    >>> digits_for(0.3, 2), digits_for(1.9e-6, 4)
+    (2, 7)
+    """
+    return 1 - math.floor(math.log10(width)) if ROUNDING_ERROR < width < 10**-digits else digits
 
 
 def rate(share: float) -> str:

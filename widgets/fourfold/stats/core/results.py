@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fourfold.base.messages import NoteKind, notes_of_kind
 from fourfold.formatting.html import html_notes, html_table
-from fourfold.formatting.numbers import level, number, p_value, percent
+from fourfold.formatting.numbers import digits_for, level, number, p_value, percent
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -98,11 +98,12 @@ class Estimate(Result):
     standard_error: float | None = None
 
     def estimate_text(self, digits: int = 4) -> str:
-        return number(self.estimate, digits)
+        return number(self.estimate, digits_for(self.high - self.low, digits))
 
     def interval_text(self, digits: int = 4) -> str:
         if np.isnan(self.low) or np.isnan(self.high):
             return "undefined"
+        digits = digits_for(self.high - self.low, digits)
         return f"{number(self.low, digits)} to {number(self.high, digits)}".replace("infinite", "infinity")
 
     def _rows(self) -> list[tuple[str, str]]:

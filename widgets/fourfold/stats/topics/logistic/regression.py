@@ -13,7 +13,7 @@ from fourfold.base.messages import Note, NoteKind, no_information
 from fourfold.data.outcomes import two_outcomes
 from fourfold.data.strata import StrataLike
 from fourfold.data.table import Table, TableLike, as_grid
-from fourfold.formatting.numbers import level, number, p_equals
+from fourfold.formatting.numbers import digits_for, level, number, p_equals
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.grid import Side
 from fourfold.stats.core.approximation import SMALLEST_EXPECTED, small_expected_counts
@@ -32,6 +32,8 @@ SLOPE_TESTS: dict[SlopeTest, tuple[str, str]] = {
 FINEST_STEP = 1e-9  # Between two scores, as a share of the range of them all.
 WIDEST_RANGE = 1e300
 LONGEST_LOGARITHM = 25
+SMALLEST_ERROR = 1e-10
+WIDE_RANGE = 1000  # Of scores for which one unit is too small a step to report.
 SMALL_STRATUM = 10
 
 
@@ -64,13 +66,19 @@ class LogisticFit(Estimate):
         vars(self).update({name: replace(test, compared=self.compared) for name, test in tests.items()})
 
     def estimate_text(self, digits: int = 4) -> str:
-        return _exp_text(self.slope, digits)
+        return self._exp_text(self.slope, digits)
 
     def interval_text(self, digits: int = 4) -> str:
         if not math.isfinite(self.slope):
             return "undefined"
         margin = critical_z(self.confidence_level) * self.standard_error
-        return " to ".join(_exp_text(self.slope + side * margin, digits) for side in (-1, 1))
+        return " to ".join(self._exp_text(self.slope + side * margin, digits) for side in (-1, 1))
+
+    def _exp_text(self, logarithm: float, digits: int) -> str:
+        """Scores in very small or very large steps make the odds ratio for one unit too long to write out."""
+        if LONGEST_LOGARITHM < abs(logarithm) < math.inf or self.standard_error < SMALLEST_ERROR:
+            return f"exp({logarithm:.5g})".replace("-", "−")
+        return number(math.exp(logarithm), digits_for(self.high - self.low, digits))
 
     def _rows(self) -> list[tuple[str, str]]:
         slope, fit = self.likelihood_ratio, self.lack_of_fit
@@ -95,13 +103,6 @@ class LogisticFit(Estimate):
 def score_text(score: float) -> str:
     """All the digits that tell a score from any other, in a form that Python and R can read."""
     return "none" if math.isnan(score) else repr(float(score)).removesuffix(".0")
-
-
-def _exp_text(logarithm: float, digits: int) -> str:
-    """Scores in small steps make the odds ratio for a whole unit too long to write out."""
-    if LONGEST_LOGARITHM < abs(logarithm) < math.inf:
-        return f"exp({logarithm:.5g})".replace("-", "−")
-    return number(math.exp(logarithm), digits)
 
 
 @compares_rates
@@ -176,7 +177,8 @@ def logistic(
         *tests["likelihood-ratio"].notes,
     ]
     notes += tests["wald"].notes if np.isinf(steepness) else ()
-    notes += [*_small_cell(counts), *_small_strata(counts)] if np.isfinite(steepness) else ()
+    if np.isfinite(steepness):
+        notes += [*_small_cell(counts), *_small_strata(counts), *_small_unit(slope, z * error, unit)]
     log_odds = log_odds[0] if isinstance(data, Table) else log_odds
     return LogisticFit(
         title="Logistic regression",
@@ -317,6 +319,19 @@ def _small_strata(counts: Counts) -> list[str]:
     return [
         f"The strata average fewer than {SMALL_STRATUM} subjects, so an intercept for each tends to "
         "exaggerate the slope. For 2×2 strata, common_odds_ratio does not have that fault."
+    ]
+
+
+def _small_unit(slope: float, margin: float, score_range: float) -> list[str]:
+    """An odds ratio that is near 1 only because the scores are large is easily taken for no effect."""
+    if score_range < WIDE_RANGE:
+        return []
+    step = 10.0 ** math.floor(math.log10(score_range))
+    with np.errstate(over="ignore"):
+        ratio, low, high = map(number, np.exp(step * np.array([slope, slope - margin, slope + margin])))
+    return [
+        f"One unit is a tiny step for these scores. For {step:,.10g} units the odds ratio is {ratio}, with "
+        f"limits {low} and {high}. To report that, rescale the scores."
     ]
 
 
