@@ -136,3 +136,27 @@ def test_the_explorer_offers_the_models_that_suit_its_categories():
 @pytest.mark.parametrize("counts", [[0, 0, 0], [9, 0, 0], [0, 0, 9]])
 def test_a_poisson_fit_at_the_edge_has_nothing_to_test(counts):
     assert verdict(explore.goodness_of_fit(counts, model="poisson")).startswith("p = 1 These data cannot")
+
+
+@pytest.mark.parametrize(
+    ("labels", "skipped"),
+    [
+        ([6, 2, 1, 5, 3], "“4”"),
+        ([0.0, 1.0, 2.0, 5.0], "“3”, “4”"),
+        ([10, 20, 40, 50], "“30”"),
+        (["A", "B", "D", "E"], "“C”"),
+        (["Jan", "Feb", "Apr", "May"], "“March”"),
+        ([1, 2, 3, 4], ""),
+        ([1, 2, 4, 8], ""),
+        ([1, 2, 5, 10, 10**9], ""),
+        ([0, 2, 5], ""),
+        ([1, 3], ""),
+        (["A", "C", "G", "T"], ""),
+        (["red", "pink", "white"], ""),
+    ],
+)
+def test_a_value_that_never_came_up_is_pointed_out_unless_the_probabilities_settle_it(labels, skipped):
+    counts = pd.Series(labels * 9).value_counts()
+    notes = stats.goodness_of_fit(counts).notes
+    assert [f"skip {skipped}," in note for note in notes] == ([True] if skipped else [])
+    assert not stats.goodness_of_fit(counts, dict.fromkeys(labels, 1 / len(labels))).notes

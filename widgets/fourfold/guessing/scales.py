@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations, pairwise
+from string import ascii_uppercase
 
 from fourfold.formatting.text import quoted_in_full
 from fourfold.guessing.grid import Side
-from fourfold.guessing.labels import is_control, normalised
+from fourfold.guessing.labels import as_number, is_control, normalised
 
 # The steps of common scales, from the bottom up. A slash parts the names of one step.
 SCALES = [
@@ -20,6 +21,11 @@ SCALES = [
     "very dissatisfied, dissatisfied, neutral/neither, satisfied, very satisfied",
     "much worse, worse, same/unchanged, better/improved, much better",
     "underweight, normal, overweight, obese",
+]
+SERIES = [
+    list(ascii_uppercase),
+    "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(),
+    "January February March April May June July August September October November December".split(),
 ]
 QUANTITY = re.compile(r"((?<!\w)[-−]?\.?)?\d+([.,]\d+|\s\d{3}\b)*")
 CODED = re.compile(r"\d+ ?[-=:.)] ?[^\W\d].*")  # As in “1 - Poor”.
@@ -69,6 +75,29 @@ def _along_the_labels(labels: Sequence[str], scores: Sequence[float]) -> tuple[l
     ranks = (_ranks_by_number(labels) or _ranks_by_word(labels)) if Side(tuple(labels)).labelled else {}
     ordered = sorted(ranks, key=ranks.__getitem__)
     return ordered, [scores[j] - scores[i] for i, j in combinations(ordered, 2) if ranks[i] != ranks[j]]
+
+
+def skipped_categories(labels: Sequence[str]) -> list[str]:
+    """What an otherwise regular series of numbers, letters, days or months lacks between its ends.
+
+    >>> skipped_categories(["6", "1", "2", "5", "3"]), skipped_categories(["Mon", "Tue", "Thu", "Fri"])
+    (['4'], ['Wednesday'])
+    """
+    names = [normalised(label) for label in labels]
+    numbers = sorted({number for number in map(as_number, labels) if number is not None})
+    skipped = []
+    if len(numbers) == len(labels):
+        step = min(b - a for a, b in pairwise(numbers))
+        steps = min(int((numbers[-1] - numbers[0]) / step), 2 * len(numbers))
+        series = [numbers[0] + k * step for k in range(steps + 1)]
+        skipped = (
+            [f"{x.normalize():f}" for x in series if x not in numbers] if {*numbers} <= {*series} else []
+        )
+    for members in SERIES:
+        places = [k for k, x in enumerate(members) if {x.lower(), x.lower()[:3]} & set(names)]
+        if len(places) == len(labels):
+            skipped = [members[k] for k in range(places[0], places[-1]) if k not in places]
+    return skipped if 2 * len(skipped) <= len(labels) > 2 else []
 
 
 def warnings_about_equal_steps(labels: Sequence[str]) -> list[str]:

@@ -9,6 +9,7 @@ from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
 from fourfold.base.counts import as_count, frozen
+from fourfold.base.messages import doubts_among
 from fourfold.data.frequencies import Frequencies, FrequenciesLike, as_frequencies
 from fourfold.explanations.verdicts import Verdict, judged
 from fourfold.formatting.numbers import number
@@ -49,7 +50,7 @@ class FrequenciesForm(Form[Frequencies]):
     def edited(self, data: Frequencies, place: Position, count: int) -> Frequencies:
         counts = data.counts.tolist()
         counts[place[0]] = as_count(count, data.labels[place[0]])
-        return Frequencies(frozen(counts), data.labels, data.variable)
+        return Frequencies(frozen(counts), data.labels, data.variable, notes=tuple(doubts_among(data.notes)))
 
 
 class FitPanel(DataPanel[Frequencies, GoodnessOfFit]):
@@ -81,11 +82,12 @@ class FitPanel(DataPanel[Frequencies, GoodnessOfFit]):
 
     def analyse(self) -> GoodnessOfFit:
         model, categories = self.option("model"), len(self.data.labels)
+        shares = None
         if model == "poisson":
             self.mean = poisson_mean(self.data.counts)
             shares = poisson_probabilities(self.mean, categories)
-        else:
-            parts = np.ones(categories) if model == "equal" else np.array(model.split(":"), dtype=float)
+        elif model != "equal":
+            parts = np.array(model.split(":"), dtype=float)
             shares = parts / parts.sum()
         estimated = int(model == "poisson")
         return stats.goodness_of_fit(self.data, shares, method=self.option("method"), estimated=estimated)

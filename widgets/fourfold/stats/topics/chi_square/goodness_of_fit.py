@@ -12,10 +12,11 @@ from fourfold.base.counts import Counts, frozen
 from fourfold.base.messages import no_information
 from fourfold.data.frequencies import Frequencies, FrequenciesLike, as_frequencies, labelled_values
 from fourfold.data.table import ArrayLike
-from fourfold.formatting.text import comma_list, quoted, quoted_in_full
+from fourfold.formatting.text import comma_list, quoted, quoted_in_full, quoted_list
 from fourfold.guessing.grid import Side
 from fourfold.guessing.labels import identities
 from fourfold.guessing.libraries import is_by_label, is_series
+from fourfold.guessing.scales import skipped_categories
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import MOST_LABELS
 from fourfold.stats.core.options import check_choice, check_integer, check_probability
@@ -98,6 +99,11 @@ def goodness_of_fit(
     notes = list(data.notes)
     if _is_sorted_by_count(counts) and not is_by_label(probabilities) and np.ptp(shares):
         notes.append(SORTED_BY_COUNT)
+    if probabilities is None and (skipped := skipped_categories(data.labels)):
+        notes.append(
+            f"The categories skip {quoted_list(skipped)}, for which there is no count. If that was possible but "
+            "never came up, give it a count of 0, since leaving it out changes the test."
+        )
     if not df:
         notes.append(no_information("These counts could not have missed the expected ones, so p = 1."))
     else:
