@@ -101,8 +101,8 @@ def goodness_of_fit(
         notes.append(SORTED_BY_COUNT)
     if probabilities is None and (skipped := skipped_categories(data.labels)):
         notes.append(
-            f"The categories skip {quoted_list(skipped)}, for which there is no count. If that was possible but "
-            "never came up, give it a count of 0, since leaving it out changes the test."
+            f"The categories skip {quoted_list(skipped)}, for which there is no count. "
+            "If that was possible but never came up, give it a count of 0: leaving it out changes the test."
         )
     if not df:
         notes.append(no_information("These counts could not have missed the expected ones, so p = 1."))
