@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from tests.drivers.hands import click, wheel_to
 from tests.drivers.lab import problems, rerun
 from tests.drivers.page import FLAWS, headline
 from tests.reading.test_reading import CELLS, workbook
@@ -87,6 +88,18 @@ def test_a_guess_is_overruled_and_a_third_column_leads_to_strata(page):
     page.keyboard.press("Enter")
     expect(page.locator(".ff-verdict")).to_contain_text("5.42")
     assert page.locator(".fourfold").first.evaluate(FLAWS) == []
+
+
+def test_the_page_asks_whether_codes_are_labels(page):
+    paste(page, "smoker,case,control\n0,40,10\n1,25,25\n")
+    expect(headline(page)).to_contain_text("“smoker” was read as counts")
+    answer = page.get_by_role("button", name="Labels of the rows")
+    wheel_to(page, answer)
+    click(answer)
+    expect(headline(page)).to_contain_text(
+        "p = 0.0017"
+    )  # R: prop.test(c(40, 25), c(50, 50), correct = FALSE)
+    expect(answer).to_have_count(0)
 
 
 def test_upload_a_workbook_and_then_an_empty_file(page):

@@ -7,7 +7,7 @@ from html import escape
 import pytest
 
 from fourfold import Table, explore, read_pairs, read_strata, read_table, stats
-from tests.drivers.screen import verdict
+from tests.drivers.screen import choose, find, part, press, text, verdict
 
 CODED = "smoker,case,control\n0,40,10\n1,25,25"
 REPEATED = "id,site,a,b\n" + "".join(
@@ -67,3 +67,45 @@ def test_a_keyword_settles_it_and_a_plain_report_is_not_repeated():
     assert not any("smoker" in note for note in stats.chi_square(read_table(CODED, labels=False)).notes)
     table = read_table(",yes,no,Total\nA,14,17,31\nB,38,14,52")
     assert table.notes and not stats.chi_square(table).notes
+
+
+@pytest.mark.parametrize(
+    ("pasted", "answer", "counts"),
+    [
+        (CODED, "Labels of the rows", [[25, 25], [40, 10]]),
+        (CODED, "Counts", [[0, 40, 10], [1, 25, 25]]),
+        ("1,2\n40,10\n25,25", "Headings", [[40, 10], [25, 25]]),
+        (",u,v,w\na,14,7,21\nb,38,4,42", "Totals", [[14, 7], [38, 4]]),
+        ("a,b,Freq\n0,0,56\n0,1,46\n1,0,55\n1,1,43", "One cell, with its count", [[43, 55], [46, 56]]),
+        ("0,0,56\n0,1,46\n1,0,55\n1,1,43", "One cell, with its count", [[43, 55], [46, 56]]),
+        ("1,0\n" * 12 + "1,1\n" * 7 + "2,0\n" * 5 + "2,1\n" * 16, "One subject", [[7, 12], [16, 5]]),
+        ("a,b,c\n1,0,12\n1,1,7\n2,0,5", "A row of a cross-table", [[1, 0, 12], [1, 1, 7], [2, 0, 5]]),
+        (",smoker,case,control\n0,1,40,10\n1,2,25,25", "Labels of the rows", [[40, 10], [25, 25]]),
+    ],
+)
+def test_the_page_asks_and_an_answer_settles_it(pasted, answer, counts):
+    page = explore.your_own_data(pasted, design="one sample")
+    assert text(part(page, "ff-question")).endswith("?")
+    press(page, answer)
+    assert (page.data.counts.tolist(), page.data.cautions) == (counts, ())
+    assert not find(page, name=answer) and page.result is not None
+
+
+def test_until_then_its_explorer_shows_the_doubt_and_other_data_ask_again():
+    page = explore.your_own_data(CODED, design="one sample")
+    assert "“smoker” was read as counts" in verdict(page)
+    press(page, "Labels of the rows")
+    choose(page, "Paste cells here", "drinker,ill,well\n1,30,12\n2,21,25")
+    assert "“drinker”" in text(part(page, "ff-question"))
+
+
+def test_columns_that_were_chosen_by_their_first_cells_stay_chosen_once_those_are_data():
+    page = explore.your_own_data("new,yes\nnew,no\nusual,yes\nusual,no\nnew,yes", design="one sample")
+    for name, value in (("Layout", "a row for each subject"), ("Rows", "new"), ("Columns", "yes")):
+        choose(page, name, value)
+    press(page, "Data")
+    assert page.data.counts.tolist() == [[2, 1], [1, 1]]
+
+
+def test_counts_by_one_variable_keep_their_notes_in_the_explorer():
+    assert "skip “4”" in verdict(explore.goodness_of_fit({1: 8, 2: 9, 3: 7, 5: 8, 6: 10}))

@@ -1,6 +1,6 @@
 """Paste or upload data, name their columns, and arrange the table that comes out."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -10,11 +10,12 @@ from typing import Any
 import ipywidgets as widgets
 
 from fourfold.base.messages import KeywordNeededError
-from fourfold.data.arrange import Counted, first_table
+from fourfold.data.arrange import Counted, doubts_about, first_table
 from fourfold.data.table import strata_html
 from fourfold.formatting.text import in_series, quoted, quoted_list, shorten
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from
 from fourfold.reading.counting.lists.header import likely_header
+from fourfold.reading.counting.lists.headerless import place_names
 from fourfold.reading.formats.sources import open_book
 from fourfold.reading.formats.workbook import Book
 from fourfold.reading.sheet import Sheet
@@ -22,6 +23,7 @@ from fourfold.ui.arrangement import Arrangement, Variables
 from fourfold.ui.controls import box, button, menu
 from fourfold.ui.notices import Notices
 from fourfold.ui.overrules import Overrules, show
+from fourfold.ui.questions import Questions
 from fourfold.ui.root import showing_errors
 from fourfold.ui.text_changes import is_other_data, renumbers
 from fourfold.ui.transfer import Transfer
@@ -101,10 +103,18 @@ class Importer(widgets.VBox):
             control.observe(lambda change, axis=axis: self._update(partial(self._move, axis)), "value")
         swap = button("Swap rows and columns", lambda: self._update(self._swap))
         self._arranging, self._preview = box("ff-row-of-controls", swap, *self._first), widgets.HTML()
-        self._notices = Notices()
+        self._notices, self._questions = Notices(), Questions(self._answer)
         source = box("ff-source", self.text, self.transfer)
         super().__init__(
-            [source, self._menus, self._notices, self._preview, self._arranging, self._overrules]
+            [
+                source,
+                self._menus,
+                self._notices,
+                self._preview,
+                self._questions,
+                self._arranging,
+                self._overrules,
+            ]
         )
 
     def load(self, name: str, content: str | bytes) -> None:
@@ -161,8 +171,22 @@ class Importer(widgets.VBox):
             self._notices.announce(f"Because {reason}, what you chose for {names} has been cleared.")
 
     def _want(self, role: str) -> None:
-        chosen = self._columns[role].value or ()
-        self._wanted[role] = (chosen,) if isinstance(chosen, str) else chosen
+        self._wanted[role] = _as_names(self._columns[role].value)
+
+    def _answer(self, keywords: Mapping[str, object]) -> None:
+        """Set the controls as a reader's keywords would. A column that is None is left to the user."""
+
+        def settle() -> None:
+            self._overrules.settle(keywords)
+            if "rows" in keywords:
+                named = {role: name for role, name in keywords.items() if role in ROLES}
+                if isinstance(named["columns"], list):
+                    named["outcomes"] = named.pop("columns")
+                self._layout.value = next(x for x, its in LAYOUTS.items() if set(its.needed) == named.keys())
+                self._wanted |= {role: _as_names(name) for role, name in named.items()}
+            self._notices.announce("To change that answer, use the menus above or under “Overrule a guess”.")
+
+        self._update(settle)
 
     def _move(self, axis: int) -> None:
         label = self._first[axis].value
@@ -224,9 +248,16 @@ class Importer(widgets.VBox):
 
     def _offer_columns(self, sheet: Sheet) -> None:
         try:
-            names = likely_header(sheet.head())
+            head = sheet.head()
         except ValueError:  # The reader will say what is wrong, unless it can cut the text in another way.
-            names = likely_header(sheet.printout)
+            head = list(sheet.printout)
+        names = likely_header(head)
+        if (
+            self._overrules.header is False and head
+        ):  # A column that was chosen by its first cell stays chosen.
+            names = list(place_names(head))
+            renamed = dict(zip(head[0][1], names, strict=False))
+            self._wanted = {role: tuple(renamed.get(x, x) for x in its) for role, its in self._wanted.items()}
         for role, control in self._columns.items():
             _offer_names(control, names, "–", self._wanted.get(role, ()))
 
@@ -248,18 +279,21 @@ class Importer(widgets.VBox):
         self._updating, self.data = True, None
         if not typed:  # Else the next key would remove a notice before anyone could read it.
             self._notices.mark_read()
-        set_aside = []
+        set_aside, questions = [], []
         with showing_errors(self._say):
             try:
                 change()
                 as_read = self._read()
                 self._show(self.arrangement.applied(as_read, self._sides()))
+                questions = [note.question for note in doubts_about(as_read) if self._adopted is None]
                 set_aside += self.arrangement.unmet(as_read, self._sides())
                 set_aside += self._overrules.unused_orders(self._variables().values())
             except ValueError as error:
                 self._say(str(error))
                 if isinstance(error, KeywordNeededError):
+                    questions = [error.question]
                     self._overrules.unfold()
+        self._questions.ask(questions)
         self._notices.report([*self._absent_columns(), *set_aside])
         self._show_what_applies()
         self._updating = False
@@ -294,6 +328,10 @@ class Importer(widgets.VBox):
         self._preview.value = (
             f'<p class="ff-caution" role="alert">{escape(self._origin)} {escape(message)}</p>'
         )
+
+
+def _as_names(chosen: Any) -> tuple[str, ...]:
+    return (chosen,) if chosen and isinstance(chosen, str) else tuple(chosen or ())
 
 
 def _column_menu(role: str) -> widgets.Widget:

@@ -28,7 +28,7 @@ class Overrules(widgets.Accordion):
         self._missing = _entry("Missing codes (missing=)", "such as -99")
         self._skip = _entry("Lines to skip (skip=)", "such as 2, 3")
         self._header = menu(
-            "First line (header=)", {"as guessed": None, "headings (True)": True, "counts (False)": False}
+            "First line (header=)", {"as guessed": None, "headings (True)": True, "data (False)": False}
         )
         self._labels = menu(
             "Left column (labels=)", {"as guessed": None, "labels (True)": True, "counts (False)": False}
@@ -54,6 +54,10 @@ class Overrules(widgets.Accordion):
             control.observe(lambda change: on_change(), "value")
         grid = widgets.Box(self._controls, layout={"flex_flow": "row wrap", "grid_gap": "2px 14px"})
         super().__init__([grid], titles=["Overrule a guess"])
+
+    @property
+    def header(self) -> bool | None:
+        return self._header.value
 
     @property
     def hidden(self) -> bool:
@@ -112,10 +116,19 @@ class Overrules(widgets.Accordion):
         """Show only the controls that apply."""
         for name, control in self._orders.items():
             show(control, name in orders)
-        show(self._header, crosstab)
         show(self._labels, crosstab)
         show(self._hidden, workbook)
         show(self._encoding, file and not workbook)
+
+    def settle(self, keywords: Mapping[str, object]) -> None:
+        """Set the menus that these keywords name."""
+        for keyword, control in (
+            ("header", self._header),
+            ("labels", self._labels),
+            ("totals", self._totals),
+        ):
+            if keyword in keywords:
+                control.value = keywords[keyword]
 
     def unfold(self) -> None:
         self.selected_index = 0
