@@ -67,6 +67,20 @@ def test_an_unknown_topic_lists_the_known_ones(capsys):
     assert "'fisher_exact'" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("command", "option"),
+    [
+        *(("mark in", option) for option in ("--topic", "--output", "--names", "--gradebook", "--column")),
+        *(("quiz mcnemar", option) for option in ("--versions", "--seed", "--output")),
+        ("site public", "--pyodide"),
+    ],
+)
+def test_a_second_value_never_replaces_the_first(command, option, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main([*command.split(), option, "1", option, "2"])
+    assert f"{option}: takes one value, but was given 1 and 2" in capsys.readouterr().err
+
+
 @pytest.fixture
 def launched(monkeypatch, tmp_path):
     """The options that JupyterLab would be started with."""

@@ -206,3 +206,10 @@ def test_a_wrong_source_is_explained(tmp_path, capsys, source, cause):
     assert main(["mark", str(tmp_path / source), "--output", str(tmp_path / "marks")]) == 1
     assert cause in capsys.readouterr().err
     assert not (tmp_path / "marks").exists()
+
+
+def test_a_second_list_of_problems_adds_to_the_first(tmp_path, capsys):
+    (tmp_path / "a.ipynb").write_bytes(notebook("s1"))
+    options = "--topic mcnemar --problems 1-2 --topic mcnemar --problems 9".split()
+    assert main(["mark", str(tmp_path / "a.ipynb"), "--output", str(tmp_path / "marks"), *options]) == 0
+    assert "on problems 1, 2, 9." in capsys.readouterr().out

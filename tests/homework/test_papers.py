@@ -37,7 +37,13 @@ def test_each_paper_has_its_version_and_its_own_numbers_and_the_key_matches(tmp_
 
 @pytest.mark.parametrize(
     ("words", "numbers"),
-    [("1-3", [1, 2, 3]), ("7 2-3,1 2", [7, 2, 3, 1]), ("3 1 3", [3, 1]), ("+3 0001", [3, 1])],
+    [
+        ("1-3", [1, 2, 3]),
+        ("7 2-3,1 2", [7, 2, 3, 1]),
+        ("3 1 3", [3, 1]),
+        ("+3 0001", [3, 1]),
+        ("7 --problems 1-2", [7, 1, 2]),
+    ],
 )
 def test_problems_and_ranges_are_set_once_each_in_the_order_given(tmp_path, words, numbers):
     quiz(tmp_path / "given", f"mcnemar --problems {words}")

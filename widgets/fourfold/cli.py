@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from fourfold import __version__
 from fourfold.data.lessons import NOTEBOOKS
@@ -19,8 +20,30 @@ from fourfold.jupyter.updating import is_outdated, update_course
 TOPIC_HELP = "a lesson's name without its number, such as mcnemar; or review"
 
 
+class _StoreOnce(argparse.Action):
+    """Store an option's value, and refuse a second one, which argparse would let replace the first."""
+
+    first: Any = None
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, value: Any, _: str | None = None
+    ) -> None:
+        if self.first not in (None, value):
+            raise argparse.ArgumentError(self, f"takes one value, but was given {self.first} and {value}")
+        self.first = value
+        setattr(namespace, self.dest, value)
+
+
+class _Parser(argparse.ArgumentParser):
+    """A parser whose options, and those of its commands, are stored once unless they name another action."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("action", None, _StoreOnce)
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="fourfold", description="A course on comparing proportions.")
+    parser = _Parser(prog="fourfold", description="A course on comparing proportions.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
     lab = commands.add_parser(
@@ -61,6 +84,7 @@ def _parser() -> argparse.ArgumentParser:
         "--problems",
         type=_numbers,
         nargs="+",
+        action="extend",
         default=[],
         metavar="K",
         help="those that were set, such as 1-4 7 (default: all)",
@@ -83,6 +107,7 @@ def _parser() -> argparse.ArgumentParser:
         "--problems",
         type=_numbers,
         nargs="+",
+        action="extend",
         default=[],
         metavar="K",
         help="which of each topic's problems, such as 1-4 7 (default: all that need no computer)",
