@@ -56,6 +56,14 @@ def test_the_key_takes_several_seeds(words, seeds, capsys):
     assert all(problem_set("mcnemar", seed)[0].prompt in key for seed, key in zip(seeds, keys, strict=True))
 
 
+def test_the_key_goes_to_a_file_in_utf_8_and_a_wrong_request_leaves_that_file(tmp_path):
+    output = ["--output", str(tmp_path / "key.md")]
+    assert main(["key", "mcnemar", "--seed", "Zoë", *output]) == 0
+    assert main(["key", "fisher", *output]) == 1
+    key = (tmp_path / "key.md").read_text(encoding="utf-8")
+    assert "'Zoë'" in key and all(problem.solution() in key for problem in problem_set("mcnemar", "Zoë"))
+
+
 def test_the_key_needs_a_topic(capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["key", "--seed", "a"])

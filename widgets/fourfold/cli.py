@@ -71,6 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     key.add_argument(
         "--seed", nargs="+", action="extend", help="one or more, such as student IDs (default: 0)"
     )
+    key.add_argument("--output", type=Path, metavar="FILE", help="write it to this file instead, in UTF-8")
 
     mark = commands.add_parser("mark", help="mark handed-in notebooks, without running them")
     mark.add_argument("handins", type=Path, metavar="HANDINS", help="a folder, a zip file or one notebook")
@@ -148,7 +149,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on χ².
     try:
         if arguments.command == "key":
-            _key(arguments.topic, arguments.seed or [], parser)
+            _key(arguments.topic, arguments.seed or [], arguments.output, parser)
         elif arguments.command == "mark":
             _mark(arguments)
         elif arguments.command == "quiz":
@@ -167,13 +168,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _key(topic: str | None, seeds: list[str], parser: argparse.ArgumentParser) -> None:
+def _key(topic: str | None, seeds: list[str], output: Path | None, parser: argparse.ArgumentParser) -> None:
     from fourfold.instructor.quiz import answer_key
 
     if topic is None and len(seeds) < 2:
         parser.error("key needs a topic, such as mcnemar")
     topic = seeds.pop() if topic is None else topic  # In `key --seed 7 mcnemar`, --seed has taken the topic.
-    print("\n\n".join(answer_key(topic, seed) for seed in seeds or ["0"]))
+    key = "\n\n".join(answer_key(topic, seed) for seed in seeds or ["0"])
+    if output is None:
+        print(key)
+    else:
+        output.expanduser().write_text(f"{key}\n", encoding="utf-8")
+        print(f"The key is in {output}.")
 
 
 def _mark(arguments: argparse.Namespace) -> None:
