@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -6,7 +7,7 @@ from jupyterlab.labapp import LabApp
 from fourfold.cli import main
 from fourfold.data.lessons import PLANS
 from fourfold.exercises import problem_set
-from tests.drivers.course import NOTEBOOKS
+from tests.drivers.course import NOTEBOOKS, ROOT
 
 
 def test_copy_writes_what_is_missing_and_touches_nothing_else(tmp_path, capsys):
@@ -154,3 +155,11 @@ def test_copy_hands_out_the_course_alone_and_names_a_lost_original(tmp_path, mon
     (source / "notebooks" / NOTEBOOKS[4].name).unlink()
     assert main(["copy", str(source)]) == 1
     assert "The original of notebooks/04_mcnemar.ipynb is missing" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("page", ["teaching.md", "deployment.md"])
+def test_an_instructors_commands_need_no_unix_shell(page):
+    """cmd and PowerShell 5.1 differ from it in comments, stars, redirection, chains, quotes and variables."""
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.S)
+    unquoted = [re.sub(r'"[^"]*"', "", line) for block in blocks for line in block.splitlines()]
+    assert unquoted and [line for line in unquoted if re.search(r"[#*<>|&;'$\\]|^\w+=", line)] == []

@@ -242,7 +242,9 @@ def _site(folder: Path, pyodide: Path | None) -> None:
 
     build_site(folder.expanduser(), pyodide and pyodide.expanduser())
     print(f"The site is in {folder}. Copy that folder to any web host that uses https.")
-    print(f"To try it first: python -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(folder))}")
+    # The Windows command prompt would take single quotes for a part of the name.
+    directory = f'"{folder}"' if sys.platform == "win32" else shlex.quote(str(folder))
+    print(f"To try it first: python -m http.server --bind 127.0.0.1 --directory {directory}")
 
 
 def _lab(folder: Path | None, options: list[str]) -> None:
