@@ -1,53 +1,83 @@
-"""Writing a command's files to a folder, without ever losing what a person has put there."""
+"""Writing a command's files to a folder, without ever losing what a person or the last run put there."""
 
 import hashlib
 import json
-from collections.abc import Mapping
+import shutil
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 
-def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> None:
-    """Replace what `command` wrote here before. If any file in the way is somebody's own, write nothing.
+def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> list[str]:
+    """Replace what `command` wrote here before, and return the names of its old files that are now gone.
 
-    A hidden record of digests tells the two apart.
+    If a file in the way is somebody's own, or any file cannot be written, the folder stays as it was.
+    A hidden record of digests tells the command's files from a person's.
     """
-    record = folder / f".fourfold-{command}"
+    record, aside = folder / f".fourfold-{command}", folder / f".fourfold-{command}-aside"
     contents = {
         name: x.encode("utf-8", errors="replace") if isinstance(x, str) else x for name, x in files.items()
     }
-    replaceable = _untouched(folder, record)
+    old = _untouched(folder, record)
     for name, content in contents.items():
         path = folder / name
-        if path.exists() and name not in replaceable and path.read_bytes() != content:
+        if path.exists() and name not in old and path.read_bytes() != content:
             raise FileExistsError(
                 f"{path} has been edited, or was not written by fourfold {command}, so nothing was written. "
                 "Move it, or choose another --output."
             )
-    for name in replaceable - contents.keys():
-        (folder / name).unlink()
-    folder.mkdir(parents=True, exist_ok=True)
-    written = {name: _digest((folder / name).read_bytes()) for name in replaceable & contents.keys()}
+    new = {name: _digest(content) for name, content in contents.items()}
+    # If the swap is cut short, as by a power cut, the next run must know the files of both runs.
+    either = {name: [old.get(name), new.get(name)] for name in old | new}
+    shutil.rmtree(aside, ignore_errors=True)
     try:
-        for name, content in contents.items():
-            (folder / name).parent.mkdir(exist_ok=True)
-            (folder / name).write_bytes(content)
-            written[name] = _digest(content)
-    finally:  # A file may be locked, as the gradebook is while Excel has it open.
-        record.write_text(json.dumps(written), encoding="utf-8")
+        for name, content in (contents | {record.name: json.dumps(new).encode()}).items():
+            (aside / "new" / name).parent.mkdir(parents=True, exist_ok=True)
+            (aside / "new" / name).write_bytes(content)
+        (aside / "either").write_bytes(json.dumps(either).encode())
+        (aside / "either").replace(record)
+        _swap(folder, aside, old, new, record.name)
+    except OSError as error:
+        raise OSError(
+            f"The new files could not be written, so {folder} keeps the old ones. Check that the disk has "
+            f"room, and that none of them is open in another program. The cause was: {error}"
+        ) from error
+    finally:
+        shutil.rmtree(aside, ignore_errors=True)
+    return sorted(old.keys() - new.keys())
 
 
-def _untouched(folder: Path, record: Path) -> set[str]:
-    """The files of the last run that are still as they were written."""
+def _swap(folder: Path, aside: Path, old: Collection[str], new: Collection[str], record: str) -> None:
+    """Move the old files out, and the new ones and their record in. If a move fails, undo the others.
+
+    On Windows, a file cannot be moved while Excel has it open.
+    """
+    in_the_way = [name for name in sorted({*old, *new}) if (folder / name).exists()]
+    moves = [(folder / name, aside / "old" / name) for name in in_the_way]
+    moves += [(aside / "new" / name, folder / name) for name in (*new, record)]
+    done = []
     try:
-        digests = dict(json.loads(record.read_bytes()))
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:  # An interrupt too.
+        for source, target in reversed(done):
+            target.replace(source)
+        raise
+
+
+def _untouched(folder: Path, record: Path) -> dict[str, str]:
+    """The digests of the recorded files that are still as they were written."""
+    try:
+        recorded = dict(json.loads(record.read_bytes()))
     except (OSError, ValueError, TypeError):
-        return set()
+        return {}
+    accepted = {name: x if isinstance(x, list) else [x] for name, x in recorded.items()}
     present = {
         path.relative_to(folder).as_posix() for pattern in ("*", "*/*") for path in folder.glob(pattern)
     }
-    return {
-        name for name in present & digests.keys() if _digest((folder / name).read_bytes()) == digests[name]
-    }
+    digests = {name: _digest((folder / name).read_bytes()) for name in present & accepted.keys()}
+    return {name: digest for name, digest in digests.items() if digest in accepted[name]}
 
 
 def _digest(content: bytes) -> str:
