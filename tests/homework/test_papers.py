@@ -59,10 +59,10 @@ def test_a_paper_has_no_code_no_markdown_and_nothing_that_needs_a_computer(tmp_p
     assert body.count("Question ") > 80
 
 
-def test_another_seed_gives_other_papers_and_fewer_versions_leave_none_behind(tmp_path):
+def test_another_seed_gives_other_papers_and_fewer_versions_leave_none_behind(tmp_path, capsys):
     before, after = quiz(tmp_path, "mcnemar --versions 2"), quiz(tmp_path, "mcnemar --seed autumn")
     assert before["paper-1"] != after["paper-1"]
-    assert "paper-2" not in after
+    assert "paper-2" not in after and "were removed: paper-2.html\n" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

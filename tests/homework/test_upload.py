@@ -291,3 +291,15 @@ def test_a_sheet_without_a_maximum_gets_the_scores(mark):
 def test_a_sheet_that_cannot_take_the_marks_is_explained_and_nothing_is_written(mark, sheet, column, cause):
     output = mark({"a.ipynb": notebook("007")}, sheet, column=column, status=1)
     assert cause in output.printed and not output.folder.exists()
+
+
+def test_a_run_without_the_sheet_says_what_became_of_the_last_upload(mark):
+    files = {"wual_7_99_hw.ipynb": notebook("007")}
+    assert "upload.csv" not in mark(files).printed
+    upload = mark(files, CANVAS).folder / "upload.csv"
+    (upload.parent.parent / "in" / "export.csv").unlink()
+    assert "upload.csv was removed, because this run has no --gradebook" in mark(files).printed
+    assert not upload.exists()
+    upload.write_text("my changes")
+    assert "upload.csv was left as it is, and may be out of date" in mark(files).printed
+    assert upload.read_text() == "my changes"

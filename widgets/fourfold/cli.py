@@ -13,7 +13,7 @@ from typing import Any
 
 from fourfold import __version__
 from fourfold.data.lessons import NOTEBOOKS
-from fourfold.formatting.text import by_number
+from fourfold.formatting.text import by_number, comma_list
 from fourfold.jupyter.course import copy_course, is_checkout
 from fourfold.jupyter.updating import is_outdated, update_course
 
@@ -212,8 +212,10 @@ def _quiz(arguments: argparse.Namespace) -> None:
     from fourfold.instructor.quiz import chosen_problems, write_quiz
 
     chosen = chosen_problems(arguments.topics, [number for part in arguments.problems for number in part])
-    write_quiz(chosen, arguments.versions, arguments.seed, arguments.output.expanduser())
+    removed = write_quiz(chosen, arguments.versions, arguments.seed, arguments.output.expanduser())
     print(f"Versions: {arguments.versions}. Questions on each: {len(chosen)}.")
+    if removed:
+        print(f"The last run's other papers were removed: {comma_list(removed)}")
     print(f"Print {arguments.output / 'all-papers.html'} from a browser. The answers are in key.html.")
 
 

@@ -28,7 +28,8 @@ def chosen_problems(topics: Sequence[str], numbers: Sequence[int] | None) -> lis
     return chosen
 
 
-def write_quiz(chosen: list[tuple[str, int]], versions: int, seed: str, output: Path) -> None:
+def write_quiz(chosen: list[tuple[str, int]], versions: int, seed: str, output: Path) -> list[str]:
+    """Returns the names of an earlier quiz's papers that this one has removed."""
     if not 1 <= versions <= MAX_VERSIONS:
         raise ValueError(f"--versions must be from 1 to {MAX_VERSIONS:,}, not {versions}.")
     quiz = {version: _questions(chosen, f"{seed}-{version}") for version in range(1, versions + 1)}
@@ -41,7 +42,7 @@ def write_quiz(chosen: list[tuple[str, int]], versions: int, seed: str, output: 
     }
     files["all-papers.html"] = papers(title="Quiz", quiz=quiz)
     files["key.html"] = render("key.html", quiz=quiz, short_answer=_short_answer)
-    write_all(output, files, "quiz")
+    return write_all(output, files, "quiz")
 
 
 def _questions(chosen: list[tuple[str, int]], seed: str) -> list[Problem]:

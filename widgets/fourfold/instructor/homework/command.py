@@ -1,6 +1,7 @@
 """Marking a class, from the hand-ins to the folder of results."""
 
 import re
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,6 +28,12 @@ from fourfold.instructor.homework.upload import named_by, upload
 from fourfold.instructor.output_folder import write_all
 from fourfold.instructor.pages import render
 
+# The files that only some runs write, and why a run may not.
+OCCASIONAL = {
+    "upload.csv": "this run has no --gradebook",
+    "feedback.zip": "these hand-ins have no names by which a platform could return feedback",
+    "paragraphs.html": "these hand-ins have no case study",
+}
 ONLY_TEXT = "No file: the platform has only its own record, or text that was typed into it."
 
 
@@ -81,8 +88,16 @@ def mark_class(
         sentences.append("paragraphs.html has the case studies' paragraphs. They are for you to score.")
     pages = page_names(everyone)
     files |= {"gradebook.csv": gradebook(everyone, pages), "report.html": report(everyone, lists)}
-    write_all(output, files | {name: feedback_page(one) for one, name in pages.items()}, "mark")
-    return Results(everyone, lists, sentences)
+    removed = write_all(output, files | {name: feedback_page(one) for one, name in pages.items()}, "mark")
+    return Results(everyone, lists, [*sentences, *_on_outdated_files(output, files, removed)])
+
+
+def _on_outdated_files(output: Path, written: Collection[str], removed: Collection[str]) -> Iterator[str]:
+    for name, cause in OCCASIONAL.items():
+        if name in removed:
+            yield f"The last run's {name} was removed, because {cause}."
+        elif name not in written and (output / name).exists():
+            yield f"{name} was left as it is, and may be out of date, because {cause}."
 
 
 def _marked(
