@@ -1,14 +1,18 @@
-"""A notebook of the student's own is dated by the summary that it saved."""
+"""A notebook of the student's own is dated by what it recorded, before any sentence in it."""
 
 import io
 import json
 
+import pytest
+
 from fourfold.exercises import problem_set
 from fourfold.instructor.homework.assignment import Assignment
+from fourfold.instructor.homework.editions import EDITIONS
 from fourfold.instructor.homework.handins import HandIn
 from fourfold.instructor.homework.marking import mark
 from tests.drivers.course import ROOT
-from tests.homework.students import right_answers, run, saved
+from tests.homework.students import homework, right_answers, run, saved
+from tests.promises.observe import recorded
 
 RELEASED = json.loads((ROOT / "tests/promises/6e00027/handins.json").read_text(encoding="utf-8"))
 TODAY = len(problem_set("mcnemar"))
@@ -34,3 +38,31 @@ def test_an_answer_to_a_later_problem_outweighs_an_old_summary():
 
 def test_stopping_at_an_old_last_problem_dates_nothing():
     assert out_of(checked(11)) == out_of(checked(11)[:-1]) == TODAY
+
+
+@pytest.mark.parametrize("commit", EDITIONS)
+def test_an_old_lessons_sentence_outranks_nothing_that_the_notebook_shows(commit):
+    sentence = {"cell_type": "markdown", "source": f"{EDITIONS[commit].phrase}."}
+    answered = run(homework("mcnemar", "s123", right_answers("mcnemar", "s123")))
+    notebooks = {
+        "every answer": answered,
+        "only the outputs": [cell | {"source": "pass"} for cell in answered],
+        "cleared outputs": [cell | {"outputs": []} for cell in answered],
+        "blank checks": run(homework("mcnemar", "s123", {})[:-1]),
+        "one answer and the summary": checked(1),
+    }
+    sizes = {name: out_of([sentence, *cells]) for name, cells in notebooks.items()}
+    assert sizes == dict.fromkeys(notebooks, TODAY)
+
+
+@pytest.mark.parametrize(
+    ("commit", "lesson", "topic", "had"),
+    [("af015c9", "04_mcnemar", "mcnemar", 6), ("6e00027", "09_your_own_data", "review", 7)],
+)
+def test_an_old_lesson_keeps_its_size_under_a_newer_package_until_it_answers_more(commit, lesson, topic, had):
+    (sources,) = (x for release, name, x in recorded("cells") if (release, name) == (commit, lesson))
+    old = [{"cell_type": "markdown", "source": EDITIONS[commit].phrase}]
+    old += [{"cell_type": "code", "source": x} for x in sources if not x.startswith("problems")]
+    seed = f"problems = exercises.problem_set({topic!r}, seed='s123')"
+    assert out_of([*old, *run([seed, "problems[0].check(1)", "problems.summary()"])]) == had
+    assert out_of([*old, *run([seed, f"problems[{had}].check(1)"])]) == len(problem_set(topic))

@@ -179,10 +179,11 @@ def test_without_receipts_too_the_check_that_ran_last_counts():
     assert points(marked(saved([*run([SEED]), *cells]))) == [1]
 
 
-def test_an_old_lesson_is_not_marked_on_declared_problems_that_it_never_had():
+def test_an_old_lesson_is_marked_on_the_declared_problems_and_those_that_it_lacked_are_named():
     cells = [{"cell_type": "code", "source": source} for source in released_lessons("af015c9")["mcnemar"]]
     one = marked(saved(cells), problems=(5, 6, 7))
-    assert [each.number for each in one.marks] == [5, 6] and "which had 6 problems" in one.remarks[-1]
+    assert [each.number for each in one.marks] == [5, 6, 7]
+    assert "which had 6 problems, so its student may never have seen problem 7." in one.remarks[-1]
 
 
 def practice(name):

@@ -27,6 +27,7 @@ class Attempt:
     seed: str | None
     has_usual_name: bool = False
     checks: int = 0
+    last_checked: int = 0  # The highest problem with a check of its own, even a blank one.
     typed: dict[int, Answer] = field(default_factory=dict)
     unread: set[int] = field(default_factory=set)  # Problems with a check that only running it could read.
     retyped: dict[int, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
@@ -127,6 +128,7 @@ class _Reader:
                 attempt.unread.update(set(problems.numbers) - attempt.typed.keys())
             return
         (number,) = problems.numbers
+        attempt.last_checked = max(attempt.last_checked, number)
         if 0 < cell.execution_count < self.typed_at.get((attempt, number), 0):  # An older try, lower down.
             return
         parts = [*call.args, *(part.value if part.arg == "answer" else part for part in call.keywords)]

@@ -1,13 +1,14 @@
 """How many problems a lesson had when its student got it. An old lesson is known by what it contains."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises.receipt import VERDICT
 from fourfold.exercises.sets import recipes
+from fourfold.instructor.homework.attempts import USUAL_NAME
 from fourfold.instructor.homework.notebook import SavedCell
 from fourfold.jupyter.course import original
 from fourfold.jupyter.live.shipped import cell_fingerprint, code_cells
@@ -78,41 +79,54 @@ EDITIONS = {
 FIRST = next(iter(EDITIONS))
 
 
-def problems_in_lesson(topic: str, cells: list[SavedCell]) -> int:
-    commit = _edition_of(cells) or _edition_of_summary(topic, cells)
-    had = EDITIONS[commit].problems.get(topic) if commit else None
-    return had or len(recipes(topic))
-
-
-def _edition_of_summary(topic: str, cells: list[SavedCell]) -> str | None:
-    """A notebook of the student's own has none of a lesson's text, but its summary shows the set's size."""
+def problems_in_lesson(topic: str, cells: list[SavedCell], last_checked: int) -> int:
+    """No sign of an edition counts if the notebook records or checks a problem that the edition lacked."""
     of_topic = [cell for cell in cells if any(record.receipt.topic == topic for record in cell.records)]
-    listed = [numbers for cell in of_topic for numbers in STANDING.findall(cell.shown)]
-    answered = [record.receipt.number for cell in of_topic for record in cell.records]
-    last = max([*map(int, re.findall("[0-9]+", " ".join(listed))), *answered]) if listed else 0
-    return next(
-        (commit for commit in reversed(EDITIONS) if EDITIONS[commit].problems.get(topic) == last), None
-    )
+    recorded = [x.receipt.number for cell in of_topic for x in cell.records if x.receipt.topic == topic]
+    reached = max([last_checked, *recorded])
+    sizes = (EDITIONS[commit].problems.get(topic) for commit in _likely_editions(topic, cells, of_topic))
+    return next((size for size in sizes if size and size >= reached), len(recipes(topic)))
 
 
-def _edition_of(cells: list[SavedCell]) -> str | None:
-    for commit, edition in reversed(EDITIONS.items()):
-        if any(edition.phrase in cell.source for cell in cells):
-            return commit
-    fingerprints = {cell_fingerprint(cell.source) for cell in cells if cell.statements}
-    for commit in EDITIONS:
-        if len(fingerprints & _cells_that_ended_with(commit)) >= ENOUGH_CELLS:
-            return commit
-    # Only the first release gave a verdict without a receipt.
-    checks = [cell for cell in cells if cell.source.rstrip().endswith(")") and VERDICT.match(cell.shown)]
-    is_first = any(cell.source.startswith("problems[") for cell in checks) and not any(
-        cell.records for cell in cells
-    )
-    return FIRST if is_first else None
+def _likely_editions(topic: str, cells: list[SavedCell], of_topic: list[SavedCell]) -> Iterator[str]:
+    """By each sign of an edition, the surest first.
+
+    A summary shows the size of the set in the package that ran. An old lesson may have run under a newer
+    package, so its code outranks the summary. A phrase without that code does not, as anyone may write it.
+    """
+    newest_first = list(reversed(EDITIONS))
+    by_phrase = [x for x in newest_first if any(EDITIONS[x].phrase in cell.source for cell in cells)]
+    # The exercises' own cells are left out, since a student who starts from nothing types the same.
+    teaching = [cell for cell in cells if cell.statements and not cell.source.startswith(USUAL_NAME)]
+    fingerprints = {cell_fingerprint(cell.source) for cell in teaching}
+    yield from (x for x in by_phrase if len(fingerprints & _cells_of(x)) >= ENOUGH_CELLS)
+    yield from (x for x in EDITIONS if len(fingerprints & _cells_that_ended_with(x)) >= ENOUGH_CELLS)
+    if size := _size_in_summary(of_topic):
+        yield from (x for x in newest_first if EDITIONS[x].problems.get(topic) == size)
+        return
+    yield from by_phrase
+    if _has_verdicts_but_no_receipts(cells):
+        yield FIRST
+
+
+def _size_in_summary(cells: list[SavedCell]) -> int:
+    listed = " ".join(numbers for cell in cells for numbers in STANDING.findall(cell.shown))
+    return max(map(int, re.findall("[0-9]+", listed)), default=0)
+
+
+def _has_verdicts_but_no_receipts(cells: list[SavedCell]) -> bool:
+    """Only the first release gave a verdict without a receipt."""
+    checks = [x for x in cells if x.source.startswith("problems[") and x.source.rstrip().endswith(")")]
+    return any(VERDICT.match(cell.shown) for cell in checks) and not any(cell.records for cell in cells)
+
+
+@cache
+def _cells_of(commit: str) -> set[str]:
+    return set(releases()[commit]["cells"])
 
 
 @cache
 def _cells_that_ended_with(commit: str) -> set[str]:
     later = list(releases())[list(releases()).index(commit) + 1 :]
     today = {cell_fingerprint(source) for name in NOTEBOOKS for source, _ in code_cells(original(name))}
-    return set(releases()[commit]["cells"]).difference(today, *(releases()[x]["cells"] for x in later))
+    return _cells_of(commit).difference(today, *map(_cells_of, later))

@@ -95,16 +95,21 @@ def _marked(
     if seed is None:
         cause = "The seed could not be read: it is not typed in quotes, and no saved check records it."
         return Marked(file, topic=topic, own_remarks=[cause])
-    had = problems_in_lesson(topic, cells)
+    had = problems_in_lesson(topic, cells, work.code.last_checked)
     counts = [cell.execution_count for cell in cells if cell.execution_count]
     was_restarted = len(set(counts)) < len(counts)
-    numbers = [k for k in assignment.problems if k <= had] or assignment.problems or range(1, had + 1)
+    numbers = assignment.problems or range(1, had + 1)
     # A step of a case study allows for slips in the earlier ones, whether those were set or not.
     problems = [x for x in first_problems(topic, seed, max(numbers)) if x.place.recipe.scored]
     judged = [_mark(problem, work, was_restarted) for problem in problems]
     marks = [one for one in judged if one.number in numbers]
     remarks = _remarks(work, marks, [other for other in works if other is not work])
-    if had < max(assignment.problems or work.code.numbers):
+    if missed := [number for number in assignment.problems if number > had]:
+        remarks.append(
+            f"It looks like a notebook of an earlier release, which had {had} problems, so its student may "
+            f"never have seen {by_number('problem', missed)}. It is marked on all that were set."
+        )
+    elif not assignment.problems and had < max(work.code.numbers):
         remarks.append(f"A notebook of an earlier release, which had {had} problems.")
     return Marked(file, seed, topic, marks, remarks)
 
