@@ -179,6 +179,27 @@ def test_without_receipts_too_the_check_that_ran_last_counts():
     assert points(marked(saved([*run([SEED]), *cells]))) == [1]
 
 
+@pytest.mark.parametrize("name", ["problems", "mine"])
+@pytest.mark.parametrize("seed", [[SEED], ["me = 's1'", SEED.replace('"s1"', "me")]])
+def test_without_outputs_an_answer_above_the_seeds_cell_is_marked_and_pointed_out(name, seed):
+    above = [f"problems[0].check({X2})", "problems[1].answer", "problems[2].check('z')"]
+    sources = [*above, *seed, "problems[0].check(None)", f"problems[2].check({LETTER})"]
+    one = unrun(*(source.replace("problems", name) for source in sources))
+    assert (one.seed, points(one)) == ("s1", [1, 3])
+    assert one.remarks == [
+        "Marked as typed, though the check stands above the seed's cell: problem 1.",
+        "Used .answer, which earns nothing: problem 2.",
+    ]
+
+
+def test_a_saved_check_above_the_seeds_cell_needs_no_remark_and_keeps_its_own_seed():
+    seed, *others = run(homework("mcnemar", "s1", RIGHT))
+    one = marked(saved([*others, seed]))
+    assert (one.seed, one.score, one.remarks) == ("s1", 13, [])
+    one = marked(saved([*others, *run([SEED.replace("s1", "fun")])]))
+    assert (one.seed, one.score) == ("s1", 13)
+
+
 def test_an_old_lesson_is_marked_on_the_declared_problems_and_those_that_it_lacked_are_named():
     cells = [{"cell_type": "code", "source": source} for source in released_lessons("af015c9")["mcnemar"]]
     one = marked(saved(cells), problems=(5, 6, 7))

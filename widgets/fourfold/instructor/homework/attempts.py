@@ -1,7 +1,8 @@
 """What a notebook's code shows: its problem sets, the answers typed into it, and where it reads `.answer`.
 
-The cells are read once, from top to bottom. A name has a value only from a plain assignment, and loses it
-wherever else it is bound. What the code really did is in the saved outputs, which take precedence.
+The cells are read from top to bottom. A name has a value only from a plain assignment, and loses it wherever
+else it is bound. Only a problem set's name holds above its assignment too, since cells can run in any order.
+What the code really did is in the saved outputs, which take precedence.
 """
 
 import ast
@@ -14,6 +15,7 @@ from fourfold.instructor.homework.notebook import SavedCell
 from fourfold.instructor.homework.typed import called, typed_value
 
 USUAL_NAME = "problems"  # What the lessons call their set.
+TopicAndSeed = tuple[str, str | None]
 
 
 @dataclass(eq=False)
@@ -31,6 +33,7 @@ class Attempt:
     typed: dict[int, Answer] = field(default_factory=dict)
     unread: set[int] = field(default_factory=set)  # Problems with a check that only running it could read.
     retyped: dict[int, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
+    typed_above_seed: set[int] = field(default_factory=set)
     answers_seen: set[int] = field(default_factory=set)
     solutions_seen: set[int] = field(default_factory=set)
     has_untraced_answer: bool = False
@@ -52,17 +55,33 @@ def attempts_in(cells: list[SavedCell]) -> list[Attempt]:
     """In the order in which the notebook first names them."""
     usual_first = sorted(cells, key=lambda cell: USUAL_NAME not in cell.source)
     topics = (record.receipt.topic for cell in usual_first for record in cell.records)
-    reader = _Reader(next((topic for topic in topics if topic in SETS), None))
+    reader = _Reader(next((topic for topic in topics if topic in SETS), None), _sets_ahead(cells))
     for cell in cells:
         for statement in cell.statements:
             reader.read(statement, cell)
     return list(reader.attempts.values())
 
 
+def _sets_ahead(cells: list[SavedCell]) -> dict[str, TopicAndSeed]:
+    """The first set that each name is given, unless checks above it were recorded under another seed."""
+    reader, recorded = _Reader(None, {}), set[TopicAndSeed]()
+    first: dict[str, TopicAndSeed | None] = {}
+    for cell in cells:
+        for statement in (x for x in cell.statements if isinstance(x, ast.Assign)):
+            reader.read(statement, cell)
+            for name, x in reader.meanings.items():
+                if isinstance(x, Attempt) and name not in first:
+                    seeds = {seed for topic, seed in recorded if topic == x.topic}
+                    first[name] = (x.topic, x.seed) if seeds <= {x.seed} else None
+        recorded |= {(record.receipt.topic, record.receipt.seed) for record in cell.records}
+    return {name: found for name, found in first.items() if found}
+
+
 class _Reader:
-    def __init__(self, recorded_topic: str | None) -> None:
+    def __init__(self, recorded_topic: str | None, sets_ahead: dict[str, TopicAndSeed]) -> None:
         self.recorded_topic = recorded_topic
-        self.attempts: dict[tuple[str, str | None], Attempt] = {}
+        self.sets_ahead = sets_ahead  # A name leaves this when the reading reaches its set.
+        self.attempts: dict[TopicAndSeed, Attempt] = {}
         self.meanings: dict[str, Attempt | _Problems] = {}
         self.values: dict[str, Any] = {}
         self.typed_at: dict[tuple[Attempt, int], int] = {}  # The execution count of each typed answer.
@@ -75,6 +94,7 @@ class _Reader:
             self._forget(statement)
             for name in map(ast.unparse, statement.targets):
                 if meaning:
+                    self.sets_ahead.pop(name, None)
                     self._name(name, meaning)
                 elif typed:
                     self.values[name] = typed.value
@@ -141,6 +161,9 @@ class _Reader:
         elif (answer := plain(typed.value)) is not None:  # An untouched check(None) takes nothing back.
             attempt.typed[number] = typed.value if isinstance(typed.value, str) else answer
             self.typed_at[attempt, number] = cell.execution_count
+            attempt.typed_above_seed.discard(number)
+            if any(self.meanings.get(name) is attempt for name in self.sets_ahead):
+                attempt.typed_above_seed.add(number)
             recorded = [one.receipt.answer for one in cell.records if one.receipt.number == number]
             if recorded and answer not in recorded and cell.source.count(".check(") == 1:
                 attempt.retyped[number] = answer
@@ -157,7 +180,9 @@ class _Reader:
 
     def _set(self, node: ast.AST) -> Attempt | None:
         if isinstance(node, ast.Name):
-            if node.id == USUAL_NAME and node.id not in self.meanings and self.recorded_topic:
+            if node.id in self.sets_ahead and node.id not in self.meanings:
+                self._name(node.id, self._attempt(*self.sets_ahead[node.id]))
+            elif node.id == USUAL_NAME and node.id not in self.meanings and self.recorded_topic:
                 self._name(node.id, self._attempt(self.recorded_topic, None))  # The seed's cell is gone.
             meaning = self.meanings.get(node.id)
             return meaning if isinstance(meaning, Attempt) else None

@@ -136,7 +136,9 @@ def _differences(
 ) -> Iterator[str]:
     """The ways in which the mark for `given` may not be what the student saw, or meant."""
     if not records:
-        if work.records and given is not None:
+        if problem.place.number in work.code.typed_above_seed:
+            yield "Marked as typed, though the check stands above the seed's cell"
+        elif work.records and given is not None:
             yield "Marked as typed, since no check was saved under this seed"
         return
     is_right = problem.judge(given).correct
