@@ -5,6 +5,7 @@ import io
 import json
 import zipfile
 from contextlib import redirect_stdout
+from functools import cache
 
 from fourfold import exercises, stats
 from fourfold.exercises.calculation import Calculation
@@ -96,3 +97,9 @@ def ordinary_answers(topic, seed):
         else:
             answers[k] = dice.choice((None, [[1] * len(row) for row in problem.answer]))
     return answers
+
+
+@cache
+def notebook(seed, right=13, topic="mcnemar"):
+    answers = dict(list(right_answers(topic, seed).items())[:right])
+    return saved(run(homework(topic, seed, answers)))

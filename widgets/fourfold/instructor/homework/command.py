@@ -14,6 +14,7 @@ from fourfold.instructor.homework.gradebook import gradebook
 from fourfold.instructor.homework.handins import HandIn, opened
 from fourfold.instructor.homework.mark_sheet import MarkSheet, read_sheet
 from fourfold.instructor.homework.marking import Marked, mark
+from fourfold.instructor.homework.matching import named_by
 from fourfold.instructor.homework.platforms import Sender, senders
 from fourfold.instructor.homework.report import report
 from fourfold.instructor.homework.roll import (
@@ -24,7 +25,7 @@ from fourfold.instructor.homework.roll import (
     some,
     usual_topic,
 )
-from fourfold.instructor.homework.upload import named_by, upload
+from fourfold.instructor.homework.upload import upload
 from fourfold.instructor.output_folder import write_all
 from fourfold.instructor.pages import render
 

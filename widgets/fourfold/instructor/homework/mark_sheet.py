@@ -11,10 +11,10 @@ from pathlib import Path
 
 from fourfold.formatting.text import quoted, quoted_in_full
 from fourfold.instructor.homework.platforms import Platform
+from fourfold.instructor.homework.scale import as_number, stated_maximum
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.workbook import is_workbook
 
-NUMBER = r"\d+(?:[.,]\d+)?"
 # What follows a title: Canvas's number, Blackboard's points and number, or Brightspace's kind and points.
 AFTER_TITLE = re.compile(r"( \(\d+\)| ?(\[.*\])? ?\|\d+| Points Grade.*| ?<.*>)$")
 ID_HEADING = re.compile(r"\bid\b|orgdefinedid|user ?name|login|e-?mail|student (number|no)\b", re.IGNORECASE)
@@ -60,10 +60,6 @@ class MarkSheet:
         return "\ufeff" * self.has_byte_order_mark + text.getvalue()
 
 
-def as_number(text: str) -> Decimal:
-    return Decimal(text.replace(",", "."))
-
-
 def read_sheet(path: Path, column: str | None) -> MarkSheet:
     content = path.read_bytes()
     if is_workbook(content):
@@ -96,7 +92,7 @@ def read_sheet(path: Path, column: str | None) -> MarkSheet:
     if not students:
         raise ValueError(f"{path} has no students with an ID or a username. Export it from the platform.")
     has_mark = content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    maximum = _maximum(platform, rows, place)
+    maximum = stated_maximum(platform, rows, place)
     return MarkSheet(platform, rows, place, maximum, students, delimiter.replace("\t", ","), has_mark)
 
 
@@ -155,25 +151,3 @@ def _column(header: list[str], name: str | None, taken: list[int]) -> int:
             f"The sheet has {'several columns' if found else 'no column'} for marks called {quoted(name)}"
         )
     raise ValueError(f"{problem}. Choose among {quoted_in_full(header[j] for j in found or free)}.")
-
-
-def _maximum(platform: Platform, rows: list[list[str]], place: int) -> str:
-    header, *body = rows
-    heading = header[place]
-    if platform is Platform.CANVAS:
-        given = {row[place].strip() for row in body if "Points Possible" in row[0]} - {""}
-    elif platform is Platform.MOODLE:  # Under any name, the maximum or the scale follows the grade.
-        if "Grade" in header and heading != "Grade":
-            raise ValueError(f"Moodle takes marks only from the column “Grade”, not {quoted(heading)}.")
-        beside = header.index("Maximum Grade") if "Maximum Grade" in header else place + 1
-        given = {cell.strip() for row in body for cell in row[beside : beside + 1]} - {""}
-    elif re.search(
-        r" (Letter|Percentage|Complete/Incomplete|Text)\] ?\|| (Scheme Symbol|Text Grade)", heading
-    ):
-        given = {heading}
-    else:
-        ungrouped = re.sub(r"(?<=\d),(?=\d{3}\b)", "", heading)
-        given = set(re.findall(rf"(?:MaxPoints:|\[[^\]]*: (?:up to )?)({NUMBER})", ungrouped))
-    if len(given) > 1 or not all(re.fullmatch(NUMBER, text) for text in given):
-        raise ValueError(f"The column {quoted(heading)} does not take points, up to one maximum.")
-    return "".join(text for text in given if as_number(text))  # Practice work may be worth 0 points.
