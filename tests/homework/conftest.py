@@ -40,7 +40,8 @@ def mark(tmp_path, capsys):
             (folder / name).write_bytes(content)
         if sheet is not None:
             (folder / "export.csv").write_bytes(sheet if isinstance(sheet, bytes) else sheet.encode())
-            options = [*options, "--gradebook", str(folder / "export.csv"), "--column", column]
+            options = [*options, "--gradebook", str(folder / "export.csv")]
+            options += ["--column", column] if column else []
         assert main(["mark", str(folder), "--output", str(tmp_path / "out"), *options]) == status
         return Output(tmp_path / "out", capsys.readouterr()[status])
 

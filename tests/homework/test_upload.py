@@ -257,3 +257,18 @@ def test_a_run_without_the_sheet_says_what_became_of_the_last_upload(mark):
     upload.write_text("my changes")
     assert "upload.csv was left as it is, and may be out of date" in mark(files).printed
     assert upload.read_text() == "my changes"
+
+
+def test_a_list_of_ones_own_with_usernames_is_matched_to_blackboards_files(mark):
+    files = {"HW_al_attempt_2026-10-01-09-00-00_hw.ipynb": notebook("bo", 4)}
+    assert mark(files, "Username,HW 4\nal,\nbo,\n").text() == "Username,HW 4\r\nal,4\r\nbo,\r\n"
+
+
+def test_a_list_of_ones_own_is_not_moodles_for_having_ids_that_start_alike(mark):
+    sheet = "Username,Name,HW 1,HW 2,HW 3,HW 4,Tutorial\nuser1,Al,,,,,2\nuser2,Bo,,,,,\n"
+    assert "user1,Al,,,,4,2" in mark({"a.ipynb": notebook("user1", 4)}, sheet).text()
+
+
+def test_canvas_with_the_longer_headings_that_its_importer_takes(mark):
+    sheet = CANVAS.replace("Student,ID,", "Student Name,Student ID,")
+    assert '"Wu, Al",7,007,al,A,4.00,10,80' in mark({"wual_7_99_hw.ipynb": notebook("009")}, sheet).text()

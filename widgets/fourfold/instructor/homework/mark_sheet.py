@@ -19,6 +19,7 @@ from fourfold.reading.formats.workbook import is_workbook
 AFTER_TITLE = re.compile(r"( \(\d+\)| ?(\[.*\])? ?\|\d+| Points Grade.*| ?<.*>)$")
 ID_HEADING = re.compile(r"\bid\b|orgdefinedid|user ?name|login|e-?mail|student (number|no)\b", re.IGNORECASE)
 NAME_HEADING = re.compile(r"student|(full|first|last|sur) ?name", re.IGNORECASE)
+TIME_OR_DASH = re.compile(r"-|.*\d{4}\D.*\d\D\d\d.*")
 
 
 @dataclass(frozen=True)
@@ -114,22 +115,40 @@ def _rows(text: str, path: Path) -> tuple[list[list[str]], str]:
 
 
 def _recognised(rows: list[list[str]]) -> tuple[Platform, int | None]:
-    """The platform, and the column with the ID that names its files. Moodle translates its headings."""
-    header, *body = rows
+    """The platform, and the column with the ID that names its files. Any sheet may have a Username."""
+    header = rows[0]
+    username = header.index("Username") if "Username" in header else None
     if "End-of-Line Indicator" in header:
         return Platform.BRIGHTSPACE, None
-    if header[:2] == ["Student", "ID"] or header[:3] == ["LastName", "FirstName", "ID"]:
-        return Platform.CANVAS, header.index("ID")
-    if "Username" in header and "Email address" not in header:
-        return Platform.BLACKBOARD, header.index("Username")
-    if len(header) > 2 and any(re.search(r"\|\d+$", heading) for heading in header):
-        return Platform.BLACKBOARD, 2
-    prefixes = {
-        found and found[1] for row in body for found in [re.fullmatch(r"(\D{4,}|[^\x00-\x7f]+ ?)\d+", row[0])]
-    }
-    if header[:1] == ["Identifier"] or (len(prefixes) == 1 and None not in prefixes and len(header) > 6):
+    if (user_number := _canvas_user_number(rows)) is not None:
+        return Platform.CANVAS, user_number
+    if any(re.search(r"\|\d+$", heading) for heading in header):
+        return Platform.BLACKBOARD, 2 if username is None and len(header) > 2 else username
+    if _is_moodle_worksheet(rows):
         return Platform.MOODLE, 0
-    return Platform.OTHER, None
+    return Platform.OTHER, username
+
+
+def _canvas_user_number(rows: list[list[str]]) -> int | None:
+    """Its column. Canvas also takes longer headings, but anyone's list may have those."""
+    header, *body = rows
+    if header[:2] == ["Student", "ID"] or header[:3] == ["LastName", "FirstName", "ID"]:
+        return header.index("ID")
+    starts_alike = "Section" in header[2:] and "Student" in header[0] and "ID" in header[1]
+    has_own_words = "SIS User ID" in header or any("Points Possible" in row[0] for row in body)
+    has_assignment = any(re.search(r" \(\d+\)$", heading) for heading in header)
+    return 1 if starts_alike and has_own_words and has_assignment else None
+
+
+def _is_moodle_worksheet(rows: list[list[str]]) -> bool:
+    """In any language, each row starts like "Participant 7", and says when its grade was last modified."""
+    header, *body = rows
+    if header[0] == "Identifier" and "Grade" in header:
+        return True
+    identifiers = [re.fullmatch(r"(\D{4,}|[^\x00-\x7f]+ ?)\d+", row[0]) for row in body]
+    prefixes = {found[1] if found else None for found in identifiers}
+    has_times = any(all(map(TIME_OR_DASH.fullmatch, column)) for column in zip(*body, strict=True))
+    return len(prefixes) == 1 and None not in prefixes and len(header) > 6 and has_times
 
 
 def _key(cell: str, platform: Platform) -> str:

@@ -25,7 +25,9 @@ def named_by(sender: Sender | None, sheet: MarkSheet) -> Student | None:
 
 def _has_a_key(sender: Sender, sheet: MarkSheet) -> bool:
     """Whether the sender's ID is of the sheet's kind. Brightspace's is not, nor an anonymous one."""
-    return sender.platform is sheet.platform and sender.name != "anon" and any(x.key for x in sheet.students)
+    has_usernames = sender.platform is Platform.BLACKBOARD and sheet.platform is Platform.OTHER
+    is_same_kind = has_usernames or sender.platform is sheet.platform
+    return is_same_kind and sender.name != "anon" and any(x.key for x in sheet.students)
 
 
 def files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Student, list[Marked]]:
