@@ -79,7 +79,10 @@ def test_an_unknown_topic_lists_the_known_ones(capsys):
 @pytest.mark.parametrize(
     ("command", "option"),
     [
-        *(("mark in", option) for option in ("--topic", "--output", "--names", "--gradebook", "--column")),
+        *(
+            ("mark in", option)
+            for option in "--topic --output --names --gradebook --column --maximum".split()
+        ),
         *(("quiz mcnemar", option) for option in ("--versions", "--seed", "--output")),
         ("site public", "--pyodide"),
     ],

@@ -214,11 +214,6 @@ def test_other_maximums_and_languages(mark, sheet, column, line):
     assert line in mark({"a.ipynb": notebook("007", 4)}, sheet, column=column).text()
 
 
-def test_a_sheet_without_a_maximum_gets_the_scores(mark):
-    output = mark({"a.ipynb": notebook("007", 4)}, "Student ID,HW 4\n007,\n008,\n")
-    assert output.text() == "Student ID,HW 4\r\n007,4\r\n008,\r\n"
-
-
 @pytest.mark.parametrize(
     ("sheet", "column", "cause"),
     [

@@ -97,6 +97,9 @@ def _parser() -> argparse.ArgumentParser:
         "--gradebook", type=Path, metavar="EXPORT.csv", help="the platform's sheet, to fill in as upload.csv"
     )
     mark.add_argument("--column", metavar="NAME", help="the sheet's column for these marks")
+    mark.add_argument(
+        "--maximum", metavar="N", help="what full marks are worth in that column (default: as the sheet says)"
+    )
 
     quiz = commands.add_parser("quiz", help="write printable papers, and a separate key")
     quiz.add_argument("topics", nargs="+", metavar="TOPIC", help=TOPIC_HELP)
@@ -194,6 +197,7 @@ def _mark(arguments: argparse.Namespace) -> None:
         arguments.names,
         arguments.gradebook and arguments.gradebook.expanduser(),
         arguments.column,
+        arguments.maximum,
     )
     marked = results.everyone
     scored, remarked = sum(bool(one.marks) for one in marked), sum(bool(one.remarks) for one in marked)

@@ -54,15 +54,20 @@ def mark_class(
     names: str | None = None,
     export: Path | None = None,
     column: str | None = None,
+    maximum: str | None = None,
 ) -> Results:
-    """`names` is a pattern for the files' names. `export` is the platform's sheet, with a `column`."""
+    """`names` is a pattern for the files' names. `export` is the platform's sheet, with a `column`.
+
+    `maximum` is what full marks are worth in that column.
+    """
     if output.resolve() == source.resolve():
         raise ValueError(
             "--output must be another folder than the hand-ins', or its files would be marked too."
         )
-    if column is not None and export is None:
-        raise ValueError("--column needs --gradebook, with the sheet that the platform exports.")
-    sheet = None if export is None else read_sheet(export, column)
+    for option, value in {"--column": column, "--maximum": maximum}.items():
+        if value is not None and export is None:
+            raise ValueError(f"{option} needs --gradebook, with the sheet that the platform exports.")
+    sheet = None if export is None else read_sheet(export, column, maximum or "")
     with opened(source, ignored=[output, export or output]) as handins:
         everyone, sentences = _marked(handins, assignment, names, sheet)
     choose_attempts(everyone)
@@ -74,12 +79,8 @@ def mark_class(
     if sheet:
         filled = upload(everyone, sheet, topic)
         files["upload.csv"], lists = filled.text, filled.lists
-        scale = (
-            f"scaled to {sheet.maximum}" if sheet.maximum else "as raw scores, since the sheet has no maximum"
-        )
-        sentences.append(
-            f"upload.csv has marks for {filled.entered} of {len(sheet.students)} students, {scale}."
-        )
+        students = f"{filled.entered} of {len(sheet.students)} students"
+        sentences.append(f"upload.csv has marks for {students}, {sheet.scale.description}.")
     if archive:
         files["feedback.zip"] = archive
         sentences.append("feedback.zip returns the feedback in one upload.")

@@ -6,17 +6,14 @@ import io
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
 from fourfold.formatting.text import quoted, quoted_in_full
 from fourfold.instructor.homework.platforms import Platform
-from fourfold.instructor.homework.scale import as_number, stated_maximum
+from fourfold.instructor.homework.scale import AFTER_TITLE, ROW_OF_MAXIMUMS, Scale, scale_of
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.workbook import is_workbook
 
-# What follows a title: Canvas's number, Blackboard's points and number, or Brightspace's kind and points.
-AFTER_TITLE = re.compile(r"( \(\d+\)| ?(\[.*\])? ?\|\d+| Points Grade.*| ?<.*>)$")
 ID_HEADING = re.compile(r"\bid\b|orgdefinedid|user ?name|login|e-?mail|student (number|no)\b", re.IGNORECASE)
 NAME_HEADING = re.compile(r"student|(full|first|last|sur) ?name", re.IGNORECASE)
 TIME_OR_DASH = re.compile(r"-|.*\d{4}\D.*\d\D\d\d.*")
@@ -35,22 +32,15 @@ class Student:
 
 @dataclass(frozen=True)
 class MarkSheet:
-    """`maximum` is as the sheet writes it, and empty if it gives none."""
+    """`column` is the place of the marks."""
 
     platform: Platform
     rows: list[list[str]]
     column: int
-    maximum: str
+    scale: Scale
     students: list[Student]
     delimiter: str
     has_byte_order_mark: bool
-
-    def mark_for(self, score: int, out_of: int) -> str:
-        if not self.maximum:
-            return str(score)
-        scaled = (as_number(self.maximum) * score / out_of).quantize(Decimal("0.01"), ROUND_HALF_UP)
-        text = f"{min(scaled, as_number(self.maximum)).normalize():f}"
-        return text.replace(".", ",") if "," in self.maximum else text
 
     def filled(self, marks: Mapping[Student, str]) -> str:
         rows = [list(row) for row in self.rows]
@@ -61,7 +51,8 @@ class MarkSheet:
         return "\ufeff" * self.has_byte_order_mark + text.getvalue()
 
 
-def read_sheet(path: Path, column: str | None) -> MarkSheet:
+def read_sheet(path: Path, column: str | None, maximum: str = "") -> MarkSheet:
+    """`maximum` is the instructor's own for the column, if they gave one."""
     content = path.read_bytes()
     if is_workbook(content):
         raise ValueError(f"{path} is a workbook. Export the marks as a CSV file.")
@@ -88,13 +79,13 @@ def read_sheet(path: Path, column: str | None) -> MarkSheet:
             row[place].strip(),
         )
         for k, row in enumerate(rows[1:], 1)
-        if any(row[j].strip() for j in (*ids, *keys))
+        if any(row[j].strip() and not ROW_OF_MAXIMUMS.fullmatch(row[j]) for j in (*ids, *keys))
     ]
     if not students:
         raise ValueError(f"{path} has no students with an ID or a username. Export it from the platform.")
     has_mark = content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    maximum = stated_maximum(platform, rows, place)
-    return MarkSheet(platform, rows, place, maximum, students, delimiter.replace("\t", ","), has_mark)
+    scale = scale_of(platform, rows, place, [student.row for student in students], maximum)
+    return MarkSheet(platform, rows, place, scale, students, delimiter.replace("\t", ","), has_mark)
 
 
 def _rows(text: str, path: Path) -> tuple[list[list[str]], str]:

@@ -1,19 +1,127 @@
-"""The scale of a sheet's column of marks."""
+"""The scale of a sheet's column of marks. Raw scores go in only where nothing suggests another scale."""
 
 import re
-from decimal import Decimal
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
 
-from fourfold.formatting.text import quoted
+from fourfold.formatting.text import quoted, quoted_list
 from fourfold.instructor.homework.platforms import Platform
 
 NUMBER = r"\d+(?:[.,]\d+)?"
+# What follows a title: Canvas's number, Blackboard's points and number, or Brightspace's kind and points.
+AFTER_TITLE = re.compile(r"( \(\d+\)| ?(\[.*\])? ?\|\d+| Points Grade.*| ?<.*>)$")
+NOT_POINTS = re.compile(r" (Letter|Percentage|Complete/Incomplete|Text)\] ?\|| (Scheme Symbol|Text Grade)")
+PLATFORMS_POINTS = re.compile(rf"(?:MaxPoints:|\[[^\]]*: (?:up to )?)({NUMBER})")
+
+_UNIT = r"(?:pts?|points?|marks?)"
+_MAXIMUM = rf"max(?:imum|\.)?[ _]?(?:{_UNIT}|grade|score)|maximum|{_UNIT} (?:possible|available)|out[ _]of"
+# Alone, "Max" and "Marks" may be usernames, and "Points" may head the marks themselves.
+ROW_OF_MAXIMUMS = re.compile(rf"\s*(?:{_MAXIMUM}|(?:possible|total|full) {_UNIT}|points):?\s*", re.I)
+COLUMN_OF_MAXIMUMS = re.compile(rf"(?<![a-z])(?:{_MAXIMUM}|max|possible {_UNIT})(?![a-z])", re.I)
+MAXIMUM_IN_HEADING = re.compile(
+    rf"(?:\b(?:{_MAXIMUM}|max\.?):? ?|(?:[ (]|grade|mark|score)/|[(\[](?={NUMBER} ?{_UNIT}))"
+    rf"({NUMBER}) ?{_UNIT}?[)\]]?$",
+    re.I,
+)
+PER_CENT = re.compile(r"[(\[](?:in )?(?:%|per ?cent)[)\]]$", re.I)
+HINT_IN_HEADING = re.compile(
+    r"""[(\[{（][^)\]}）]*\d                     # A number in brackets,
+    | (?:/|\b(?:of|sur|sobre|von|van))\ ?\d     # or after a stroke or a word for "out of",
+    | (?<![\d.:/-])(?:15|[2-9][05]|\d[05]0)(?![\d.:/-])  # or too round and large to number the work.
+    | %|per\ ?cent|pct|\bmax|\d\ ?(?:pts|points)
+    | \((?:real|letter)\)                       # The forms of a mark in Moodle's gradebook.
+    """,
+    re.I | re.X,
+)
+
+
+class UnknownScaleError(ValueError):
+    def __init__(self, sign: str) -> None:
+        super().__init__(
+            f"The column's maximum is in doubt, because {sign}. Say what full marks are worth with "
+            "--maximum, as in --maximum 10. Nothing was written."
+        )
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The maximum that the sheet has `stated`, and the one that the instructor has `declared`, as written.
+
+    Either may be empty.
+    """
+
+    stated: str
+    declared: str
+
+    @property
+    def maximum(self) -> str:
+        """Empty for raw scores. Practice work may be worth 0 points, to which nothing can be scaled."""
+        return self.declared or (self.stated if self.stated and as_number(self.stated) else "")
+
+    @property
+    def description(self) -> str:
+        if self.declared and self.stated and as_number(self.declared) != as_number(self.stated):
+            return f"scaled to {self.declared} by --maximum, although the sheet's maximum is {self.stated}"
+        if self.maximum:
+            return f"scaled to {self.maximum}"
+        if self.stated:
+            return "as raw scores, since the column is worth 0 points. They may count as extra credit"
+        return "as raw scores, since no maximum was found in the sheet. To scale them, give --maximum"
+
+    def mark_for(self, score: int, out_of: int) -> str:
+        if not self.maximum:
+            return str(score)
+        scaled = (as_number(self.maximum) * score / out_of).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        text = f"{min(scaled, as_number(self.maximum)).normalize():f}"
+        return text.replace(".", ",") if "," in self.stated + self.declared else text
+
+    def check_old_marks(self, old_marks: Collection[str], out_of: int) -> None:
+        """Raw scores must not stand beside marks that cannot be raw scores."""
+        if self.stated or self.declared:
+            return
+        for mark in old_marks:
+            is_too_high = is_number(mark) and as_number(mark) > out_of
+            if is_too_high or re.fullmatch(rf"{NUMBER} ?(%|/ ?{NUMBER})|[A-F][+-]?", mark):
+                raise UnknownScaleError(
+                    f"it holds the mark {quoted(mark)}, which is no score out of {out_of}"
+                )
+
+
+def is_number(text: str) -> bool:
+    return bool(re.fullmatch(NUMBER, text))
 
 
 def as_number(text: str) -> Decimal:
     return Decimal(text.replace(",", "."))
 
 
-def stated_maximum(platform: Platform, rows: list[list[str]], place: int) -> str:
+def scale_of(
+    platform: Platform, rows: list[list[str]], place: int, student_rows: Sequence[int], declared: str
+) -> Scale:
+    """`place` is the column for the marks. `declared` is the instructor's maximum, which settles a doubt."""
+    if declared and not (is_number(declared) and as_number(declared)):
+        raise ValueError(f"--maximum must be a number above 0, not {quoted(declared)}.")
+    if stated := _platforms_maximum(platform, rows, place):
+        return Scale(stated, declared)
+    statements = sorted(set(_statements(rows, place, student_rows)) - {""})
+    if all(map(_is_plain_number, statements)) and len(set(map(as_number, statements))) == 1:
+        return Scale(statements[0], declared)
+    if not declared:
+        if statements:
+            raise UnknownScaleError(f"the sheet gives it as {quoted_list(statements)}")
+        if sign := next(_signs_of_a_maximum(rows, place, student_rows), None):
+            raise UnknownScaleError(sign)
+    return Scale("", declared)
+
+
+def _is_plain_number(text: str) -> bool:
+    """Whether it has one reading, as 1,000 has not."""
+    return is_number(text) and not re.search(r",\d{3}$", text)
+
+
+def _platforms_maximum(platform: Platform, rows: list[list[str]], place: int) -> str:
+    """The maximum, from where the platform writes it. Empty if it is not there."""
     header, *body = rows
     heading = header[place]
     if platform is Platform.CANVAS:
@@ -23,13 +131,57 @@ def stated_maximum(platform: Platform, rows: list[list[str]], place: int) -> str
             raise ValueError(f"Moodle takes marks only from the column “Grade”, not {quoted(heading)}.")
         beside = header.index("Maximum Grade") if "Maximum Grade" in header else place + 1
         given = {cell.strip() for row in body for cell in row[beside : beside + 1]} - {""}
-    elif re.search(
-        r" (Letter|Percentage|Complete/Incomplete|Text)\] ?\|| (Scheme Symbol|Text Grade)", heading
-    ):
+    elif NOT_POINTS.search(heading):
         given = {heading}
-    else:
+    elif AFTER_TITLE.search(heading) or "Pts:" in heading:
         ungrouped = re.sub(r"(?<=\d),(?=\d{3}\b)", "", heading)
-        given = set(re.findall(rf"(?:MaxPoints:|\[[^\]]*: (?:up to )?)({NUMBER})", ungrouped))
-    if len(given) > 1 or not all(re.fullmatch(NUMBER, text) for text in given):
+        given = set(PLATFORMS_POINTS.findall(ungrouped))
+    else:
+        given = set()
+    if len(given) > 1 or not all(map(is_number, given)):
         raise ValueError(f"The column {quoted(heading)} does not take points, up to one maximum.")
-    return "".join(text for text in given if as_number(text))  # Practice work may be worth 0 points.
+    return "".join(given)
+
+
+def _statements(rows: list[list[str]], place: int, student_rows: Sequence[int]) -> Iterator[str]:
+    """What any sheet says in so many words: in the column's heading, in a row, or in another column."""
+    header = rows[0]
+    heading = header[place].strip()
+    yield from MAXIMUM_IN_HEADING.findall(heading)
+    if PER_CENT.search(heading):
+        yield "100"
+    for k in set(range(1, len(rows))).difference(student_rows):
+        if any(map(ROW_OF_MAXIMUMS.fullmatch, rows[k])):
+            yield rows[k][place].strip()
+    for j, title in _columns_of_maximums(header, place).items():
+        if title == heading.casefold() or (not title and j == place + 1):
+            yield from (rows[k][j].strip() for k in student_rows)
+
+
+def _columns_of_maximums(header: list[str], place: int) -> dict[int, str]:
+    """For each, the title of the work whose maximum it gives. That is empty if its heading names none."""
+    return {
+        j: COLUMN_OF_MAXIMUMS.sub("", heading).strip(" -_:.()[]").casefold()
+        for j, heading in enumerate(header)
+        if j != place and COLUMN_OF_MAXIMUMS.search(heading)
+    }
+
+
+def _signs_of_a_maximum(rows: list[list[str]], place: int, student_rows: Sequence[int]) -> Iterator[str]:
+    """Reasons to think that the column has a maximum which was not read. Most need no English."""
+    header = rows[0]
+    heading = header[place]
+    if AFTER_TITLE.search(heading) or HINT_IN_HEADING.search(heading):
+        yield f"its heading, {quoted(heading, width=None)}, implies one but does not clearly state it"
+    numbered = [k for k in range(1, len(rows)) if is_number(rows[k][place].strip())]
+    if numbered and numbered[0] not in student_rows:  # An average would come after the marks.
+        yield f"its first number, {rows[numbered[0]][place].strip()}, is in a row that is no student's"
+    for j, title in _columns_of_maximums(header, place).items():
+        if not title:
+            yield f"the column {quoted(header[j])} may be its maximum or another's"
+    cells = [{rows[k][j].strip() for k in student_rows} for j in range(len(header))]
+    constants = {j: min(x) for j, x in enumerate(cells) if len(x) == 1 and is_number(min(x))}
+    if place + 1 in constants and len(student_rows) > 1 and as_number(constants[place + 1]):
+        yield f"the next column, {quoted(header[place + 1])}, has {constants[place + 1]} for every student"
+    if re.fullmatch(r"\d{10}", constants.get(len(header) - 1, "")):  # The time of the download, in seconds.
+        yield "the export of Moodle's gradebook leaves it out, unlike the assignment's grading worksheet"

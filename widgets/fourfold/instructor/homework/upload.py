@@ -10,7 +10,7 @@ from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.matching import files_by_student, owner_of_seed
 from fourfold.instructor.homework.platforms import Platform
-from fourfold.instructor.homework.scale import NUMBER, as_number
+from fourfold.instructor.homework.scale import as_number, is_number
 from fourfold.instructor.pages import title_of
 
 EXCUSED = "EX"
@@ -29,6 +29,8 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     """Also remarks on each file that matches nobody, and corrects `counts` where the sheet knows better."""
     if topic is None and (topics := sorted({one.topic for one in everyone if one.marks})):
         raise ValueError(f"The hand-ins are of several lessons: {', '.join(topics)}. Choose with --topic.")
+    if out_of := max(len(one.marks) for one in everyone):
+        sheet.scale.check_old_marks([student.old_mark for student in sheet.students], out_of)
     lists, marks = defaultdict[str, list[str]](list), dict[Student, str]()
     files = files_by_student(everyone, sheet)
     for student in sheet.students:
@@ -41,7 +43,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
                 one.counts = None
         else:
             (one,) = counted
-            marks[student] = sheet.mark_for(one.score, len(one.marks))
+            marks[student] = sheet.scale.mark_for(one.score, len(one.marks))
             for heading, entry in _cautions(one, student, marks[student], sheet):
                 lists[heading].append(entry)
     matched = {one for own in files.values() for one in own}
@@ -57,7 +59,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
 
 def _cautions(one: Marked, student: Student, mark: str, sheet: MarkSheet) -> Iterator[tuple[str, str]]:
     """A heading and an entry for each reason to look again at a mark that was entered."""
-    if re.fullmatch(NUMBER, student.old_mark) and as_number(student.old_mark) != as_number(mark):
+    if is_number(student.old_mark) and as_number(student.old_mark) != as_number(mark):
         yield "Mark replaced", f"{student.name}: {student.old_mark} by {mark}"
     if owner_of_seed(one, sheet) not in (None, student):
         yield "Entered, but the seed is another student's ID", student.name
