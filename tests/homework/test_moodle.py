@@ -1,5 +1,6 @@
 """The worksheets and the names in the zips that a running Moodle 4.4dev gave. The people are made up."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -40,3 +41,77 @@ def test_each_mark_reaches_its_sender_on_the_worksheets_scale(mark, setting, num
     marks = ["100", "46,15", "0", "7,69"] if setting == "decimal_comma" else ["100", "46.15", "0", "7.69"]
     assert moodle_marks(output.text()) == dict(zip(numbers.split(), marks, strict=True))
     assert sorted(map(moodle_recipient, output.returned)) == sorted(numbers.split())
+
+
+def in_german(sheet):
+    headings = "ID,Name,E-Mail-Adresse,Stand,Gruppe,Bewertung,Bestwertung,Änderbar,Abgabe,Geändert,Kommentar"
+    return "\n".join([headings, *sheet.splitlines()[1:]]).replace("Participant ", "Teilnehmer/in")
+
+
+GROUPS = {"1": notebook("s102"), "2": notebook("s104", 6)}
+MARKS_OF_GROUPS = {"2": "100", "1": "100", "5": "46.15", "3": "46.15", "4": "46.15"}
+
+
+@pytest.mark.parametrize(
+    ("setting", "members"), [("groups", "2 1 5 3 4"), ("groups_no_collision", "38 40 39 37 36")]
+)
+def test_each_member_gets_the_groups_mark(mark, setting, members):
+    output = mark(handins(setting, GROUPS), worksheet(setting), column=None)
+    assert moodle_marks(output.text()) == dict(zip(members.split(), MARKS_OF_GROUPS.values(), strict=True))
+    assert list(output.returned) == [
+        "Group A_1_assignsubmission_file/feedback.html",
+        "Group B_2_assignsubmission_file/feedback.html",
+    ]
+    assert "Files with remarks: 0." in output.printed and ":\n  " not in output.printed
+
+
+@pytest.mark.parametrize("names", [("Group A", "Group B"), ("Ann Lee", "Zoë Ng")])
+def test_groups_in_another_language(mark, names):
+    def renamed(text):
+        return text.replace("Group A", names[0]).replace("Group B", names[1])
+
+    files = {renamed(name): x for name, x in handins("groups", GROUPS).items()}
+    output = mark(files, renamed(in_german(worksheet("groups"))), column="Bewertung")
+    assert moodle_marks(output.text(), ("ID", "Bewertung", "Geändert"), "Teilnehmer/in") == MARKS_OF_GROUPS
+
+
+@pytest.mark.parametrize(
+    ("on_sheet", "on_folder"),
+    [("Lee", "Lee"), ("R&D: team_2", "Ramp;D team 2"), ("Équipe 1/2", "E\u0301quipe 12"), ("7", "7")],
+)
+def test_a_groups_name_is_known_as_a_folder_spells_it(mark, on_sheet, on_folder):
+    files = {name.replace("Group B", on_folder): x for name, x in handins("groups", GROUPS).items()}
+    output = mark(files, worksheet("groups").replace("Group B", on_sheet), column=None)
+    assert moodle_marks(output.text()) == MARKS_OF_GROUPS
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cause"),
+    [
+        (worksheet("groups").replace("Group ", "Team "), "“Group A” is not the name of one group"),
+        (re.sub(r',(Group|"Group .")', "", worksheet("groups")), "needs the worksheet's column of groups"),
+    ],
+    ids=["renamed", "column deleted"],
+)
+def test_a_groups_number_is_never_taken_for_a_participants(mark, sheet, cause):
+    output = mark(handins("groups", GROUPS), sheet, column=None)
+    assert moodle_marks(output.text()) == {} and cause in output.text("gradebook.csv")
+
+
+def test_an_older_moodles_folder_for_each_member_goes_to_that_member(mark):
+    files = {"Group B-Zoë Ng_3_assignsubmission_file_/hw.ipynb": notebook("s104")}
+    assert moodle_marks(mark(files, worksheet("groups"), column=None).text()) == {"3": "100"}
+
+
+def test_the_default_group_has_no_number_and_is_pointed_out(mark):
+    files = {name.replace("Group B_2", "Default group"): x for name, x in handins("groups", GROUPS).items()}
+    output = mark(files, worksheet("groups").replace("Group B", "Default group"), column=None)
+    assert moodle_marks(output.text()) == MARKS_OF_GROUPS
+    assert "in no group:\n  Ann Lee" in output.printed
+    assert "Feedback to return by hand:\n  class.zip/Default group" in output.printed
+
+
+def test_a_profiles_field_called_group_makes_no_group_assignment(mark):
+    sheet = re.sub(r"s10\d,", "Tuesday,", worksheet("username").replace("Username", "Group"))
+    output = mark({"Ann Lee_12_assignsubmission_file/hw.ipynb": notebook("s102")}, sheet, column=None)
+    assert moodle_marks(output.text()) == {"12": "100"}

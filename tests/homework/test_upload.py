@@ -267,3 +267,20 @@ def test_a_list_of_ones_own_is_not_moodles_for_having_ids_that_start_alike(mark)
 def test_canvas_with_the_longer_headings_that_its_importer_takes(mark):
     sheet = CANVAS.replace("Student,ID,", "Student Name,Student ID,")
     assert '"Wu, Al",7,007,al,A,4.00,10,80' in mark({"wual_7_99_hw.ipynb": notebook("009")}, sheet).text()
+
+
+@pytest.mark.parametrize(
+    ("student", "in_file", "is_group"),
+    [
+        ("Wu, Al", "wual", False),
+        ("O'Neil-Żak, Zoë J. R.", "oneilżakzoëjr", False),
+        ("Li, Alice", "lialice", False),
+        ("王, 小明", "王小明", False),
+        ("Wu, Al", "group3", True),
+        ("Wu, Al", "teamwu", True),
+    ],
+)
+def test_canvas_gives_a_groups_mark_to_one_member_and_the_command_says_so(mark, student, in_file, is_group):
+    output = mark({f"{in_file}_7_99_hw.ipynb": notebook("007")}, CANVAS.replace("Wu, Al", student))
+    assert importers.canvas_marks(output.text(), 51) == {"7": "10"}
+    assert ("Canvas's sheet shows no groups" in output.printed) == is_group

@@ -11,6 +11,7 @@ from fourfold.instructor.homework.assignment import Assignment
 from fourfold.instructor.homework.feedback_pages import feedback_page, page_names
 from fourfold.instructor.homework.feedback_zip import feedback_zip
 from fourfold.instructor.homework.gradebook import gradebook
+from fourfold.instructor.homework.groups import with_groups
 from fourfold.instructor.homework.handins import HandIn, opened
 from fourfold.instructor.homework.mark_sheet import MarkSheet, read_sheet
 from fourfold.instructor.homework.marking import Marked, mark
@@ -69,7 +70,9 @@ def mark_class(
             raise ValueError(f"{option} needs --gradebook, with the sheet that the platform exports.")
     sheet = None if export is None else read_sheet(export, column, maximum or "")
     with opened(source, ignored=[output, export or output]) as handins:
-        everyone, sentences = _marked(handins, assignment, names, sheet)
+        sent_by = senders([handin.name for handin in handins], names)
+        sheet = sheet and with_groups(sheet, sent_by.values())
+        everyone, sentences = _marked(handins, assignment, sent_by, sheet)
     choose_attempts(everyone)
     remark_on_repeats(everyone)
     topic = assignment.topic or usual_topic(everyone)
@@ -103,10 +106,9 @@ def _on_outdated_files(output: Path, written: Collection[str], removed: Collecti
 
 
 def _marked(
-    handins: list[HandIn], assignment: Assignment, names: str | None, sheet: MarkSheet | None
+    handins: list[HandIn], assignment: Assignment, sent_by: dict[str, Sender], sheet: MarkSheet | None
 ) -> tuple[list[Marked], list[str]]:
     files = [handin.name for handin in handins]
-    sent_by = senders(files, names)
     own_files, enclosed = platforms_own(files, sent_by), enclosures(files, sent_by)
     passed_over = own_files.union(*enclosed.values())
     everyone = []
@@ -133,5 +135,4 @@ def _own_ids(file: str, sender: Sender | None, sheet: MarkSheet | None) -> set[s
     in_name = {Path(file).stem, *words, sender.id if sender else ""}
     if sheet is None:
         return in_name
-    student = named_by(sender, sheet)
-    return in_name.union(*(one.ids for one in ([student] if student else sheet.students)))
+    return in_name.union(*(student.ids for student in named_by(sender, sheet) or sheet.students))

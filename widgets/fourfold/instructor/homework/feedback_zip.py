@@ -9,7 +9,7 @@ from fourfold.formatting.html import without_maths
 from fourfold.instructor.homework.feedback_pages import feedback_page
 from fourfold.instructor.homework.handins import NOTEBOOK
 from fourfold.instructor.homework.marking import Marked
-from fourfold.instructor.homework.platforms import Platform, Sender
+from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
 
 
 def feedback_zip(everyone: Sequence[Marked], topic: str | None) -> tuple[bytes | None, list[str]]:
@@ -34,6 +34,8 @@ def feedback_zip(everyone: Sequence[Marked], topic: str | None) -> tuple[bytes |
 
 def _entry(one: Marked, sender: Sender) -> tuple[str, bytes] | None:
     if sender.platform is Platform.MOODLE:
+        if sender.id == DEFAULT_GROUP:
+            return None
         # Moodle takes whatever follows the first underscore for the participant's number.
         folder = f"{sender.name.replace('_', ' ')}_{sender.id}_assignsubmission_file"
         after = sender.entry.partition("_assignsubmission_file")[2]

@@ -28,6 +28,7 @@ class Student:
     key: str
     ids: frozenset[str]
     old_mark: str
+    group: str = ""  # Only in a group assignment.
 
 
 @dataclass(frozen=True)

@@ -1,26 +1,33 @@
 """Match hand-ins to the students on a platform's sheet, exactly or not at all."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 
+from fourfold.formatting.text import quoted
+from fourfold.instructor.homework.groups import members_of
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.platforms import Platform, Sender
 from fourfold.instructor.homework.work import is_unchanged
 
 
-def named_by(sender: Sender | None, sheet: MarkSheet) -> Student | None:
-    """The student whose ID is in a file's name."""
+def named_by(sender: Sender | None, sheet: MarkSheet) -> list[Student]:
+    """The student whose ID is in a file's name, or the members of the group that it names."""
     if sender and sender.platform is Platform.OTHER:
-        return _only([student for student in sheet.students if sender.id in {student.key, *student.ids}])
+        return _if_one([student for student in sheet.students if sender.id in {student.key, *student.ids}])
     if sender is None or not _has_a_key(sender, sheet):
-        return None
+        return []
     if sender.platform is Platform.BLACKBOARD:
         # Where all the usernames start alike, that start has passed for a part of the title.
         fitting = [
             x for x in sheet.students if x.key.endswith(sender.id) and sender.name.endswith(f"_{x.key}")
         ]
-        return max(fitting, key=lambda student: len(student.key), default=None)
-    return _only([student for student in sheet.students if student.key == sender.id])
+        return sorted(fitting, key=lambda student: -len(student.key))[:1]
+    numbered = _if_one([student for student in sheet.students if student.key == sender.id])
+    if sender.platform is Platform.MOODLE:
+        return members_of(sender.name, sheet) or [x for x in numbered if _is_own_folder(sender, x, sheet)]
+    return numbered
 
 
 def _has_a_key(sender: Sender, sheet: MarkSheet) -> bool:
@@ -30,25 +37,63 @@ def _has_a_key(sender: Sender, sheet: MarkSheet) -> bool:
     return is_same_kind and sender.name != "anon" and any(x.key for x in sheet.students)
 
 
+def _is_own_folder(sender: Sender, participant: Student, sheet: MarkSheet) -> bool:
+    """A group's number may happen to be a participant's too, so the folder's name must agree."""
+    if participant.group:  # An older Moodle gives each member a folder, named "Group-Member".
+        return sender.name.startswith(f"{participant.group.replace('_', ' ')}-")
+    identifier_and_name = sheet.rows[participant.row][:2]  # A lone anonymous folder fits the identifier.
+    is_alike = words_of(sender.name) & words_of(" ".join(identifier_and_name))
+    return sender.is_anonymous or sender.name in identifier_and_name or bool(is_alike)
+
+
 def files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Student, list[Marked]]:
     """A seed can be copied, so it counts only where the platform's own IDs say nothing else."""
     files: dict[Student, list[Marked]] = {student: [] for student in sheet.students}
-    named = {one: student for one in everyone if (student := named_by(one.sender, sheet))}
-    taken = {student for one, student in named.items() if one.marks}
+    named = {one: named_by(one.sender, sheet) for one in everyone}
+    taken = {student for one, students in named.items() if one.marks for student in students}
     # The attempt that counts speaks for all of its sender's files.
     speakers = {one.sender.id: one for one in everyone if one.sender and one.counts}
     for one in everyone:
-        seeded = owner_of_seed(speakers.get(one.sender.id, one) if one.sender else one, sheet)
-        is_ruled_out = seeded in taken or (one.sender and _has_a_key(one.sender, sheet))
-        if student := named.get(one) or (None if is_ruled_out else seeded):
+        students = named[one]
+        if not students and not (one.sender and _has_a_key(one.sender, sheet)):
+            seeded = owner_of_seed(speakers.get(one.sender.id, one) if one.sender else one, sheet)
+            students = [seeded] if seeded and seeded not in taken else []
+        for student in students:
             files[student].append(one)
     return files
 
 
+def why_unmatched(one: Marked, sheet: MarkSheet) -> str:
+    sender = one.sender
+    if sender and sender.platform is sheet.platform is Platform.MOODLE:
+        if any(student.group for student in sheet.students):
+            return f"Matches nobody: {quoted(sender.name)} is not the name of one group on the sheet."
+        if any(student.key == sender.id for student in sheet.students):
+            return (
+                f"Matches nobody: participant {sender.id} is not called {quoted(sender.name)} on the sheet. "
+                "A group's hand-in needs the worksheet's column of groups."
+            )
+    if owner_of_seed(one, sheet):
+        return "Matches nobody: its seed is a student's ID, but the files' names say otherwise."
+    return "Matches nobody on the sheet."
+
+
 def owner_of_seed(one: Marked, sheet: MarkSheet) -> Student | None:
     """The student whose ID is a file's seed."""
-    return None if is_unchanged(one.seed) else _only([x for x in sheet.students if one.seed in x.ids])
+    owners = [student for student in sheet.students if one.seed in student.ids]
+    return owners[0] if len(owners) == 1 and not is_unchanged(one.seed) else None
 
 
-def _only(students: list[Student]) -> Student | None:
-    return students[0] if len(students) == 1 else None
+def words_of(name: str) -> set[str]:
+    """Without case, accents, apostrophes or initials.
+
+    >>> sorted(words_of("O'Neil, Zoë A."))
+    ['oneil', 'zoe']
+    """
+    letters = (x for x in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(x))
+    words = re.findall(r"[^\W\d_]+", re.sub("['’]", "", "".join(letters)))
+    return {word for word in words if len(word) > 1 or not word.isascii()}
+
+
+def _if_one(students: list[Student]) -> list[Student]:
+    return students if len(students) == 1 else []

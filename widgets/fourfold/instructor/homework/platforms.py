@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from fourfold.instructor.homework.handins import NOTEBOOK
 
 MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+DEFAULT_GROUP = "0"  # Moodle's group for the students who are in none. Its folder has no number.
 
 
 class Platform(Enum):
@@ -20,7 +21,7 @@ class Platform(Enum):
 
 # Each is matched at the start of a file's name, or of a folder or zip that holds it. The loosest is last.
 NAMES = {
-    Platform.MOODLE: r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_(?P<kind>[a-z]+)_?",
+    Platform.MOODLE: r"(?P<name>.+?)(_(?P<id>\d+))?_assignsubmission_(?P<kind>[a-z]+)_?",
     Platform.BLACKBOARD: r"(?P<name>.+?)_attempt_(?P<time>\d{4}(-\d\d){2}[-\d]*)",
     Platform.BRIGHTSPACE: r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>.*?\d{4}.*?)( - |$)",
     Platform.CANVAS: (
@@ -44,6 +45,7 @@ class Sender:
     entry: str
     time: tuple[int, ...] = ()
     is_own_file: bool = False  # The platform wrote it, as it does a receipt.
+    is_anonymous: bool = False  # Every sender has this name, such as "Participant".
 
 
 def senders(files: Sequence[str], names: str | None = None) -> dict[str, Sender]:
@@ -71,16 +73,17 @@ def _batch(platform: Platform, files: Sequence[str], inside: bool = False) -> di
         if found := next(filter(None, (re.match(NAMES[platform], part) for part in parts)), None):
             matches[file] = found
     title = _shared_title([found["name"] for found in matches.values()])
-    return {file: _sender(platform, file, found, title) for file, found in matches.items()}
+    batch = {file: _sender(platform, file, found, title) for file, found in matches.items()}
+    is_anonymous = len({x.name for x in batch.values()}) == 1 < len({x.id for x in batch.values()})
+    return {file: replace(sender, is_anonymous=is_anonymous) for file, sender in batch.items()}
 
 
 def _sender(platform: Platform, file: str, found: re.Match[str], title: str) -> Sender:
     groups, entry = found.groupdict(""), found.string
     if platform is Platform.MOODLE:
         is_text = groups["kind"] != "file" or file.endswith("onlinetext.html")
-        return Sender(
-            platform, groups["id"], groups["name"], entry, (), is_text and not NOTEBOOK.search(file)
-        )
+        is_own_file = is_text and not NOTEBOOK.search(file)
+        return Sender(platform, groups["id"] or DEFAULT_GROUP, groups["name"], entry, (), is_own_file)
     if platform is Platform.BLACKBOARD:
         user, is_receipt = groups["name"].removeprefix(title), entry == f"{found[0]}.txt"
         return Sender(platform, user, groups["name"], entry, _numbers(groups["time"]), is_receipt)

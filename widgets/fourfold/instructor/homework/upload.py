@@ -1,6 +1,5 @@
 """Fill in the marks on a platform's sheet, and list what the instructor should look at."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,12 +7,13 @@ from dataclasses import dataclass
 from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
-from fourfold.instructor.homework.matching import files_by_student, owner_of_seed
-from fourfold.instructor.homework.platforms import Platform
+from fourfold.instructor.homework.matching import files_by_student, owner_of_seed, why_unmatched, words_of
+from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
 from fourfold.instructor.homework.scale import as_number, is_number
 from fourfold.instructor.pages import title_of
 
 EXCUSED = "EX"
+MOST_INITIALS = 2
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,9 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
                 lists[heading].append(entry)
     matched = {one for own in files.values() for one in own}
     for one in (one for one in everyone if one not in matched):
-        remark = "Matches nobody on the sheet."
+        one.class_remarks.append(why_unmatched(one, sheet))
         if owner_of_seed(one, sheet):
-            remark = "Matches nobody: its seed is a student's ID, but the files' names say otherwise."
             one.counts = False
-        one.class_remarks.append(remark)
         lists["Matched nobody"].append(one.file)
     return Upload(sheet.filled(marks), len(marks), dict(lists))
 
@@ -61,12 +59,33 @@ def _cautions(one: Marked, student: Student, mark: str, sheet: MarkSheet) -> Ite
     """A heading and an entry for each reason to look again at a mark that was entered."""
     if is_number(student.old_mark) and as_number(student.old_mark) != as_number(mark):
         yield "Mark replaced", f"{student.name}: {student.old_mark} by {mark}"
-    if owner_of_seed(one, sheet) not in (None, student):
+    owner = owner_of_seed(one, sheet)
+    if owner and owner != student and not (student.group and owner.group == student.group):
         yield "Entered, but the seed is another student's ID", student.name
-    if one.sender and one.sender.platform is Platform.BRIGHTSPACE:
-        theirs, ours = (set(re.findall(r"[^\W\d]+", x.casefold())) for x in (one.sender.name, student.name))
-        if ours and not theirs & ours:
-            yield "Entered by the seed, but sent under another name", f"{student.name}: {one.file}"
+    if one.sender and (heading := _doubt_about_sender(one.sender, student, sheet)):
+        yield heading, f"{student.name}: {one.file}"
+
+
+def _doubt_about_sender(sender: Sender, student: Student, sheet: MarkSheet) -> str | None:
+    words = words_of(student.name)
+    if sender.platform is Platform.BRIGHTSPACE and words and not words & words_of(sender.name):
+        return "Entered by the seed, but sent under another name"
+    if student.group and sender.id == DEFAULT_GROUP:
+        return "Entered, but Moodle shares this hand-in among all who are in no group"
+    if sender.platform is sheet.platform is Platform.CANVAS and _is_named_for_a_group(sender, student):
+        return (
+            "Entered for one student, but perhaps a group's. Canvas's sheet shows no groups, so check the "
+            "other members' marks there"
+        )
+    return None
+
+
+def _is_named_for_a_group(sender: Sender, student: Student) -> bool:
+    """Canvas runs a student's names together. A group's file has the group's name and a member's number."""
+    letters = "".join(sorted(words_of(sender.name)))
+    for word in sorted(words_of(student.name), key=len, reverse=True):
+        letters = letters.replace(word, "", 1)
+    return sender.name != "anon" and len(letters) > MOST_INITIALS
 
 
 def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
@@ -74,6 +93,7 @@ def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
         return "excused on the sheet"
     names = ", ".join(one.file for one in files)
     if any(one.marks and one.topic == topic for one in files):
-        return f"their ID is the seed of several hand-ins, so keep only their own of {names}"
+        cause = "their group's name is on" if student.group else "their ID is the seed of"
+        return f"{cause} several hand-ins, so keep only their own of {names}"
     lesson = f" as {quoted(title_of(topic), width=None)}" if topic else ""
     return f"{names} could not be marked{lesson}"
