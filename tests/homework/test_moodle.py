@@ -115,3 +115,45 @@ def test_a_profiles_field_called_group_makes_no_group_assignment(mark):
     sheet = re.sub(r"s10\d,", "Tuesday,", worksheet("username").replace("Username", "Group"))
     output = mark({"Ann Lee_12_assignsubmission_file/hw.ipynb": notebook("s102")}, sheet, column=None)
     assert moodle_marks(output.text()) == {"12": "100"}
+
+
+def remarks_by_number(output):
+    return {row["platform_id"]: row["remarks"] for row in output.gradebook.values() if row["remarks"]}
+
+
+@pytest.mark.parametrize(
+    ("sheet", "column"),
+    [
+        (worksheet("username"), None),
+        (re.sub(r"(s10\d)", r"\1@example.org", worksheet("username")).replace("Username", "Email"), None),
+        (worksheet("username").replace("Username", "Anmeldename").replace("Identifier", "ID"), "Grade"),
+    ],
+    ids=["username", "email", "translated"],
+)
+def test_last_years_seed_and_a_borrowed_one_are_remarked_on(mark, sheet, column):
+    seeds = {"11": "S101", "12": "102", "14": "s003", "13": "s104"}
+    output = mark(handins("username", {k: notebook(x) for k, x in seeds.items()}), sheet, column=column)
+    assert moodle_marks(output.text().replace("ID,", "Identifier,", 1)) == dict.fromkeys(seeds, "100")
+    assert remarks_by_number(output) == {
+        "14": "The seed is not the sender's ID.",
+        "13": "The seed is another student's ID.",
+    }
+    assert "not the sender's ID:\n  Ann Lee: “s003”" in output.printed
+
+
+def test_a_class_that_uses_other_seeds_gets_one_sentence_but_a_borrowed_id_still_shows(mark):
+    seeds = {"11": "2001", "12": "2002", "14": "2003", "13": "s104"}
+    files = handins("username", {k: notebook(x) for k, x in seeds.items()})
+    output = mark(files, worksheet("username"), column=None)
+    assert remarks_by_number(output) == {"13": "The seed is another student's ID."}
+    assert "Most seeds are not IDs on the sheet" in output.printed
+
+
+def test_a_lone_hand_in_is_no_class_and_an_anonymous_sheet_shows_no_ids(mark):
+    output = mark(
+        {"Ann Lee_12_assignsubmission_file/a.ipynb": notebook("s003")}, worksheet("username"), column=None
+    )
+    assert remarks_by_number(output) == {"12": "The seed is not the sender's ID."}
+    files = {"Participant_47_assignsubmission_file/a.ipynb": notebook("s003")}
+    output = mark(files, worksheet("anonymous").replace("Identifier", "ID"), column=None)
+    assert "Participant 47,Submitted for grading,100," in output.text() and remarks_by_number(output) == {}

@@ -82,8 +82,7 @@ def mark_class(
     if sheet:
         filled = upload(everyone, sheet, topic)
         files["upload.csv"], lists = filled.text, filled.lists
-        students = f"{filled.entered} of {len(sheet.students)} students"
-        sentences.append(f"upload.csv has marks for {students}, {sheet.scale.description}.")
+        sentences += filled.sentences
     if archive:
         files["feedback.zip"] = archive
         sentences.append("feedback.zip returns the feedback in one upload.")
@@ -135,4 +134,4 @@ def _own_ids(file: str, sender: Sender | None, sheet: MarkSheet | None) -> set[s
     in_name = {Path(file).stem, *words, sender.id if sender else ""}
     if sheet is None:
         return in_name
-    return in_name.union(*(student.ids for student in named_by(sender, sheet) or sheet.students))
+    return in_name.union(*(student.aliases for student in named_by(sender, sheet) or sheet.students))

@@ -30,6 +30,11 @@ class Student:
     old_mark: str
     group: str = ""  # Only in a group assignment.
 
+    @property
+    def aliases(self) -> set[str]:
+        """What they may take for their ID: any on the sheet, or the start of their email address."""
+        return {*self.ids, *(one.partition("@")[0] for one in self.ids)}
+
 
 @dataclass(frozen=True)
 class MarkSheet:
@@ -61,16 +66,13 @@ def read_sheet(path: Path, column: str | None, maximum: str = "") -> MarkSheet:
     header = rows[0]
     platform, key = _recognised(rows)
     keys = [] if key is None else [key]
-    ids = [
-        j
-        for j, heading in enumerate(header)
-        if ID_HEADING.search(heading) and not AFTER_TITLE.search(heading)
-    ]
-    ids += keys if platform is Platform.BLACKBOARD else []
+    ids = _columns_of_ids(header, platform, key)
     names = [j for j, heading in enumerate(header) if NAME_HEADING.fullmatch(heading)]
     place = _column(
         header, column or ("Grade" if platform is Platform.MOODLE else None), [*ids, *names, *keys]
     )
+    if platform is Platform.MOODLE:
+        ids += [j for j in range(2, place) if _holds_ids([row[j] for row in rows[1:]])]
     students = [
         Student(
             k,
@@ -141,6 +143,18 @@ def _is_moodle_worksheet(rows: list[list[str]]) -> bool:
     prefixes = {found[1] if found else None for found in identifiers}
     has_times = any(all(map(TIME_OR_DASH.fullmatch, column)) for column in zip(*body, strict=True))
     return len(prefixes) == 1 and None not in prefixes and len(header) > 6 and has_times
+
+
+def _columns_of_ids(header: list[str], platform: Platform, key: int | None) -> list[int]:
+    """Those that a student may know. Moodle's identifier is not one, whatever its heading."""
+    headed = {j for j, x in enumerate(header) if ID_HEADING.search(x) and not AFTER_TITLE.search(x)}
+    keys = set() if key is None else {key}
+    return sorted(headed - keys if platform is Platform.MOODLE else headed | keys)
+
+
+def _holds_ids(cells: list[str]) -> bool:
+    """Under a translated heading: whether each student has a word of their own."""
+    return len(set(cells)) == len(cells) > 2 and all(re.fullmatch(r"\S+", cell) for cell in cells)
 
 
 def _key(cell: str, platform: Platform) -> str:

@@ -10,6 +10,7 @@ from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.matching import files_by_student, owner_of_seed, why_unmatched, words_of
 from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
 from fourfold.instructor.homework.scale import as_number, is_number
+from fourfold.instructor.homework.seeds import Seed, class_uses_other_seeds, whose_seeds
 from fourfold.instructor.pages import title_of
 
 EXCUSED = "EX"
@@ -18,10 +19,10 @@ MOST_INITIALS = 2
 
 @dataclass(frozen=True)
 class Upload:
-    """The filled sheet, and under each heading whom or what the instructor should look at."""
+    """The filled sheet, what was done, and under each heading whom or what the instructor should look at."""
 
     text: str
-    entered: int
+    sentences: list[str]
     lists: dict[str, list[str]]
 
 
@@ -33,6 +34,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
         sheet.scale.check_old_marks([student.old_mark for student in sheet.students], out_of)
     lists, marks = defaultdict[str, list[str]](list), dict[Student, str]()
     files = files_by_student(everyone, sheet)
+    odd_seeds, sentences = _remark_on_seeds(everyone, sheet)
     for student in sheet.students:
         counted = [one for one in files[student] if one.counts and one.topic == topic]
         if not files[student]:
@@ -46,22 +48,36 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
             marks[student] = sheet.scale.mark_for(one.score, len(one.marks))
             for heading, entry in _cautions(one, student, marks[student], sheet):
                 lists[heading].append(entry)
+            if one in odd_seeds:
+                heading = f"Entered, but the seed {odd_seeds[one].value}"
+                lists[heading].append(f"{student.name}: {quoted(one.seed)}")
     matched = {one for own in files.values() for one in own}
     for one in (one for one in everyone if one not in matched):
         one.class_remarks.append(why_unmatched(one, sheet))
         if owner_of_seed(one, sheet):
             one.counts = False
         lists["Matched nobody"].append(one.file)
-    return Upload(sheet.filled(marks), len(marks), dict(lists))
+    students = f"{len(marks)} of {len(sheet.students)} students"
+    entered = f"upload.csv has marks for {students}, {sheet.scale.description}."
+    return Upload(sheet.filled(marks), [entered, *sentences], dict(lists))
+
+
+def _remark_on_seeds(everyone: Sequence[Marked], sheet: MarkSheet) -> tuple[dict[Marked, Seed], list[str]]:
+    """The files that got a remark, and what there is to say of the class as a whole."""
+    seeds, usual, sentences = whose_seeds(everyone, sheet), {Seed.OWN}, []
+    if class_uses_other_seeds(seeds):
+        usual.add(Seed.UNKNOWN)
+        sentences.append("Most seeds are not IDs on the sheet, so last year's notebook would pass unnoticed.")
+    odd = {one: seed for one, seed in seeds.items() if seed not in usual}
+    for one, seed in odd.items():
+        one.class_remarks.append(f"The seed {seed.value}.")
+    return odd, sentences
 
 
 def _cautions(one: Marked, student: Student, mark: str, sheet: MarkSheet) -> Iterator[tuple[str, str]]:
     """A heading and an entry for each reason to look again at a mark that was entered."""
     if is_number(student.old_mark) and as_number(student.old_mark) != as_number(mark):
         yield "Mark replaced", f"{student.name}: {student.old_mark} by {mark}"
-    owner = owner_of_seed(one, sheet)
-    if owner and owner != student and not (student.group and owner.group == student.group):
-        yield "Entered, but the seed is another student's ID", student.name
     if one.sender and (heading := _doubt_about_sender(one.sender, student, sheet)):
         yield heading, f"{student.name}: {one.file}"
 
