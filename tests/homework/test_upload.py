@@ -284,3 +284,25 @@ def test_canvas_gives_a_groups_mark_to_one_member_and_the_command_says_so(mark, 
     output = mark({f"{in_file}_7_99_hw.ipynb": notebook("007")}, CANVAS.replace("Wu, Al", student))
     assert importers.canvas_marks(output.text(), 51) == {"7": "10"}
     assert ("Canvas's sheet shows no groups" in output.printed) == is_group
+
+
+@pytest.mark.parametrize(
+    "template",
+    [
+        "{k}-5 - {first} {last} - Oct 6, 2026 905 AM - a.ipynb",
+        "{first} {last}_{k}_assignsubmission_file/a.ipynb",
+        "{last}{first}_{k}_9{k}_a.ipynb",
+    ],
+)
+def test_where_seeds_make_the_match_a_borrowed_one_gives_its_owner_no_mark(mark, template):
+    sheet = (
+        "Student ID,Last Name,First Name,HW 4\ns1,Wu,Al,\ns2,Li,Bo,\ns3,Ng,Cy,\ns4,Day,Robert,\ns5,Ng,Cy,\n"
+    )
+    sent = [("Bo", "Li", "s1"), ("Cy", "Ng", "s5"), ("Bob", "Day", "s4")]
+    files = {
+        template.format(k=k, first=first, last=last): notebook(seed)
+        for k, (first, last, seed) in enumerate(sent, 1)
+    }
+    output = mark(files, sheet)
+    assert [row["HW 4"] for row in rows_of(output.text())] == ["", "", "", "13", "13"]
+    assert output.text("gradebook.csv").count("the files' names say otherwise") == 1

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 
 from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.groups import members_of
@@ -57,10 +58,26 @@ def files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Stude
         students = named[one]
         if not students and not (one.sender and _has_a_key(one.sender, sheet)):
             seeded = owner_of_seed(speakers.get(one.sender.id, one) if one.sender else one, sheet)
-            students = [seeded] if seeded and seeded not in taken else []
+            if seeded and seeded not in taken and not _is_from_a_classmate(one.sender, seeded, sheet):
+                students = [seeded]
         for student in students:
             files[student].append(one)
     return files
+
+
+def _is_from_a_classmate(sender: Sender | None, student: Student, sheet: MarkSheet) -> bool:
+    """Whether a file bears the whole name of somebody else on the sheet, and not this student's."""
+    if sender is None or _bears_name_of(sender, student):
+        return False
+    return any(len(words_of(other.name)) > 1 and _bears_name_of(sender, other) for other in sheet.students)
+
+
+def _bears_name_of(sender: Sender, student: Student) -> bool:
+    theirs, on_file = words_of(student.name), words_of(sender.name)
+    if sender.platform is Platform.CANVAS:  # It runs the names together.
+        letters = "".join(sorted(on_file))
+        return len(letters) == sum(map(len, theirs)) and all(word in letters for word in theirs)
+    return theirs <= on_file
 
 
 def why_unmatched(one: Marked, sheet: MarkSheet) -> str:
@@ -84,7 +101,8 @@ def owner_of_seed(one: Marked, sheet: MarkSheet) -> Student | None:
     return owners[0] if len(owners) == 1 and not is_unchanged(one.seed) else None
 
 
-def words_of(name: str) -> set[str]:
+@cache
+def words_of(name: str) -> frozenset[str]:
     """Without case, accents, apostrophes or initials.
 
     >>> sorted(words_of("O'Neil, Zoë A."))
@@ -92,7 +110,7 @@ def words_of(name: str) -> set[str]:
     """
     letters = (x for x in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(x))
     words = re.findall(r"[^\W\d_]+", re.sub("['’]", "", "".join(letters)))
-    return {word for word in words if len(word) > 1 or not word.isascii()}
+    return frozenset(word for word in words if len(word) > 1 or not word.isascii())
 
 
 def _if_one(students: list[Student]) -> list[Student]:
