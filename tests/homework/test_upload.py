@@ -156,6 +156,7 @@ def test_blackboard(mark, sheet):
     output = mark(files | {f"HW_4_{name}.txt": b"Name: Somebody" for name in attempts}, sheet)
     assert importers.blackboard_marks(output.text(), 51) == {"st_al": "1.54", "st_bo": "10"}
     assert but_for(output.text(), "HW 4") == but_for(BLACKBOARD, "HW 4")
+    assert output.text().splitlines()[3] == '"Ng","Cy","st_cy","009","2.5",""'
     assert "Marked 3 of 3" in output.printed and not (output.folder / "feedback.zip").exists()
 
 
@@ -200,7 +201,7 @@ def test_a_declared_assignment_and_pattern(mark):
     ("sheet", "column", "line"),
     [
         (CANVAS.replace("10.00", "0.00"), "HW 4", ",4.00,4,80"),
-        (BLACKBOARD.replace(",", "\t").replace("Pts: 10", "Pts: 1,000"), "HW 4", ",007,4,307.69"),
+        (BLACKBOARD.replace(",", "\t").replace("Pts: 10", "Pts: 1,000"), "HW 4", ',"007","4","307.69"'),
         (
             MOODLE.replace("Identifier", "识别码")
             .replace("Participant ", "参与者")

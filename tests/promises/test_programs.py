@@ -13,6 +13,7 @@ from fourfold.cli import main
 from fourfold.jupyter.live.shipped import code_cells
 from fourfold.jupyter.releases import releases
 from tests.drivers.course import ROOT
+from tests.homework.importers import rows_of
 from tests.promises.marked_folders import mark_into, unpack
 from tests.promises.observe import attributes, evaluate, gradebook_row, parameters, recorded, state_of
 
@@ -119,7 +120,10 @@ def test_recorded_answers_earn_their_marks_under_the_same_columns(key, released)
 @each("folders")
 def test_a_marked_folder_can_be_marked_into_again_and_gives_the_same_upload(key, released, tmp_path):
     unpack(released["folder"], tmp_path)
-    assert mark_into(tmp_path, **released["given"]) == released["upload"]
+    now, then = mark_into(tmp_path, **released["given"]), released["upload"]
+    if key == "Blackboard":  # Its fields have since been quoted, as its help asks.
+        now, then = rows_of(now), rows_of(then)
+    assert now == then
     late = released["given"]["handins"] | {"late.ipynb": "Not a notebook."}
     mark_into(tmp_path, **released["given"] | {"handins": late})
     assert "late.ipynb" in (tmp_path / "gradebook.csv").read_text(encoding="utf-8")

@@ -53,7 +53,10 @@ class MarkSheet:
         for student, mark in marks.items():
             rows[student.row][self.column] = mark
         text = io.StringIO()
-        csv.writer(text, delimiter=self.delimiter).writerows(rows)
+        if self.platform is Platform.BLACKBOARD:  # Its help asks for quoted fields.
+            csv.writer(text, delimiter=self.delimiter, quoting=csv.QUOTE_ALL).writerows(rows)
+        else:
+            csv.writer(text, delimiter=self.delimiter).writerows(rows)
         return "\ufeff" * self.has_byte_order_mark + text.getvalue()
 
 
