@@ -1,6 +1,7 @@
 """From a platform's zip and sheet to the files that go back into it. The people are made up."""
 
 import io
+import re
 import zipfile
 
 import nbformat
@@ -170,6 +171,11 @@ def test_brightspace_matches_by_the_seed_and_never_by_a_likeness(mark):
     output = mark(files, BRIGHTSPACE)
     assert importers.brightspace_marks(output.text(), "HW 4") == {"007": "7.69"}
     assert "Marked 3 of 3" in output.printed and "Sent nothing:\n  Li\n  Ng\n" in output.printed
+    scores = {name: re.search(rb"\d+ out of 13", page)[0] for name, page in output.returned.items()}
+    assert scores == {
+        "9-5 - Al Wu - Oct 5, 2026 105 PM - feedback.html": b"10 out of 13",
+        "72-5 - Bo Li - Oct 5, 2026 905 AM/feedback.html": b"13 out of 13",
+    }
 
 
 @pytest.mark.parametrize(

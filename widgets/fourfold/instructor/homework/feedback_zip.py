@@ -1,4 +1,4 @@
-"""Everyone's feedback in one zip, under the names by which Moodle or Canvas hands it to each sender."""
+"""Everyone's feedback in one zip, under the names by which the platform hands it to each sender."""
 
 import io
 import json
@@ -10,6 +10,8 @@ from fourfold.instructor.homework.feedback_pages import feedback_page
 from fourfold.instructor.homework.handins import NOTEBOOK
 from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
+
+TAKE_A_ZIP = (Platform.MOODLE, Platform.CANVAS, Platform.BRIGHTSPACE)
 
 
 def feedback_zip(everyone: Sequence[Marked], topic: str | None) -> tuple[bytes | None, list[str]]:
@@ -23,7 +25,7 @@ def feedback_zip(everyone: Sequence[Marked], topic: str | None) -> tuple[bytes |
 
     returned: dict[str, tuple[Marked, Sender]] = {}
     for one in sorted(everyone, key=claim):
-        if one.sender and one.sender.platform in (Platform.MOODLE, Platform.CANVAS):
+        if one.sender and one.sender.platform in TAKE_A_ZIP:
             returned[one.sender.id] = one, one.sender
     if not returned:
         return None, []
@@ -41,6 +43,9 @@ def _entry(one: Marked, sender: Sender) -> tuple[str, bytes] | None:
         after = sender.entry.partition("_assignsubmission_file")[2]
         ending = f"{after}/" if after in ("", "_") else "_"  # A folder, new or old, or else a flat name.
         return f"{folder}{ending}feedback.html", _encoded(feedback_page(one))
+    if sender.platform is Platform.BRIGHTSPACE:
+        is_folder = sender.prefix == sender.entry
+        return f"{sender.prefix}{'/' * is_folder}feedback.html", _encoded(feedback_page(one))
     # Canvas gives the file the name of the student's own, so it must be of that kind.
     if NOTEBOOK.search(sender.entry):
         return sender.entry, _encoded(_as_notebook(one))

@@ -45,6 +45,7 @@ class Sender:
     entry: str
     time: tuple[int, ...] = ()
     is_own_file: bool = False  # The platform wrote it, as it does a receipt.
+    prefix: str = ""  # On Brightspace, the part of `entry` that is not the student's own.
     is_anonymous: bool = False  # Every sender has this name, such as "Participant".
 
 
@@ -88,7 +89,9 @@ def _sender(platform: Platform, file: str, found: re.Match[str], title: str) -> 
         user, is_receipt = groups["name"].removeprefix(title), entry == f"{found[0]}.txt"
         return Sender(platform, user, groups["name"], entry, _numbers(groups["time"]), is_receipt)
     time = _date(groups["time"]) if platform is Platform.BRIGHTSPACE else _numbers(groups["time"])
-    return Sender(platform, groups["id"], groups["name"], entry, time, is_own_file=not groups["time"])
+    return Sender(
+        platform, groups["id"], groups["name"], entry, time, is_own_file=not groups["time"], prefix=found[0]
+    )
 
 
 def _shared_title(names: list[str]) -> str:
