@@ -157,3 +157,27 @@ def test_a_lone_hand_in_is_no_class_and_an_anonymous_sheet_shows_no_ids(mark):
     files = {"Participant_47_assignsubmission_file/a.ipynb": notebook("s003")}
     output = mark(files, worksheet("anonymous").replace("Identifier", "ID"), column=None)
     assert "Participant 47,Submitted for grading,100," in output.text() and remarks_by_number(output) == {}
+
+
+def test_the_command_gives_the_order_of_the_uploads_and_how_to_mark_again(mark):
+    files = handins("groups", GROUPS)
+    assert "Upload the marks to Moodle before feedback.zip" in mark(files).printed
+    printed = mark(files, worksheet("groups"), column=None).printed
+    assert re.search("marks first, with upload.csv .* feedback.zip only after", printed)
+    assert re.search("To mark again, export a new worksheet .* or tick “Allow updating", printed)
+
+
+@pytest.mark.parametrize("is_translated", [False, True])
+def test_a_locked_mark_is_listed(mark, is_translated):
+    sheet = re.sub(r"(s104.*)Yes", r"\1No", worksheet("groups"))
+    if is_translated:
+        sheet = in_german(sheet).replace(",No,", ",Nein,").replace(",Yes,", ",Ja,")
+    output = mark(handins("groups", GROUPS), sheet, column="Bewertung" if is_translated else None)
+    assert re.search(r"locked or overridden:\n  .*Zoë Ng: 46.15\nOpen", output.printed)
+
+
+def test_a_mark_of_0_and_one_above_the_maximum_are_listed(mark):
+    files = handins("groups", {"1": notebook("s102", 0), "2": notebook("s104")})
+    printed = mark(files, worksheet("groups"), "--maximum", "120", column=None).printed
+    assert "check these after the upload:\n  José Müller: 0\n  Ann Lee: 0\nMoodle" in printed
+    assert "above its maximum:\n  Ann Lee: 120\n" in printed

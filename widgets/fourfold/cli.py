@@ -210,6 +210,8 @@ def _mark(arguments: argparse.Namespace) -> None:
     for heading, items in results.lists.items():
         print(f"{heading}:", *items, sep="\n  ")
     print(f"Open {arguments.output / 'report.html'}. Beside it are gradebook.csv and the folder of feedback.")
+    for step in results.steps:
+        print(f"\n{step}")
 
 
 def _quiz(arguments: argparse.Namespace) -> None:

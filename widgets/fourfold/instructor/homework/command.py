@@ -13,6 +13,7 @@ from fourfold.instructor.homework.feedback_zip import feedback_zip
 from fourfold.instructor.homework.gradebook import gradebook
 from fourfold.instructor.homework.groups import with_groups
 from fourfold.instructor.homework.handins import HandIn, opened
+from fourfold.instructor.homework.importing import next_steps
 from fourfold.instructor.homework.mark_sheet import MarkSheet, read_sheet
 from fourfold.instructor.homework.marking import Marked, mark
 from fourfold.instructor.homework.matching import named_by
@@ -41,11 +42,15 @@ ONLY_TEXT = "No file: the platform has only its own record, or text that was typ
 
 @dataclass(frozen=True)
 class Results:
-    """`lists` are what the instructor should look at, by their headings. `sentences` say what was done."""
+    """`lists` are what the instructor should look at, by their headings. `sentences` say what was done.
+
+    `steps` say how to take the files back to the platform.
+    """
 
     everyone: list[Marked]
     lists: dict[str, list[str]]
     sentences: list[str]
+    steps: list[str]
 
 
 def mark_class(
@@ -93,7 +98,9 @@ def mark_class(
     pages = page_names(everyone)
     files |= {"gradebook.csv": gradebook(everyone, pages), "report.html": report(everyone, lists)}
     removed = write_all(output, files | {name: feedback_page(one) for one, name in pages.items()}, "mark")
-    return Results(everyone, lists, [*sentences, *_on_outdated_files(output, files, removed)])
+    sentences += _on_outdated_files(output, files, removed)
+    feedback_for = next(sender.platform for sender in sent_by.values()) if archive else None
+    return Results(everyone, lists, sentences, next_steps(sheet.platform if sheet else None, feedback_for))
 
 
 def _on_outdated_files(output: Path, written: Collection[str], removed: Collection[str]) -> Iterator[str]:
