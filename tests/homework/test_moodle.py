@@ -107,7 +107,7 @@ def test_the_default_group_has_no_number_and_is_pointed_out(mark):
     files = {name.replace("Group B_2", "Default group"): x for name, x in handins("groups", GROUPS).items()}
     output = mark(files, worksheet("groups").replace("Group B", "Default group"), column=None)
     assert moodle_marks(output.text()) == MARKS_OF_GROUPS
-    assert "in no group:\n  Ann Lee" in output.printed
+    assert "in no group:\n  Ann Lee (s103@example.org)" in output.printed
     assert "Feedback to return by hand:\n  class.zip/Default group" in output.printed
 
 
@@ -138,7 +138,7 @@ def test_last_years_seed_and_a_borrowed_one_are_remarked_on(mark, sheet, column)
         "14": "The seed is not the sender's ID.",
         "13": "The seed is another student's ID.",
     }
-    assert "not the sender's ID:\n  Ann Lee: “s003”" in output.printed
+    assert re.search(r"not the sender's ID:\n  .*Ann Lee.*: “s003”", output.printed)
 
 
 def test_a_class_that_uses_other_seeds_gets_one_sentence_but_a_borrowed_id_still_shows(mark):
@@ -179,5 +179,7 @@ def test_a_locked_mark_is_listed(mark, is_translated):
 def test_a_mark_of_0_and_one_above_the_maximum_are_listed(mark):
     files = handins("groups", {"1": notebook("s102", 0), "2": notebook("s104")})
     printed = mark(files, worksheet("groups"), "--maximum", "120", column=None).printed
-    assert "check these after the upload:\n  José Müller: 0\n  Ann Lee: 0\nMoodle" in printed
-    assert "above its maximum:\n  Ann Lee: 120\n" in printed
+    assert (
+        "check these after the upload:\n  José Müller: 0\n  Ann Lee (s102@example.org): 0\nMoodle" in printed
+    )
+    assert "above its maximum:\n  Ann Lee (s103@example.org): 120\n" in printed

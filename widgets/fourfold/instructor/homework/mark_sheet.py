@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from fourfold.formatting.text import quoted, quoted_in_full
@@ -30,7 +31,7 @@ class Student:
     old_mark: str
     group: str = ""  # Only in a group assignment.
 
-    @property
+    @cached_property
     def aliases(self) -> set[str]:
         """What they may take for their ID: any on the sheet, or the start of their email address."""
         return {*self.ids, *(one.partition("@")[0] for one in self.ids)}
@@ -47,6 +48,11 @@ class MarkSheet:
     students: list[Student]
     delimiter: str
     has_byte_order_mark: bool
+
+    def name_of(self, student: Student) -> str:
+        """With an ID, if a classmate has the same name."""
+        has_namesake = any(other.name == student.name and other != student for other in self.students)
+        return f"{student.name} ({min(student.ids, default=student.key)})" if has_namesake else student.name
 
     def filled(self, marks: Mapping[Student, str]) -> str:
         rows = [list(row) for row in self.rows]

@@ -37,21 +37,21 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     files = files_by_student(everyone, sheet)
     odd_seeds, sentences = _remark_on_seeds(everyone, sheet)
     for student in sheet.students:
+        name = sheet.name_of(student)
         counted = [one for one in files[student] if one.counts and one.topic == topic]
         if not files[student]:
-            lists["Sent nothing"].append(student.name)
+            lists["Sent nothing"].append(name)
         elif len(counted) != 1 or student.old_mark.upper() == EXCUSED:
-            lists["No mark entered"].append(f"{student.name}: {_why_not(student, files[student], topic)}")
+            lists["No mark entered"].append(f"{name}: {_why_not(student, files[student], topic)}")
             for one in counted if len(counted) > 1 else ():
                 one.counts = None
         else:
             (one,) = counted
             marks[student] = sheet.scale.mark_for(one.score, len(one.marks))
-            for heading, entry in _cautions(one, student, marks[student], sheet):
-                lists[heading].append(entry)
+            for heading, detail in _cautions(one, student, marks[student], sheet):
+                lists[heading].append(f"{name}: {detail}")
             if one in odd_seeds:
-                heading = f"Entered, but the seed {odd_seeds[one].value}"
-                lists[heading].append(f"{student.name}: {quoted(one.seed)}")
+                lists[f"Entered, but the seed {odd_seeds[one].value}"].append(f"{name}: {quoted(one.seed)}")
     matched = {one for own in files.values() for one in own}
     for one in (one for one in everyone if one not in matched):
         one.class_remarks.append(why_unmatched(one, sheet))
@@ -76,13 +76,13 @@ def _remark_on_seeds(everyone: Sequence[Marked], sheet: MarkSheet) -> tuple[dict
 
 
 def _cautions(one: Marked, student: Student, mark: str, sheet: MarkSheet) -> Iterator[tuple[str, str]]:
-    """A heading and an entry for each reason to look again at a mark that was entered."""
+    """A heading and a detail for each reason to look again at a mark that was entered."""
     if heading := why_ignored(student, mark, sheet):
-        yield heading, f"{student.name}: {mark}"
+        yield heading, mark
     if is_number(student.old_mark) and as_number(student.old_mark) != as_number(mark):
-        yield "Mark replaced", f"{student.name}: {student.old_mark} by {mark}"
+        yield "Mark replaced", f"{student.old_mark} by {mark}"
     if one.sender and (heading := _doubt_about_sender(one.sender, student, sheet)):
-        yield heading, f"{student.name}: {one.file}"
+        yield heading, one.file
 
 
 def _doubt_about_sender(sender: Sender, student: Student, sheet: MarkSheet) -> str | None:
