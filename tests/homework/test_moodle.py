@@ -99,8 +99,9 @@ def test_a_groups_number_is_never_taken_for_a_participants(mark, sheet, cause):
 
 
 def test_an_older_moodles_folder_for_each_member_goes_to_that_member(mark):
-    files = {"Group B-Zoë Ng_3_assignsubmission_file_/hw.ipynb": notebook("s104")}
-    assert moodle_marks(mark(files, worksheet("groups"), column=None).text()) == {"3": "100"}
+    files = {"Group B-Zoë Ng_3_assignsubmission_file_/hw.ipynb": notebook("s105")}
+    output = mark(files, worksheet("groups"), column=None)
+    assert moodle_marks(output.text()) == {"3": "100"} and "Files with remarks: 0." in output.printed
 
 
 def test_the_default_group_has_no_number_and_is_pointed_out(mark):

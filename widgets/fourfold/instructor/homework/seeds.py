@@ -23,7 +23,10 @@ def whose_seeds(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Marked, Se
     everyones = {alias.casefold() for student in sheet.students for alias in student.aliases}
     seeds = {}
     for one in everyone:
-        own = {alias.casefold() for student in named_by(one.sender, sheet) for alias in student.aliases}
+        named = named_by(one.sender, sheet)
+        groups = {student.group for student in named} - {""}
+        members = [student for student in sheet.students if student.group in groups]
+        own = {alias.casefold() for student in members or named for alias in student.aliases}
         if not own or not one.marks or is_unchanged(one.seed):  # An unchanged seed has its own remark.
             continue
         seed = one.seed.casefold()
