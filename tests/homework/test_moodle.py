@@ -41,6 +41,7 @@ def test_each_mark_reaches_its_sender_on_the_worksheets_scale(mark, setting, num
     marks = ["100", "46,15", "0", "7,69"] if setting == "decimal_comma" else ["100", "46.15", "0", "7.69"]
     assert moodle_marks(output.text()) == dict(zip(numbers.split(), marks, strict=True))
     assert sorted(map(moodle_recipient, output.returned)) == sorted(numbers.split())
+    assert "will ignore" not in output.printed
 
 
 def in_german(sheet):
