@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.answers import as_decimal, as_letter, as_rows, plain
+from fourfold.exercises.answers import as_letter, as_rows, plain
 from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
@@ -57,30 +57,18 @@ def test_an_answer_is_recorded_as_a_short_plain_value_or_by_its_type(given, reco
     assert repr(plain(given)) == repr(recorded)
 
 
-@pytest.mark.parametrize(
-    ("given", "whole", "number"),
-    [
-        ("1,094", False, "1.094"),
-        ("1,094", True, "1094"),
-        ("0,094", True, "0.094"),
-        ("10,94", True, "10.94"),
-        ("z: –1.50.", False, "-1.50"),
-        ("p = 5/14 = 0.357", False, "0.357"),
-        ("-1.5 / 4", False, "-0.375"),
-        (12.0, False, "12"),
-        ("12.0", False, "12.0"),
-        ("1e-299", False, "1E-299"),
-        *((text, False, "None") for text in ("1e-300", "1e300", "inf", "nan", "p != 0.3", "1.2.3/4", [1])),
-    ],
-)
-def test_a_number_keeps_the_digits_that_were_given(given, whole, number):
-    assert str(as_decimal(given, whole)) == number
-
-
 def test_letters_and_tables_are_read_from_text_alone():
     assert [as_letter(given) for given in ("Answer: **B.**", "“c”", 1, ["a"])] == ["b", "c", "", ""]
     assert repr(as_rows("t = (1, 2.0) / (3, 4)")) == "[[1, 2.0], [3, 4]]"
     assert as_rows("1 2; 3 four") == "1 2; 3 four"
+
+
+def test_the_last_of_two_letters_or_tables_is_not_taken_for_the_answer():
+    forms = ["A: b", "part = choice: b", "c: b", "answer = c, first try = b", "c or answer = b"]
+    assert [as_letter(form) == "b" for form in forms] == [True, True, False, False, False]
+    two_tables = "observed = [[1, 2], [3, 4]], swapped = [[3, 4], [1, 2]]"
+    assert as_rows(two_tables) == two_tables
+    assert as_rows("n = 10, so the 2x2 table = 1 2; 3 4") == [[1, 2], [3, 4]]
 
 
 def test_feedback_is_true_only_if_right_and_a_wrong_answer_names_its_mistake():

@@ -17,6 +17,7 @@ from statsmodels.stats.proportion import confint_proportions_2indep
 from fourfold import Table
 from fourfold.exercises import problem_set
 from fourfold.exercises.calculation import Calculation
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.receipt import receipts_in
 from tests.exercises.solving import is_paired, numbers_in, problems, table_in
 
@@ -28,7 +29,7 @@ def three_digits(value):
 
 
 def judged(answer, right, mistakes=()):
-    return Calculation("", right, dict(mistakes), "", "").judge(answer)
+    return Calculation("", right, dict(mistakes), "", "", asks_for=Quantity.P_VALUE).judge(answer)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Where each verdict on a number begins and ends, and which numbers are fit to be set."""
 
 import math
+from functools import partial
 
 import pytest
 from pytest import approx
@@ -8,9 +9,12 @@ from scipy.stats import norm
 
 from fourfold.exercises import rounding
 from fourfold.exercises.calculation import Calculation
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.screening import LONG, SHORT, are_distinct
 from fourfold.exercises.sets import TOPICS
 from tests.exercises.solving import problems
+
+calculation = partial(Calculation, asks_for=Quantity.P_VALUE)
 
 VERDICTS = {
     "own working": "rough",
@@ -26,7 +30,7 @@ VERDICTS = {
 
 def verdicts(given, answer, by_hand=(), **mistakes):
     """A word for the feedback on each of the answers given. A mistake is known by its keyword."""
-    problem = Calculation("", answer, mistakes, "", "", hand_results=lambda: by_hand)
+    problem = calculation("", answer, mistakes, "", "", hand_results=lambda: by_hand)
     feedbacks = (problem.judge(value) for value in given)
     return [next((v for k, v in VERDICTS.items() if k in f.message), f.mistake) for f in feedbacks]
 
@@ -106,18 +110,18 @@ def test_a_whole_number_must_be_exact():
 
 
 def test_a_rough_answer_and_the_solution_give_the_number_in_full():
-    problem = Calculation("", -1.23412, {}, "", "So z is")
+    problem = calculation("", -1.23412, {}, "", "So z is")
     assert problem.judge(-1.24).message == "✓ Right. Our own working gives −1.234."
     assert problem.solution() == "So z is **−1.234**."
     assert "three significant digits" in problem.instruction
-    assert "whole number" in Calculation("", 7, {}, "", "").paper_instruction
+    assert "whole number" in calculation("", 7, {}, "", "").paper_instruction
 
 
 def test_extra_mistakes_are_named_but_have_no_say_in_the_draw():
-    problem = Calculation("", 2.5, {"a": 4.2}, "", "", extra_mistakes=lambda: {"b": 2.5, "c": math.inf})
+    problem = calculation("", 2.5, {"a": 4.2}, "", "", extra_mistakes=lambda: {"b": 2.5, "c": math.inf})
     assert problem.mistakes == {"a": 4.2, "b": 2.5}
     assert problem.is_worth_setting()
-    assert not Calculation("", 2.5, {"b": 2.5}, "", "").is_worth_setting()
+    assert not calculation("", 2.5, {"b": 2.5}, "", "").is_worth_setting()
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 import re
 from contextlib import suppress
 from decimal import Decimal
-from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any, SupportsFloat, TypeAlias
 
@@ -15,7 +14,8 @@ Answer: TypeAlias = "int | float | str | list[Answer] | None"
 LONGEST_TEXT = 300
 MOST_ITEMS = 10
 SEVERAL = "Not one answer: "
-RATIO = re.compile(r"(^|[=≈:] *)([\d.,]+)(?: *: *| to (?=1$))([\d.,]+)$")  # Its colon follows no name.
+_OPTION = re.compile(r"^\W*[a-d]\W*($|[,;(]| or\b)", re.I)
+_ROW = re.compile(r"\b\d+[ ,]+\d")
 
 
 def plain(answer: Any, depth: int = 0) -> Answer:
@@ -53,31 +53,10 @@ def several_answers(parts: list[str]) -> str:
     return f"{SEVERAL}{', '.join(parts)}"[:LONGEST_TEXT]
 
 
-def as_decimal(answer: Answer, whole: bool = False) -> Decimal | None:
-    """The number, with the digits that the student gave.
-
-    >>> [str(as_decimal(text)) for text in ("0,357", "p = 0.357", "35.7 %", "5/8", "1:4", "−1.20")]
-    ['0.357', '0.357', '0.357', '0.625', '0.25', '-1.20']
-    """
-    if isinstance(answer, str):
-        text = RATIO.sub(r"\1\2/\3", answer.strip().removesuffix("."))
-        text = _without_name(text).replace("−", "-").replace("–", "-")
-        has_thousands = whole and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text)
-        text = text.replace(",", "" if has_thousands else ".")
-    else:
-        text = str(answer).removesuffix(".0")  # A float cannot say whether that zero was meant.
-    try:
-        if fraction := re.fullmatch(r"(-?[\d.]+) */ *([\d.]+)", text):
-            text = str(float(Fraction(fraction[1]) / Fraction(fraction[2])))
-        number = Decimal(text.removesuffix("%")).scaleb(-2 if text.endswith("%") else 0)
-    except (ArithmeticError, ValueError):
-        return None
-    return number if number.is_finite() and abs(number.adjusted()) < 300 else None
-
-
-def _without_name(text: str) -> str:
-    """What follows "p =" or "X² ≈". An inequality is left as it is, since it gives no number."""
-    return text if re.search("[<>!]", text) else re.split("[=≈:]", text)[-1].strip()
+def _without_name(text: str, is_an_answer: re.Pattern[str]) -> str:
+    """What follows "Answer:" or "table =". Nothing is cut from an inequality, or from two answers."""
+    *names, last = re.split("[=≈:]", text)
+    return text if re.search("[<>!]", text) or any(map(is_an_answer.search, names)) else last.strip()
 
 
 def as_letter(answer: Answer) -> str:
@@ -85,7 +64,10 @@ def as_letter(answer: Answer) -> str:
     >>> [as_letter(text) for text in ("B", "(b)", "'b.'", "a or b")]
     ['b', 'b', 'b', 'a or b']
     """
-    return _without_name(answer).strip(" ().*'\"“”‘’").lower() if isinstance(answer, str) else ""
+    if not isinstance(answer, str):
+        return ""
+    text = answer.removeprefix("A:")  # That one is short for "Answer:".
+    return _without_name(text, _OPTION).strip(" ().*'\"“”‘’").lower()
 
 
 def as_rows(answer: Answer) -> Answer:
@@ -96,7 +78,8 @@ def as_rows(answer: Answer) -> Answer:
     """
     if not isinstance(answer, str):
         return answer
-    rows = [re.findall(r"[^\s,\[(]+", line) for line in re.split(r"[\]);/\n]", _without_name(answer))]
+    lines = re.split(r"[\]);/\n]", _without_name(answer, _ROW))
+    rows = [re.findall(r"[^\s,\[(]+", line) for line in lines]
     try:
         return [[_count(word) for word in row] for row in rows if row]
     except ValueError:

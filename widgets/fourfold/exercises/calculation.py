@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
-from fourfold.exercises.answers import Answer, as_decimal
+from fourfold.exercises.answers import Answer
 from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
+from fourfold.exercises.meant_number import read_number
 from fourfold.exercises.problem import Problem
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import HandResults
 from fourfold.exercises.screening import SHORT, are_distinct
 
 P_FOR_STATISTIC = "That is the p-value. The question asks for the statistic."
 STATISTIC_FOR_P = "That is the statistic. The question asks for its p-value."
+ONE_NUMBER = "Please answer with a single number, such as 0.123 or 9.3e-4."
 TOO_ROUND = "That is rounded too far to judge. Give three significant digits."
 
 # How far, relatively, a number may lie from an accepted value, from a mistake, and from the answer if it is
@@ -22,6 +26,8 @@ BETWEEN_ACCEPTED, DRIFT, NEAR_MISS = 0.005, 0.015, 0.05
 
 class Calculation(Problem):
     """An answer that is an `int` must be given as a whole number.
+
+    `asks_for` tells which number is the answer, if a student reports several under their names.
 
     `mistakes` maps feedback to the number that earns it. Draws are screened to keep those numbers `gap`
     apart, so neither may change once a problem is released. `extra_mistakes` gives more of them, and
@@ -37,6 +43,7 @@ class Calculation(Problem):
         hint: str,
         working: str,
         *,
+        asks_for: Quantity,
         gap: float = SHORT,
         extra_mistakes: Callable[[], Mapping[str, float]] = dict,
         hand_results: HandResults = tuple,
@@ -47,7 +54,7 @@ class Calculation(Problem):
             extra_mistakes,
             hand_results,
         )
-        self._whole = isinstance(answer, int)
+        self._asks_for, self._whole = asks_for, isinstance(answer, int)
         self.instruction = self.paper_instruction = (
             "Answer with a whole number."
             if self._whole
@@ -74,11 +81,13 @@ class Calculation(Problem):
         return self.accepted_values
 
     def _judge(self, answer: Answer) -> Feedback:
-        given = as_decimal(answer, self._whole)
-        if given is None:
-            return unreadable("Please answer with a single number, such as 0.123.")
+        reading = read_number(answer, self._asks_for, self._whole)
+        if (given := reading.number) is None:
+            return unreadable(reading.explained(ONE_NUMBER))
         feedback = self._judge_whole(float(given)) if self._whole else self._judge_decimal(given)
-        return feedback if feedback is not None else self._unexplained(float(given))
+        if feedback is None:
+            feedback = self._unexplained(float(given))
+        return replace(feedback, remark=reading.explained(feedback.remark))
 
     def _judge_whole(self, value: float) -> Feedback | None:
         if value in self.accepted_values:

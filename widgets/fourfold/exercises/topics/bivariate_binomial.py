@@ -7,6 +7,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import RATE, TERM, by_hand, from_normal_table
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
@@ -34,6 +35,7 @@ def normalised(dice: Dice) -> Problem:
         f"(1, 1) has weight {p1} × {p2} × {alpha} = {both * alpha:.3f}, "
         f"and the other three add up to 1 − {both:.2f} = {1 - both:.2f}. "
         f"So the probability is {both * alpha:.3f} / ({both * alpha:.3f} + {1 - both:.2f}) =",
+        asks_for=Quantity.PROPORTION,
         gap=LONG,
         hand_results=by_hand(lambda share: share(1 / (1 - both + both * alpha)) * both * alpha, RATE),
     )
@@ -54,6 +56,7 @@ def statistic(dice: Dice) -> Problem:
         },
         "G² measures how much log-likelihood the restriction costs.",
         f"G² = 2 × (−{-free:.3f} + {-restricted:.3f}) =",
+        asks_for=Quantity.CHI_SQUARE,
         extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
         hand_results=by_hand(lambda term: 2 * (term(free) - term(restricted)), TERM),
     )
@@ -74,6 +77,7 @@ def possible_tables(dice: Dice) -> Problem | None:
         },
         "The number who have both settles the table. How small can it be, and how large?",
         f"The overlap runs from {y1} + {y2} − {n} = {least} to {y2}, so the number of tables is",
+        asks_for=Quantity.COUNT,
     )
 
 
@@ -205,6 +209,7 @@ def largest_p(dice: Dice) -> Problem | None:
         f"The overlap can be as low as {most[0][0]}, so b + c is at most {test.b + test.c}. "
         f"Then X² = {y1 - y2}²/"
         f"{test.b + test.c} = {test.statistic:.3f} on 1 df, and the area beyond it is",
+        asks_for=Quantity.P_VALUE,
         gap=LONG,
         extra_mistakes=lambda: {
             "That has the continuity correction, which R's mcnemar.test applies by default.": (

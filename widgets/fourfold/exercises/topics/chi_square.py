@@ -9,6 +9,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import COUNT, SHARE, TERM, Rounding, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
@@ -52,6 +53,7 @@ def expected_count(dice: Dice) -> Problem:
         },
         "Give the row its share of the column's total.",
         f"Row total × column total / n = {row} × {column} / {n} =",
+        asks_for=Quantity.EXPECTED_COUNT,
         hand_results=lambda: {
             keep(share / n) * total for keep in SHARE for share, total in ((row, column), (column, row))
         },
@@ -82,6 +84,7 @@ def pearson(dice: Dice) -> Problem | None:
         },
         "Work out the six expected counts, and then add (O − E)²/E.",
         f"X² = {terms} =",
+        asks_for=Quantity.CHI_SQUARE,
         gap=LONG,
         extra_mistakes=lambda: {
             (
@@ -120,6 +123,7 @@ def tail_area(dice: Dice) -> Problem | None:
         },
         "Count the cells that are still free once the totals are known, and use `chi2.sf(x, df)`.",
         f"df = ({rows} − 1)({columns} − 1) = {df}, and the area beyond {statistic} is",
+        asks_for=Quantity.P_VALUE,
         extra_mistakes=lambda: {STATISTIC_FOR_P: statistic},
     )
 
@@ -218,6 +222,7 @@ def adjusted_residual(dice: Dice) -> Problem | None:
         "Divide O − E by the root of E × (1 − the row's share) × (1 − the column's share).",
         f"E = {row} × {column} / {n} = {expected:.2f}, and ({observed} − {expected:.2f}) / "
         f"√[{expected:.2f} × (1 − {row}/{n}) × (1 − {column}/{n})] =",
+        asks_for=Quantity.RESIDUAL,
         gap=LONG,
         hand_results=by_hand(work, COUNT, SHARE, TERM),
     )
@@ -243,6 +248,7 @@ def cramers_v(dice: Dice) -> Problem:
         },
         "V compares X² with the largest value that it could take in a table of this shape and sample size.",
         f"V = √[{statistic} / ({n} × ({smaller} − 1))] =",
+        asks_for=Quantity.CRAMERS_V,
         extra_mistakes=lambda: {
             "Take 1 from the shorter side of the table.": sqrt(statistic / (n * smaller))
         },
@@ -269,6 +275,7 @@ def trend(dice: Dice) -> Problem | None:
         },
         "M² grows with the number of patients, and with the square of the correlation.",
         f"M² = (n − 1)r² = ({n} − 1) × {r:.4f}² =",
+        asks_for=Quantity.CHI_SQUARE,
         extra_mistakes=lambda: {
             "That is the Cochran–Armitage form, which R's prop.trend.test gives. M² has n − 1 for n.": (
                 n * r**2

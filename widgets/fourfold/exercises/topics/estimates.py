@@ -9,6 +9,7 @@ from fourfold.exercises.calculation import Calculation
 from fourfold.exercises.choice import Option, by_case
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, drawn
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import TERM, Rounding
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics import limits
@@ -223,6 +224,7 @@ def _adjusted(question: str, strata: list[list[list[int]]], merged: list[list[in
         "The strata came before the treatment, and go with both it and the outcome. That is a confounder, so "
         "adjust for it. The odds ratio of lesson 10's model counts too. "
         f"Mantel and Haenszel's is {_mantel_haenszel_written(strata)} =",
+        asks_for=Quantity.ODDS_RATIO,
         gap=LONG,
         hand_results=lambda: {
             *(_mantel_haenszel(strata, term) for term in TERM),
@@ -246,6 +248,7 @@ def _crude(question: str, strata: list[list[list[int]]], merged: list[list[int]]
         WHICH_CAME_FIRST,
         "The treatment was drawn at random, and the strata came after it. They are no confounder, and may be "
         f"a mediator, so merge them: ({a} × {d}) / ({b} × {c}) =",
+        asks_for=Quantity.ODDS_RATIO,
         gap=LONG,
         extra_mistakes=lambda: {"That is the relative risk.": stats.relative_risk(merged).estimate},
         hand_results=lambda: {

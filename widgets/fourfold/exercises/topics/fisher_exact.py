@@ -9,6 +9,7 @@ from fourfold.exercises.choice import Choice, Option
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import SHARE, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
@@ -91,6 +92,7 @@ def table_probability(dice: Dice) -> Problem | None:
         "Count the ways to place the successes as observed, out of all the ways to place them.",
         f"C({a + b}, {a}) × C({c + d}, {c}) / C({n}, "
         f"{s}) = {comb(a + b, a)} × {comb(c + d, c)} / {comb(n, s)} =",
+        asks_for=Quantity.PROPORTION,
     )
 
 
@@ -113,6 +115,7 @@ def two_sided(dice: Dice) -> Problem | None:
         "Add every probability that is no larger than the observed table's.",
         f"The tables no more probable than x = {counts[0][0]} have x in {list(counted)}: "
         f"{' + '.join(map(in_digits, counted.values()))} =",
+        asks_for=Quantity.P_VALUE,
         gap=LONG,
         extra_mistakes=lambda: {
             "That is the mid-p value. Give the observed table its full weight.": (
@@ -220,6 +223,7 @@ def mid_p(dice: Dice) -> Problem | None:
         },
         "Less probable tables count in full. The observed table, and any as probable as it, count half.",
         f"{' + '.join(map(in_digits, rarer))} + ½ × ({' + '.join(map(in_digits, tied))}) =",
+        asks_for=Quantity.P_VALUE,
         gap=LONG,
         extra_mistakes=lambda: {
             "A table that ties with the observed one gets half weight too.": (

@@ -10,6 +10,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import COUNT, RATE, SHARE, TERM, by_hand, from_normal_table
 from fourfold.exercises.topics.designs import which_test
 from fourfold.exercises.topics.questions import SOUND, any_flaw, verdict_on
@@ -52,6 +53,7 @@ def e_step(dice: Dice) -> Problem:
         "A May-only supporter is somewhere in the first row, "
         "and a June-only supporter somewhere in the first column.",
         f"{a} + {first[0]} × {a}/({a} + {b}) + {second[0]} × {a}/({a} + {c}) =",
+        asks_for=Quantity.EXPECTED_COUNT,
         hand_results=by_hand(
             lambda share, count: (
                 a + count(first[0] * share(a / (a + b))) + count(second[0] * share(a / (a + c)))
@@ -78,6 +80,7 @@ def m_step(dice: Dice) -> Problem:
         },
         "Under the null hypothesis, the two discordant cells have the same probability.",
         f"({b} + {c}) / (2 × {n}) =",
+        asks_for=Quantity.PROPORTION,
         hand_results=by_hand(lambda share: (share(b / n) + share(c / n)) / 2, RATE),
     )
 
@@ -96,6 +99,7 @@ def likelihood_ratio(dice: Dice) -> Problem:
         },
         "The free model has 3 parameters, and the restricted one has 2.",
         f"G² = 2 × {loss:.2f} = {2 * loss:.2f} on 1 df, and the area beyond it is",
+        asks_for=Quantity.P_VALUE,
         extra_mistakes=lambda: {STATISTIC_FOR_P: 2 * loss},
         hand_results=lambda: from_normal_table(sqrt(2 * loss)),
     )
@@ -321,6 +325,7 @@ def worst_case(dice: Dice) -> Problem | None:
         "This bound is for these voters alone. If the singles had been chosen at random, they would resemble "
         "the rest, and it would be needlessly wide. "
         f"At most {may} were in favour in May, and at least {june} in June: ({may} − {june}) / {everyone} =",
+        asks_for=Quantity.DIFFERENCE | Quantity.UPPER_LIMIT,
         hand_results=by_hand(lambda share: share(may / everyone) - share(june / everyone), SHARE),
     )
 

@@ -7,6 +7,7 @@ from typing import get_args
 
 from fourfold import stats
 from fourfold.exercises.calculation import Calculation
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import SHARE, TERM, Rounding, by_hand
 from fourfold.exercises.topics.questions import IGNORES_PAIRS
 from fourfold.exercises.topics.tables import unpaired
@@ -159,5 +160,6 @@ def one_limit(
         _mistakes(interval, z) | {remark: wrong.limit(side) for remark, wrong in (unsuitable or {}).items()},
         hint,
         " ".join(filter(None, (why, NEARBY if interval.others else "", interval.working, limit))),
+        asks_for=Quantity.UPPER_LIMIT if z > 0 else Quantity.LOWER_LIMIT,
         hand_results=hand_results,
     )

@@ -9,6 +9,7 @@ from fourfold.exercises.choice import Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import TERM, by_hand, from_normal_table
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics import limits
@@ -57,6 +58,7 @@ def fitted_rate(dice: Dice) -> Problem | None:
         "The line gives the log odds. Undo the logarithm, and then go from odds to a rate.",
         f"The log odds are {number(intercept, 2)} + {slope:.2f} × {score} = {number(log_odds, 2)}, so the "
         f"odds are exp({number(log_odds, 2)}) = {odds:.4f}. The rate is {odds:.4f}/{1 + odds:.4f} =",
+        asks_for=Quantity.PROPORTION,
         gap=LONG,
         extra_mistakes=lambda: {
             "The logarithm is the natural one, so undo it with exp.": _rate(10**log_odds)
@@ -85,6 +87,7 @@ def two_rows(dice: Dice) -> Problem | None:
         "With two rows, the best line passes through both of their log odds.",
         f"The line passes through both log odds, so its slope is log({a}/{b}) − log({c}/{d}). "
         f"That is the log odds ratio, log({ratio:.4f}) =",
+        asks_for=Quantity.SLOPE,
         gap=LONG,
         extra_mistakes=lambda: {"That is a logarithm to base 10. Use the natural one, ln.": log10(ratio)},
         hand_results=lambda: {
@@ -144,6 +147,7 @@ def drop_in_deviance(dice: Dice) -> Problem:
         },
         "How much deviance does the slope remove, and with how many parameters? On 1 df, χ² is z squared.",
         f"The drop is {flat:.2f} − {left:.2f} = {drop:.2f}, on 1 df. That is z = {sqrt(drop):.3f}, so p =",
+        asks_for=Quantity.P_VALUE,
         gap=LONG,
         extra_mistakes=lambda: {
             "The drop has 1 df, not the flat line's.": tail(drop, doses - 1),

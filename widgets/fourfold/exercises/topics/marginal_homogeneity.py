@@ -9,6 +9,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import RATE, SHARE, TERM, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
@@ -44,6 +45,7 @@ def shift(dice: Dice) -> Problem | None:
         },
         "Use the first row's total and the first column's total.",
         f"The shift is ({row} − {column}) / {n} =",
+        asks_for=Quantity.DIFFERENCE,
         gap=LONG,
         hand_results=by_hand(lambda share: share(row / n) - share(column / n), RATE),
     )
@@ -68,6 +70,7 @@ def one_category(dice: Dice) -> Problem | None:
         },
         "How many left the first category, and how many joined it?",
         f"{test.b} left and {test.c} joined, so X² = ({test.b} − {test.c})² / ({test.b} + {test.c}) =",
+        asks_for=Quantity.CHI_SQUARE,
         extra_mistakes=lambda: {
             CORRECTED: stats.mcnemar(collapsed, method="corrected").statistic,
             "That is Bowker's statistic, which R's mcnemar.test gives for the whole table.": (
@@ -96,6 +99,7 @@ def tail_area(dice: Dice) -> Problem | None:
         },
         "How many of the differences between the margins are free to vary?",
         f"df = {k} − 1 = {k - 1}, and the area of χ² beyond {statistic} is",
+        asks_for=Quantity.P_VALUE,
         extra_mistakes=lambda: {STATISTIC_FOR_P: statistic, "That is the lower tail.": 1 - p},
     )
 
@@ -189,6 +193,7 @@ def bowker(dice: Dice) -> Problem | None:
         },
         "Work out McNemar's X² for each cell above the diagonal and its mirror image, and add.",
         f"{' + '.join(f'({b} − {c})²/({b} + {c})' for b, c in mirrored)} =",
+        asks_for=Quantity.CHI_SQUARE,
         gap=LONG,
         extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
         hand_results=by_hand(lambda term: sum(term((b - c) ** 2 / (b + c)) for b, c in mirrored), TERM),
@@ -242,6 +247,7 @@ def weighted_kappa(dice: Dice) -> Problem:
         "Weight the observed shares, and add. Do the same with the shares that independence would give.",
         f"The weighted agreement is {observed:.4f}, and by chance it would be {chance:.4f}. "
         f"So kappa = ({observed:.4f} − {chance:.4f}) / (1 − {chance:.4f}) =",
+        asks_for=Quantity.KAPPA,
         gap=LONG,
         hand_results=by_hand(
             lambda first, second: (first(observed) - second(chance)) / (1 - second(chance)), SHARE, SHARE

@@ -9,6 +9,7 @@ from fourfold.exercises.choice import Choice, Option
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import RATE, SHARE, TERM, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
@@ -79,6 +80,7 @@ def statistic(dice: Dice) -> Problem | None:
         },
         "Only the two cells off the diagonal matter.",
         f"X² = ({b} − {c})² / ({b} + {c}) =",
+        asks_for=Quantity.CHI_SQUARE,
         extra_mistakes=lambda: {
             **p_values_for_statistic(counts),
             (
@@ -106,6 +108,7 @@ def exact(dice: Dice) -> Problem | None:
         f"Think of {m} tosses of a fair coin.",
         f"2 × P(at most {k} heads in {m} tosses) = 2 × "
         f"({' + '.join(str(comb(m, i)) for i in range(k + 1))}) / {2**m} =",
+        asks_for=Quantity.P_VALUE,
         extra_mistakes=lambda: {
             "That is the mid-p value. Give the observed split its full weight.": (
                 stats.mcnemar(counts, method="mid-p").pvalue
@@ -247,6 +250,7 @@ def mid_p(dice: Dice) -> Problem | None:
         f"In {tosses} tosses of a fair coin, count the more extreme splits in full and the observed "
         "one half. Then double.",
         f"2 × ({' + '.join(map(str, ways[:-1]))} + ½ × {ways[-1]}) / {2**tosses} =",
+        asks_for=Quantity.P_VALUE,
         extra_mistakes=lambda: {
             "That is the χ² approximation.": stats.mcnemar(counts).pvalue,
             **_approximations(counts),
@@ -275,6 +279,7 @@ def margin_of_error(dice: Dice) -> Problem:
         },
         "The standard error is √[b + c − (b − c)²/n] / n.",
         f"SE = √[{b} + {c} − ({b} − {c})²/{n}] / {n} = {root / n:.5f}, and 1.96 × SE =",
+        asks_for=Quantity.HALF_WIDTH,
         gap=LONG,
         extra_mistakes=lambda: {
             "That is the interval's upper limit. The half-width is its distance from the estimate.": (
@@ -303,6 +308,7 @@ def agreement(dice: Dice) -> Problem:
         f"The observed agreement is ({a} + {d})/{n} = {observed:.4f}, and chance gives ({a + b} × {a + c} + "
         f"{c + d} × {b + d})/{n}² = {chance:.4f}. So kappa = ({observed:.4f} − {chance:.4f}) / (1 − "
         f"{chance:.4f}) =",
+        asks_for=Quantity.KAPPA,
         gap=LONG,
         extra_mistakes=lambda: {"That is the agreement by chance.": chance},
         hand_results=by_hand(

@@ -11,6 +11,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import SHARE, TERM, Rounding, by_hand
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
@@ -54,6 +55,7 @@ def estimate(dice: Dice) -> Problem:
         },
         "The odds are successes over failures, not successes over the total.",
         f"({a}/{b}) / ({c}/{d}) = ({a} × {d}) / ({b} × {c}) =",
+        asks_for=Quantity.ODDS_RATIO,
         gap=LONG,
         extra_mistakes=lambda: {
             CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate,
@@ -97,6 +99,7 @@ def woolf(dice: Dice) -> Problem | None:
         f"The odds ratio is {result.estimate:.4f}, "
         f"with logarithm {log(result.estimate):.4f} and SE = √(1/{a} + 1/{b} + 1/{c} + 1/{d}) "
         f"= {error:.4f}. So the limit is exp({log(result.estimate):.4f} + 1.96 × {error:.4f}) =",
+        asks_for=Quantity.UPPER_LIMIT,
         gap=LONG,
         extra_mistakes=lambda: {
             CONDITIONAL: stats.odds_ratio(counts, method="conditional").high,
@@ -223,6 +226,7 @@ def relative_risk(dice: Dice) -> Problem:
         },
         "Find each row's rate, and divide.",
         f"({a}/{a + b}) / ({c}/{c + d}) =",
+        asks_for=Quantity.RELATIVE_RISK,
         gap=LONG,
         extra_mistakes=lambda: {CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate},
         hand_results=by_hand(lambda rate: rate(p1) / rate(p2), [*SHARE, *TERM]),
@@ -262,6 +266,7 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
         },
         "Add ad/n over the clinics, and divide by the sum of bc/n.",
         f"({written(tops)}) / ({written(bottoms)}) =",
+        asks_for=Quantity.ODDS_RATIO,
         gap=LONG,
         extra_mistakes=lambda: {
             "Divide each product by its clinic's n before you add.": (
@@ -291,6 +296,7 @@ def matched(dice: Dice) -> Problem:
         },
         "A pair in which both used the soap, or neither did, says nothing about it.",
         f"Only the case used it in {b} pairs, and only the control in {c}. So b/c = {b}/{c} =",
+        asks_for=Quantity.ODDS_RATIO,
     )
 
 

@@ -6,6 +6,7 @@ from fourfold import stats
 from fourfold.exercises.calculation import STATISTIC_FOR_P, Calculation
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe, drawn
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics import estimates
 from fourfold.exercises.topics.designs import HINT, method_for
@@ -118,6 +119,7 @@ def _choose_and_test(
         mistakes,
         HINT,
         f"{why} Any test that suits this design counts. {usual.title} gives p =",
+        asks_for=Quantity.P_VALUE,
         gap=LONG,
         extra_mistakes=lambda: (
             {**extra_mistakes(), STATISTIC_FOR_P: usual.statistic} if usual.df else extra_mistakes()

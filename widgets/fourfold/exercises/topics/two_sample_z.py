@@ -11,6 +11,7 @@ from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import RATE, SHARE, TERM, Rounding, by_hand, from_normal_table, kept_to
 from fourfold.exercises.screening import LONG
 from fourfold.exercises.topics.designs import which_test
@@ -60,6 +61,7 @@ def pooled_z(dice: Dice) -> Problem | None:
         f"so SE = √[{test.pooled:.4f} × {1 - test.pooled:.4f} × (1/{n1} + 1/{n2})] "
         f"= {test.standard_error:.5f}. "
         f"Then z = ({test.p1:.4f} − {test.p2:.4f}) / {test.standard_error:.5f} =",
+        asks_for=Quantity.Z,
         gap=LONG,
         extra_mistakes=lambda: {
             P_FOR_STATISTIC: test.pvalue,
@@ -103,6 +105,7 @@ def margin_of_error(dice: Dice) -> Problem:
         "Each row gives a variance p̂(1 − p̂)/n. Add them, and take the square root.",
         f"SE = √({test.p1:.4f} × {1 - test.p1:.4f}/{n1} + {test.p2:.4f} × "
         f"{1 - test.p2:.4f}/{n2}) = {error:.5f}, and 1.96 × SE =",
+        asks_for=Quantity.HALF_WIDTH,
         gap=LONG,
         extra_mistakes=lambda: {
             "That has a continuity correction, which R's prop.test adds by default.": (
@@ -131,6 +134,7 @@ def tail_area(dice: Dice) -> Problem:
         },
         "Use a table of the normal curve, or `norm.sf(z)`, which is the area above z.",
         f"The area above {abs(z):.2f} is {p / 2:.5f}, and twice that is",
+        asks_for=Quantity.P_VALUE,
         extra_mistakes=lambda: {
             "That is the area on the other side of z. Take the small tail, and double it.": 1 - p / 2,
             "That doubles the large area, and a p-value cannot exceed 1. Take the small tail.": 2 - p,
@@ -273,6 +277,7 @@ def wilson(dice: Dice) -> Problem:
         "The centre is (successes + z²/2)/(n + z²), with z = 1.96.",
         f"The centre is ({x} + 1.96²/2)/({n} + 1.96²) = {centre:.4f}, and the half-width is "
         f"1.96 × √({x} × {n - x}/{n} + 1.96²/4)/({n} + 1.96²) = {margin:.4f}. Their sum is",
+        asks_for=Quantity.UPPER_LIMIT,
         gap=LONG,
         extra_mistakes=lambda: {
             "That has a continuity correction, which R's prop.test adds by default.": corrected,
@@ -316,6 +321,7 @@ def newcombe(dice: Dice) -> Problem | None:
         "How far can the first rate fall, and how far can the second rise? "
         "Combine the two like standard errors.",
         f"({p1:.4f} − {p2:.4f}) − √[({p1:.4f} − {low1:.4f})² + ({high2:.4f} − {p2:.4f})²] =",
+        asks_for=Quantity.LOWER_LIMIT,
         gap=LONG,
         extra_mistakes=lambda: {
             "That is Wald's limit with a continuity correction, which R's prop.test gives.": (
@@ -353,6 +359,7 @@ def sample_size(dice: Dice) -> Problem:
         f"√({p1:.2f} × {1 - p1:.2f} + {p2:.2f} × {1 - p2:.2f}) = {alternative:.4f}. Then "
         f"(1.96 × {null:.4f} + {z_beta} × {alternative:.4f})² / {gain:.2f}² = {exact:.2f}, "
         "which rounds up to",
+        asks_for=Quantity.COUNT,
         extra_mistakes=lambda: {"Round up: with fewer subjects, the power falls short.": ceil(exact) - 1},
         hand_results=by_hand(lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, SHARE),
     )
@@ -392,6 +399,7 @@ def score_test(dice: Dice) -> Problem | None:
         "The standard error comes from the two rates that are given.",
         f"SE = √[({fit1:.4f} × {1 - fit1:.4f}/{n1} + {fit2:.4f} × {1 - fit2:.4f}/{n2}) × {n}/{n - 1}] = "
         f"{null_error:.5f}. Then z = ({a / n1:.4f} − {c / n2:.4f} + {-delta:.2f}) / {null_error:.5f} =",
+        asks_for=Quantity.Z,
         gap=LONG,
         extra_mistakes=lambda: {
             P_FOR_STATISTIC: float(normal_tail(z, "greater")),

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
-from fourfold.exercises.answers import Answer, as_decimal, as_letter
+from fourfold.exercises.answers import Answer, as_letter
 from fourfold.exercises.choice import Choice, Option
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.feedback import Feedback, Outcome, right, wrong
+from fourfold.exercises.meant_number import read_number
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.topics.case_study.accounts import Design
 from fourfold.exercises.topics.case_study.analyses import analyses, is_large
 from fourfold.exercises.topics.case_study.cases import Case
@@ -142,7 +144,7 @@ class ConclusionChoice(Choice):
 
 
 def _pvalue_in(check: Feedback) -> float | None:
-    given = as_decimal(check.receipt.answer) if check.receipt else None
+    given = read_number(check.receipt.answer, Quantity.P_VALUE).number if check.receipt else None
     return float(given) if given is not None and 0 <= given <= 1 else None
 
 

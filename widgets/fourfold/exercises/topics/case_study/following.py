@@ -1,6 +1,5 @@
 """Steps that allow for what went before, so that one slip costs one mark."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -8,10 +7,12 @@ from functools import cache
 from itertools import groupby
 from math import isfinite
 
-from fourfold.exercises.answers import Answer, as_decimal
+from fourfold.exercises.answers import Answer
 from fourfold.exercises.calculation import is_rounding
 from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
+from fourfold.exercises.meant_number import read_limits, read_number
 from fourfold.exercises.problem import Problem
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.topics.case_study.slips import NO_SLIPS, Slip, Slips, explained
 
 FOLLOWS = "That follows from a slip that has already cost a mark, so it costs no other."
@@ -54,7 +55,7 @@ class Target:
 
 
 class NumberStep(Problem):
-    """The answer is a number, or a list of two limits.
+    """The answer is a number, or a list of two limits if the step `asks_for` a limit.
 
     `targets(slips, is_known)` gives the answers to which a set of slips leads, for each set in `candidates`.
     `is_known` is true if none of them is new, and then no valid method may be left out. A wrong answer is
@@ -73,17 +74,27 @@ class NumberStep(Problem):
         solution: str,
         candidates: Sequence[Slips],
         targets: Callable[[Slips, bool], Iterable[Target]],
+        asks_for: Quantity,
         most_new: int = 1,
         unexplained: str = UNEXPLAINED,
     ) -> None:
         self.instruction, self._candidates, self._targets = instruction, candidates, targets
         self._most_new, self._unexplained, self._explanations = most_new, unexplained, cache(self._search)
+        self._asks_for = asks_for
         super().__init__(question, answer, hint, solution)
 
     def _judge(self, answer: Answer) -> Feedback:
-        numbers = self._numbers_in(answer)
-        if numbers is None:
-            return unreadable(f"That could not be read. {self.instruction}")
+        advice = f"That could not be read. {self.instruction}"
+        if self._asks_for is Quantity.LIMIT:
+            limits = read_limits(answer)
+            return unreadable(advice) if limits is None else self._judge_numbers(limits)
+        reading = read_number(answer, self._asks_for, whole=isinstance(self.answer, int))
+        if reading.number is None:
+            return unreadable(reading.explained(advice))
+        feedback = self._judge_numbers((reading.number,))
+        return replace(feedback, remark=reading.explained(feedback.remark))
+
+    def _judge_numbers(self, numbers: tuple[Decimal, ...]) -> Feedback:
         paid = paid_before(self)
         explanations = self._explanations(numbers, paid)
         if not explanations:
@@ -101,14 +112,6 @@ class NumberStep(Problem):
                 f"That is about what one of these slips would give: {new}", f"One of these: {new}"
             )
         return replace(feedback, slips=slips)
-
-    def _numbers_in(self, answer: Answer) -> tuple[Decimal, ...] | None:
-        wanted = 2 if isinstance(self.answer, list) else 1
-        if isinstance(answer, str) and wanted == 2:
-            answer = list(re.split(r" to |;|, ", answer.strip("[]() ")))
-        parts = answer if isinstance(answer, list) else [answer]
-        numbers = [number for part in parts if (number := as_decimal(part)) is not None]
-        return tuple(sorted(numbers)) if len(numbers) == len(parts) == wanted else None
 
     def _search(self, numbers: tuple[Decimal, ...], paid: Slips) -> dict[Slips, Target]:
         """The kindest explanations: those with the fewest new slips or, if none is new, the fewest in all.

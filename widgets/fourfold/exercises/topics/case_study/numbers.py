@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from fourfold import stats
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.topics import suitable
 from fourfold.exercises.topics.case_study.accounts import Design
 from fourfold.exercises.topics.case_study.analyses import Analysis, TwoGroups, analyses
@@ -45,6 +46,7 @@ def count(case: Case) -> NumberStep:
         f"{account.subjects} have no response. “{file.spelling}” is a yes. That leaves **{case.subjects}**.",
         CLEANINGS,
         lambda slips, _: [Target((file.cleaned(slips).total(),))],
+        Quantity.COUNT,
         most_new=3,
         unexplained="Count subjects, not lines or responses. Anyone with at least one response counts, once.",
     )
@@ -78,6 +80,7 @@ def estimate(case: Case) -> NumberStep:
         f"{ANY_VALID} The {effect_in_words(case)}.",
         _candidates(case, directed=True),
         targets,
+        Quantity.EFFECT,
     )
 
 
@@ -99,6 +102,7 @@ def interval(case: Case) -> NumberStep:
         f"{ANY_VALID} The {effect_in_words(case)}.",
         _candidates(case, directed=True),
         targets,
+        Quantity.LIMIT,
     )
 
 
@@ -123,6 +127,7 @@ def pvalue(case: Case) -> NumberStep:
         f"{ANY_VALID} By {test}, p = **{p_value(case.test.pvalue)}**.",
         _candidates(case, directed=False),
         targets,
+        Quantity.P_VALUE,
     )
 
 

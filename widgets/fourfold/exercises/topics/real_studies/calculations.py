@@ -11,6 +11,7 @@ from fourfold.data.table import Table
 from fourfold.exercises.calculation import P_FOR_STATISTIC, Calculation
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.problem import Problem
+from fourfold.exercises.quantities import Quantity
 from fourfold.exercises.rounding import COUNT, SHARE, TERM, Rounding, by_hand, kept_to
 from fourfold.exercises.topics import limits
 from fourfold.exercises.topics.questions import CORRECTED, IGNORES_PAIRS
@@ -63,6 +64,7 @@ def _exact_p(study: Study, method: FisherMethod) -> Problem:
         },
         "Find the observed count in the list. Which other counts does this method add to it?",
         f"The top left count is {observed}, and {terms if factor == 1 else f'2 × ({terms})'} =",
+        asks_for=Quantity.P_VALUE,
         hand_results=by_hand(lambda keep: factor * sum(map(keep, added)), roundings),
     )
 
@@ -141,6 +143,7 @@ def _fit(study: Study, ratio: tuple[int, ...]) -> Problem:
         },
         "Share out the total in the predicted ratio, and then add (O − E)²/E over the categories.",
         f"X² = {' + '.join(f'({o} − {e:.2f})²/{e:.2f}' for o, e in cells)} =",
+        asks_for=Quantity.CHI_SQUARE,
         hand_results=by_hand(work, kept_to(places=(1, 2)), SHARE),
     )
 
@@ -190,6 +193,7 @@ def _one_category(study: Study, k: int) -> Problem:
         },
         "Add up that category's row without its diagonal cell, and then its column.",
         f"Off the diagonal, its row holds {b} and its column {c}, so X² = ({b} − {c})² / ({b} + {c}) =",
+        asks_for=Quantity.CHI_SQUARE,
         hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
     )
 
@@ -251,6 +255,7 @@ def _e_step(study: Study, i: int, j: int) -> Problem:
         },
         "A single's row or column is known. Share such singles out as the complete pairs in it are shared.",
         f"{pairs} + {first} × {pairs}/{row} + {second} × {pairs}/{column} =",
+        asks_for=Quantity.EXPECTED_COUNT,
         hand_results=by_hand(
             lambda share, count: (
                 pairs + count(first * share(pairs / row)) + count(second * share(pairs / column))
@@ -287,6 +292,7 @@ def _weakest_evidence(study: Study) -> Problem:
         f"The study's own table, `{study.counts}`, gives {stats.mcnemar(study.counts).statistic:.2f}. "
         f"But the totals allow an overlap as low as {most[0][0]}, and then "
         f"X² = ({test.b} − {test.c})² / ({test.b} + {test.c}) =",
+        asks_for=Quantity.CHI_SQUARE,
         hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
     )
 
@@ -324,6 +330,7 @@ def _flat_deviance(study: Study) -> Problem:
         "The flat line's fitted counts are the expected counts of the χ² test. Then D = 2 Σ O log(O/E).",
         "With two rows the best line's deviance is 0, so this is also the drop that tests the slope. "
         f"D = 2 × [{' + '.join(f'{o} log({o}/{e:.2f})' for o, e in cells)}] =",
+        asks_for=Quantity.CHI_SQUARE,
         hand_results=by_hand(work, kept_to(places=(1, 2)), kept_to(places=(3, 4)), kept_to(places=(2, 3))),
     )
 
