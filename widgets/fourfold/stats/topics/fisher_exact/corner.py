@@ -6,6 +6,7 @@ import numpy as np
 
 from fourfold.base.counts import Counts
 from fourfold.stats.core.results import Floats
+from fourfold.stats.topics.fisher_exact.corner_tails import relative_tails
 from fourfold.stats.topics.fisher_exact.costs import log_factorial
 from fourfold.stats.topics.fisher_exact.ragged import Indices, first_above
 
@@ -49,22 +50,9 @@ class Splits(NamedTuple):
         return sum(map(log_factorial, (*self, total - self.wanted))) - log_factorial(total)
 
     def upper_tail(self, x: Counts) -> Floats:
-        """The chance of x or more, for a possible x from the mode on. Each term comes from the last one."""
-        tails, which = np.zeros(len(x)), np.arange(len(x))
-        cells = np.array(
-            [self.own - x, self.wanted - x, x + 1, self.other - self.wanted + x + 1], dtype=float
-        )
-        term, total = np.ones(len(x)), np.ones(len(x))
-        while which.size:
-            for _ in range(8):
-                term *= cells[0] * cells[1] / (cells[2] * cells[3])
-                total += term
-                cells[:2] -= 1
-                cells[2:] += 1
-            tails[which] = total
-            going = np.flatnonzero(term > 1e-14)
-            which, cells, term, total = which[going], cells.take(going, axis=1), term[going], total[going]
-        return tails * np.exp(self.constant() - self.cost(x))
+        """The chance of x or more, for a possible x from the mode on."""
+        cells = np.array([self.own - x, self.wanted - x, x, self.other - self.wanted + x], dtype=float)
+        return relative_tails(cells) * np.exp(self.constant() - self.cost(x))
 
     def cut(self, start: Counts, low: Floats, high: Floats) -> tuple[Counts, Counts, Floats]:
         """From `start` up: the x that cost from `low` to `high`, and the chance of dearer ones."""
