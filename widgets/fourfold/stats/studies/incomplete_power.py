@@ -11,6 +11,7 @@ from fourfold.base.counts import MAX_TOTAL
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.numbers import percent
 from fourfold.stats.core.options import check_between, check_integer
+from fourfold.stats.core.progress import with_progress
 from fourfold.stats.core.results import Floats, Result
 from fourfold.stats.core.streams import Stream, stream
 from fourfold.stats.core.tails import chi2_tail, rejects
@@ -91,7 +92,7 @@ def incomplete_pairs_power(
 
     rng = stream(seed)
     rejected = dict.fromkeys((*METHODS, "pairs-only"), 0)
-    for done in range(0, draws, BLOCK):
+    for done in with_progress(range(0, draws, BLOCK), "Simulating"):
         counts = draw_incomplete(cells, (n, m1, m2), min(BLOCK, draws - done), rng)
         fits = em_fit_many(counts, False), em_fit_many(counts, True)
         pvalues: dict[str, Floats] = {

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fourfold.stats.core.progress import with_progress
 from fourfold.stats.core.tails import Numbers
 from fourfold.stats.topics.fisher_exact.ragged import batches
 
@@ -42,7 +43,8 @@ class Budget:
         The batches are taken in a scattered order, so that the first few show how much there will be.
         """
         runs, parts, held = batches(sizes), {}, 0
-        for k in sorted(range(len(runs)), key=lambda k: k * GOLDEN_RATIO % 1):
+        scattered = sorted(range(len(runs)), key=lambda k: k * GOLDEN_RATIO % 1)
+        for k in with_progress(scattered, "Fisher's exact test"):
             parts[k] = keep(runs[k])
             held += len(parts[k][0])
             forecast = held * times * len(runs) / len(parts) if len(parts) >= FAIR_SAMPLE else 0
