@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fourfold.stats.core.binomial import binomial_rows, chance_of, design_grid
+from fourfold.stats.core.binomial import binomial_rows, design_grid, probability_of
 from fourfold.stats.core.options import check_choice
 from fourfold.stats.core.results import Flags, Floats
 from fourfold.stats.core.tails import Numbers, critical_z
 from fourfold.stats.studies.extremes import outline
-from fourfold.stats.studies.paired_designs import discordant_counts, discordant_probabilities
+from fourfold.stats.studies.paired_designs import paired_probability_of
 from fourfold.stats.studies.power import check_pairs, check_two_samples
 from fourfold.stats.topics.mcnemar.paired_difference import INTERVALS as PAIRED_INTERVALS
 from fourfold.stats.topics.mcnemar.paired_difference import PairedDifferenceMethod
@@ -51,7 +51,8 @@ def two_sample_coverage(
     """
     check_choice("method", method, INTERVALS)
     check_two_samples(n1, n2, p1, p2)
-    return float(chance_of(covers(all_limits(method, n1, n2, confidence_level), p1 - p2), p1, p2))
+    interval, z = INTERVALS[method], critical_z(confidence_level)
+    return probability_of(lambda x1, x2: covers(interval(x1, n1, x2, n2, z), p1 - p2), n1, n2, p1, p2)
 
 
 def paired_coverage(
@@ -85,8 +86,8 @@ def paired_coverage(
     """
     check_choice("method", method, PAIRED_INTERVALS)
     check_pairs(n, p12, p21)
-    limits = PAIRED_INTERVALS[method](*discordant_counts(n), n, critical_z(confidence_level))
-    return min(float(discordant_probabilities(n, p12, p21) @ covers(limits, p12 - p21)), 1)
+    interval, z = PAIRED_INTERVALS[method], critical_z(confidence_level)
+    return paired_probability_of(lambda b, c: covers(interval(b, c, n, z), p12 - p21), n, p12, p21)
 
 
 def all_limits(method: DifferenceMethod, n1: int, n2: int, confidence_level: float) -> Limits:

@@ -1,10 +1,13 @@
 """Every table that n pairs can give, and the probability of each."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.special import gammaln, xlogy
 
 from fourfold.base.counts import Counts
-from fourfold.stats.core.results import Floats
+from fourfold.stats.core.binomial import NEGLIGIBLE, SMALL, likely_counts
+from fourfold.stats.core.results import Flags, Floats
 from fourfold.stats.core.tails import Numbers
 
 
@@ -14,12 +17,23 @@ def discordant_counts(n: int) -> tuple[Counts, Counts]:
     return b, total - b
 
 
-def discordant_probabilities(n: int, p12: Numbers, p21: Numbers) -> Floats:
-    """The trinomial probability of each of `discordant_counts(n)`, along a new last axis."""
-    b, c = discordant_counts(n)
+def discordant_probabilities(n: int, b: Counts, c: Counts, p12: Numbers, p21: Numbers) -> Floats:
+    """The trinomial probability of each (b, c), along a new last axis."""
     k, p12, p21 = np.arange(n + 1), np.asarray(p12)[..., None], np.asarray(p21)[..., None]
     first, second, rest = (xlogy(k, p) - gammaln(k + 1) for p in (p12, p21, np.maximum(1 - p12 - p21, 0)))
     return np.exp(gammaln(n + 1) + first[..., b] + second[..., c] + rest[..., n - b - c])
+
+
+def paired_probability_of(event: Callable[[Counts, Counts], Flags], n: int, p12: float, p21: float) -> float:
+    """The probability of `event(b, c)`. With many pairs, few of the tables are likely enough to matter."""
+    for least in (NEGLIGIBLE, 0):
+        b, c = np.meshgrid(likely_counts(n, p12, least), likely_counts(n, p21, least))
+        is_possible = b + c <= n
+        b, c = b[is_possible], c[is_possible]
+        chance = discordant_probabilities(n, b, c, p12, p21) @ event(b, c)
+        if chance >= SMALL:
+            break
+    return min(float(chance), 1)
 
 
 def paired_cells(p1: float, p2: float, correlation: float) -> Floats:

@@ -1,11 +1,12 @@
 """The exact size and power of a test, from every table that the design can give."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal, get_args
 
 import numpy as np
 
-from fourfold.stats.core.binomial import MAX_GROUP, chance_of, design_grid
+from fourfold.base.counts import Counts
+from fourfold.stats.core.binomial import MAX_GROUP, design_grid, probability_of
 from fourfold.stats.core.options import (
     Alternative,
     check_alternative,
@@ -16,7 +17,11 @@ from fourfold.stats.core.options import (
 )
 from fourfold.stats.core.results import Flags
 from fourfold.stats.core.tails import TIE, Numbers, chi2_tail, rejects
-from fourfold.stats.studies.paired_designs import discordant_counts, discordant_probabilities
+from fourfold.stats.studies.paired_designs import (
+    discordant_counts,
+    discordant_probabilities,
+    paired_probability_of,
+)
 from fourfold.stats.topics.chi_square.independence import chi_square_statistic
 from fourfold.stats.topics.fisher_exact.fisher import fisher_grid
 from fourfold.stats.topics.fisher_exact.unconditional import unconditional_rejections
@@ -88,7 +93,7 @@ def two_sample_power(
     check_two_samples(n1, n2, p1, p2)
     check_between("alpha", alpha)
     check_alternative(alternative)
-    return float(chance_of(rejections(test, n1, n2, alpha, alternative), p1, p2))
+    return probability_of(partial(_rejected, test, n1, n2, alpha, alternative), n1, n2, p1, p2)
 
 
 def paired_power(
@@ -135,20 +140,26 @@ def paired_power(
     check_pairs(n, p12, p21)
     check_between("alpha", alpha)
     check_alternative(alternative)
-    return float(paired_power_curve(test, n, p12, p21, alpha, alternative))
+    return paired_probability_of(
+        lambda b, c: rejects(mcnemar_pvalue(b, c, test, alternative), alpha), n, p12, p21
+    )
 
 
 def rejections(test: str, n1: int, n2: int, alpha: float, alternative: str = "two-sided") -> Flags:
     """For every table [x₁, x₂], whether the test gives p ≤ alpha."""
-    x1, x2 = design_grid(n1, n2)
+    return _rejected(test, n1, n2, alpha, alternative, *design_grid(n1, n2))
+
+
+def _rejected(test: str, n1: int, n2: int, alpha: float, alternative: str, x1: Counts, x2: Counts) -> Flags:
     if test in ("barnard", "boschloo"):
-        return unconditional_rejections(n1, n2, test, alternative, alpha)
+        return unconditional_rejections(n1, n2, test, alternative, alpha)[x1, x2]
     if test in FISHER_METHODS:
-        pvalues = fisher_grid(n1, n2, alternative, FISHER_METHODS[test])
+        totals = range(x1.min() + x2.min(), x1.max() + x2.max() + 1)
+        pvalues = fisher_grid(n1, n2, alternative, FISHER_METHODS[test], totals)[x1, x2]
     elif test in ("pearson", "z-unpooled"):
         pvalues = z_pvalue(x1, n1, x2, n2, "pooled" if test == "pearson" else "unpooled", alternative)
     elif alternative == "two-sided":
-        tables = np.reshape(np.broadcast_arrays(x1, n1 - x1, x2, n2 - x2), (2, 2, n1 + 1, n2 + 1))
+        tables = np.reshape(np.broadcast_arrays(x1, n1 - x1, x2, n2 - x2), (2, 2, x1.size, x2.size))
         pvalues = chi2_tail(chi_square_statistic(tables.transpose(2, 3, 0, 1), test), 1)
     else:
         raise ValueError(f"The {test} test has no direction, so its alternative must be 'two-sided'.")
@@ -162,8 +173,9 @@ kept_rejections = lru_cache(maxsize=64)(rejections)
 def paired_power_curve(
     test: str, n: int, p12: Numbers, p21: Numbers, alpha: float, alternative: str = "two-sided"
 ) -> Numbers:
-    rejected = rejects(mcnemar_pvalue(*discordant_counts(n), test, alternative), alpha)
-    return np.minimum(discordant_probabilities(n, p12, p21) @ rejected, 1)
+    b, c = discordant_counts(n)
+    rejected = rejects(mcnemar_pvalue(b, c, test, alternative), alpha)
+    return np.minimum(discordant_probabilities(n, b, c, p12, p21) @ rejected, 1)
 
 
 def check_two_samples(n1: int, n2: int, p1: float, p2: float) -> None:

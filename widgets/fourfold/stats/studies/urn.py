@@ -38,7 +38,8 @@ def urn_draws(red: int, green: int, white: int, draws: int) -> UrnDraws:
     hypergeometric, multinomial = np.zeros(n + 1), np.zeros((n + 1, n + 1))
     x, probabilities = first_cell_distribution(red, total - red, n)
     hypergeometric[x] = probabilities
-    multinomial[discordant_counts(n)] = discordant_probabilities(n, p, green / total)
+    reds, greens = discordant_counts(n)
+    multinomial[reds, greens] = discordant_probabilities(n, reds, greens, p, green / total)
     return UrnDraws(
         title=f"Red balls in {n} draws",
         method="exact",

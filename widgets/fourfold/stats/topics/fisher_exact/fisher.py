@@ -188,10 +188,10 @@ def _weights(probabilities: Floats, at: int, alternative: str, method: str) -> F
     return 2 * tail if alternative == "two-sided" else tail
 
 
-def fisher_grid(n1: int, n2: int, alternative: str, method: str) -> Floats:
-    """Fisher's p-value for every table [x₁, x₂], one total of successes at a time."""
+def fisher_grid(n1: int, n2: int, alternative: str, method: str, totals: range) -> Floats:
+    """Fisher's p-value for every table [x₁, x₂] whose total of successes is among `totals`."""
     pvalues = np.zeros((n1 + 1, n2 + 1))
-    for m in range(n1 + n2 + 1):
+    for m in totals:
         x, probabilities = first_cell_distribution(n1, n2, m)
         pvalues[x, m - x] = all_pvalues(probabilities, alternative, method)
     return pvalues

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from fourfold.data.table import TableLike, two_by_two
-from fourfold.stats.core.binomial import MAX_GROUP, binomial_rows, design_grid
+from fourfold.stats.core.binomial import MAX_GROUP, binomial_rows, design_grid, log_choose
 from fourfold.stats.core.comparing import compares_two_samples
 from fourfold.stats.core.margins import EMPTY_MARGIN
 from fourfold.stats.core.options import Alternative, check_alternative, check_choice, check_integer
@@ -76,7 +76,7 @@ def unconditional_exact(
         check_integer("The first row's total", n1, MAX_GROUP)
         check_integer("The second row's total", n2, MAX_GROUP)
         ranks = _ranks(n1, n2, method, alternative)
-        pvalue, worst_p = _largest_chance(_as_extreme(ranks, ranks[x1, x2]))
+        pvalue, worst_p = _NullChances(n1, n2).largest(_as_extreme(ranks, ranks[x1, x2]))
         statistic = float(ranks[x1, x2] if method == "boschloo" else z_statistic(x1, n1, x2, n2, "pooled"))
         notes = []
     return UnconditionalTest(
@@ -94,9 +94,9 @@ def unconditional_exact(
 def unconditional_rejections(n1: int, n2: int, method: str, alternative: str, alpha: float) -> Flags:
     """The tables with p ≤ alpha. The p-value rises with the rank, so halving finds the last of them."""
     ranks = _ranks(n1, n2, method, alternative)
-    candidates = np.unique(ranks)
+    candidates, chances = np.unique(ranks), _NullChances(n1, n2)
     count = bisect_right(
-        candidates, alpha * (1 + TIE), key=lambda rank: _largest_chance(_as_extreme(ranks, rank), alpha)[0]
+        candidates, alpha * (1 + TIE), key=lambda rank: chances.largest(_as_extreme(ranks, rank), alpha)[0]
     )
     return ranks <= (candidates[count - 1] if count else -np.inf)
 
@@ -104,7 +104,7 @@ def unconditional_rejections(n1: int, n2: int, method: str, alternative: str, al
 def _ranks(n1: int, n2: int, method: str, alternative: str) -> Floats:
     """A number for each table that is smaller the more extreme the table is."""
     if method == "boschloo":
-        return fisher_grid(n1, n2, alternative, "probability")
+        return fisher_grid(n1, n2, alternative, "probability", range(n1 + n2 + 1))
     x1, x2 = design_grid(n1, n2)
     z = z_statistic(x1, n1, x2, n2, "pooled")
     return {"two-sided": -np.abs(z), "less": z, "greater": -z}[alternative]
@@ -114,26 +114,38 @@ def _as_extreme(ranks: Floats, observed: float) -> Flags:
     return ranks <= observed + TIE * abs(observed)
 
 
-def _largest_chance(region: Flags, alpha: float | None = None) -> tuple[float, float]:
-    """The largest probability of `region` over the common p, and the p that gives it.
+class _NullChances:
+    """The chance of a set of tables if both samples have the same p.
 
-    With `alpha`, the answer need only be good enough to tell on which side of alpha it lies.
+    The total of successes is then binomial, and a table's chance given that total does not depend on p.
     """
-    n1, n2 = np.subtract(region.shape, 1).tolist()
 
-    def chance(angles: Floats) -> Floats:
-        p = np.sin(angles) ** 2  # On this scale, the curve's bumps are all about equally wide.
-        return np.vecdot(binomial_rows(n1, p) @ inside, binomial_rows(n2, p))
+    def __init__(self, n1: int, n2: int) -> None:
+        self._n = n = n1 + n2
+        x1, x2 = design_grid(n1, n2)
+        self._totals = x1 + x2
+        log_ways = log_choose(n, np.arange(n + 1))
+        self._given_total = np.exp(log_choose(n1, x1) + log_choose(n2, x2) - log_ways[self._totals])
+        # With p = sin² of an angle, the bumps of a set's chance are all about equally wide.
+        self._angles, self._gap = np.linspace(0, np.pi / 2, 60 + int(20 * np.sqrt(n)), retstep=True)
+        self._on_grid = self._chances_of_totals(self._angles)
 
-    inside = region.astype(float)
-    angles, gap = np.linspace(0, np.pi / 2, 60 + int(20 * np.sqrt(n1 + n2)), retstep=True)
-    heights = np.pad(chance(angles), 1)
-    if alpha is not None and abs(heights.max() / alpha - 1) > 0.02:
-        return float(heights.max()), np.nan
-    peaks = np.flatnonzero((heights[1:-1] >= heights[:-2]) & (heights[1:-1] >= heights[2:]))
-    angles = angles[peaks[np.argsort(heights[1:-1][peaks])[-6:]]]
-    for _ in range(6):  # Close in on each of the highest peaks.
-        around = angles[:, None] + gap * np.linspace(-1, 1, 9)
-        heights = chance(around.ravel()).reshape(around.shape)
-        angles, gap = around[np.arange(len(around)), heights.argmax(axis=1)], gap / 4
-    return min(float(heights.max()), 1), float(np.sin(angles[heights.max(axis=1).argmax()]) ** 2)
+    def largest(self, region: Flags, alpha: float | None = None) -> tuple[float, float]:
+        """The largest probability of `region` over the common p, and the p that gives it.
+
+        With `alpha`, the answer need only be good enough to tell on which side of alpha it lies.
+        """
+        by_total = np.bincount(self._totals[region], self._given_total[region], self._n + 1)
+        heights = np.pad(self._on_grid @ by_total, 1)
+        if alpha is not None and not 0.98 * alpha <= heights.max() <= alpha * (1 + TIE):
+            return float(heights.max()), np.nan
+        peaks = np.flatnonzero((heights[1:-1] >= heights[:-2]) & (heights[1:-1] >= heights[2:]))
+        angles, gap = self._angles[peaks[np.argsort(heights[1:-1][peaks])[-6:]]], self._gap
+        for _ in range(6):  # Close in on each of the highest peaks.
+            around = angles[:, None] + gap * np.linspace(-1, 1, 9)
+            heights = self._chances_of_totals(around) @ by_total
+            angles, gap = around[np.arange(len(around)), heights.argmax(axis=1)], gap / 4
+        return min(float(heights.max()), 1), float(np.sin(angles[heights.max(axis=1).argmax()]) ** 2)
+
+    def _chances_of_totals(self, angles: Floats) -> Floats:
+        return binomial_rows(self._n, np.sin(angles) ** 2)
