@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from fourfold.stats.core.binomial import MAX_GROUP
 from fourfold.stats.core.options import Alternative, check_between, check_choice
+from fourfold.stats.core.progress import with_progress
 from fourfold.stats.core.tails import critical_z
 from fourfold.stats.studies.power import (
     TESTS,
@@ -17,6 +18,7 @@ from fourfold.stats.studies.power import (
     paired_power,
     two_sample_power,
 )
+from fourfold.stats.studies.power_ceiling import EXACT_TESTS, least_size
 from fourfold.stats.topics.mcnemar.discordant import McNemarMethod
 
 SampleSizeMethod = Literal["exact", "formula"]
@@ -91,6 +93,7 @@ def two_sample_size(
         lambda n: two_sample_power(test, n1=n, n2=n, p1=p1, p2=p2, alpha=alpha, alternative=alternative),
         power,
         guess,
+        least_size(p1, p2, power, alpha, alternative) if test in EXACT_TESTS else 1,
     )
 
 
@@ -157,14 +160,14 @@ def _normal_size(
     return math.ceil(max(root, 1) ** 2)
 
 
-def _smallest(power_at: Callable[[int], float], wanted: float, guess: int) -> int:
-    """Stride up to a size that is enough, then walk down until the power is clearly too low."""
+def _smallest(power_at: Callable[[int], float], wanted: float, guess: int, least: int = 1) -> int:
+    """Stride up to a size that is enough, then walk down to `least` or to a power clearly too low."""
     best, stride = guess, 1
     while power_at(best) < wanted:
         if best == MAX_GROUP:
             raise ValueError(f"This power needs more than the exact limit of {MAX_GROUP:,}.")
         best, stride = min(best + stride, MAX_GROUP), 2 * stride
-    for n in range(best - 1, 0, -1):
+    for n in with_progress(range(best - 1, least - 1, -1), "Trying smaller samples"):
         power = power_at(n)
         if power >= wanted:
             best = n
