@@ -57,6 +57,20 @@ MEANT = {
         *("OR = 4.0 (95% CI 1.2 to 13)", "1.2 to 13", "[1.2, 13]", "95% CI: lower = 1.2, upper = 13"),
         *("upper = 4 exp(1.96 SE) = 13", "upper limit of the OR = 13, lower = 1.2", "4 + 9 = 13"),
     ],
+    (Quantity.EXPECTED_COUNT, "11.7"): [
+        "expected count for row 1, column 2 = 11.7",
+        "E = sum of 2 parts = 11.7",
+    ],
+    (Quantity.TABLES, "12"): ["12 tables, n = 35", "possible = 12, n = 35"],
+    (Quantity.DIFFERENCE, "0.2"): ["d = 0.5 - p = 0.2", "d = 2* half = 0.2", "p₁ − p₂ = 0.2, SE = 0.06"],
+    (P, "0.022"): ["p = 2 norm.sf(2.29) = 0.022", "p = 0.022, so significant at 5%"],
+    (X2, "3.57"): ["X² with 1 df = 3.57", "M² = 79 r² = 3.57"],
+    (UPPER, "3.94"): [
+        "upper = 1.68 e^0.85 = 3.94",
+        "log upper = 1.371, upper = 3.94",
+        "U = 3 + 1.96 s = 3.94",
+    ],
+    (Quantity.SUBJECTS, "104"): ["n = 103.2, so 104", "n = 103.2, round up = 104"],
     (UPPER, "1"): ["0.5 to 1"],
     (Quantity.LOWER_LIMIT, "-0.45"): ["d = −0.24 (−0.45 to −0.03)", "CI = (-0.45, -0.03)", "- 0.45"],
     (Quantity.HALF_WIDTH, "0.118"): ["0.25 ± 0.118", "+/-0.118", "h = 1.96 SE = 0.118"],
@@ -95,7 +109,7 @@ def test_no_number_is_read_where_the_meaning_is_unclear(asked):
 
 @pytest.mark.parametrize("separator", [", ", ",", "; ", " ", "\n", " and ", ". ", " | "])
 def test_the_parts_of_a_report_may_come_in_any_order(separator):
-    parts = {X2: "X² = 7.17", P: "p = 0.028", Quantity.CRAMERS_V: "V = 0.217", Quantity.COUNT: "N = 152"}
+    parts = {X2: "X² = 7.17", P: "p = 0.028", Quantity.CRAMERS_V: "V = 0.217", Quantity.SUBJECTS: "N = 152"}
     for order in itertools.permutations([*parts.values(), "df = 2"]):
         read = [str(read_number(separator.join(order), asked).number) for asked in parts]
         assert read == ["7.17", "0.028", "0.217", "152"], order
@@ -121,7 +135,7 @@ def test_the_parts_of_a_report_may_come_in_any_order(separator):
     ],
 )
 def test_a_number_keeps_the_digits_that_were_given(given, whole, number):
-    assert str(read_number(given, Quantity.COUNT, whole).number) == number
+    assert str(read_number(given, Quantity.SUBJECTS, whole).number) == number
 
 
 def test_a_text_that_was_cut_short_is_not_judged_on_what_is_left():

@@ -12,7 +12,8 @@ class Quantity(Flag):
     CHI_SQUARE = auto()  # Any statistic that is referred to that distribution.
     Z = auto()
     RESIDUAL = auto()
-    COUNT = auto()
+    SUBJECTS = auto()
+    TABLES = auto()
     EXPECTED_COUNT = auto()
     DIFFERENCE = auto()
     ODDS_RATIO = auto()
@@ -37,7 +38,7 @@ ANSWER = ~UNNAMED
 _NAMES = [
     (Quantity.CONTEXT, r"d\.?o?\.?f\.?|degrees? of freedom|ν|α|alpha|(significance )?level|crit\w*( value)?"),
     (Quantity.CONTEXT, r"s\.?e\.?|standard error|var|variance|power|s\.?f\.?|d\.?p\.?"),
-    (Quantity.CONTEXT, r"(one|1)[- ]?(sided|tailed)|(?<!two[- ])tail"),
+    (Quantity.CONTEXT, r"(one|1)[- ]?(sided|tailed)|(?<!two[- ])tail|(log|ln) (upper|lower|limit)"),
     (Quantity.P_VALUE, r"p[- ]?val(ue)?|mid[- ]?p|sig\.?|(two|2)[- ]?(sided|tailed)( p)?"),
     (Quantity.LOWER_LIMIT, r"lower( limit| bound)?|low|l|ll|lb|lcl"),
     (Quantity.UPPER_LIMIT, r"upper( limit| bound)?|high|u|ul|ub|ucl"),
@@ -57,8 +58,9 @@ _NAMES = [
     (Quantity.Z | Quantity.RESIDUAL, r"z"),
     (Quantity.CHI_SQUARE | Quantity.Z, r"(test )?stat(istic)?"),
     (Quantity.EXPECTED_COUNT, r"expected( count)?|e ?\d*"),
-    (Quantity.COUNT | Quantity.EXPECTED_COUNT, r"count"),
-    (Quantity.COUNT, r"n|sample size|subjects|tables"),
+    (Quantity.TABLES, r"tables"),
+    (Quantity.SUBJECTS, r"n|sample size|subjects"),
+    (Quantity.SUBJECTS | Quantity.TABLES | Quantity.EXPECTED_COUNT, r"count"),
     (Quantity.ESTIMATE, r"estimate|effect"),
     (ANSWER, r"answer|ans|result"),
 ]

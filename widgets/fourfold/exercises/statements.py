@@ -12,6 +12,8 @@ from fourfold.exercises.quantities import UNNAMED, Quantity, quantity_named
 _WORDING = [
     (r"^(problem|question|q) ?\d\d? ?[.):,](?!\d+$)|^\d\d?[.):] (?=[^\W\d].*=)", ""),
     (r"\bthe |\b(about|approx(imately|\.)?|roughly) (?=[-\d.])", ""),
+    (r"\b(significant|reject( H0)?) at (0?\.0[15]|[15] ?%)", ""),
+    (r"(\.\d+),? ?(so|→|round(ed)? up( to)?) ?=? ?(?=\d\d+\.?$)", r"\1 = "),  # A sample size, rounded up.
     (r"((?:^|[=:] ?)[\d.]+) ?: ?(?=[\d.])", r"\1/"),  # A ratio, since its colon follows no name.
     (r"(?<![\w^.])([\d.]+)(?::| : )(?=[\d.])", r"\1/"),  # So too "OR 4:1", but not "for table 2: 7.17".
     (r"( (is|was|equals):? |: ?)(?=[-+\d.\[(±])", " = "),
@@ -24,7 +26,7 @@ _THEREFORE = r"[→⇒∴]|\b(?:so|hence|therefore|thus|giving|gives)\b"
 _CLAUSE_END = re.compile(
     rf"(?:[,;|&\n]|\b(?:and|with|on|at|which|but)\b|(?={_THEREFORE})"
     r"|(?<=[\d%)\]])(?:\. | or\b(?=.*\d)| to (?=[^\W\d]))"
-    r"|(?<=\d)(?<! 1) ?[-/] ?(?=df\b|p\b))(?! ?=)",
+    r"|(?<=\d) ?[-/] ?(?=df\b)|(?<=\.\d\d) [-/] (?=p\b))(?! ?=)",
     re.I,
 )
 # Brackets hold no remark if the arithmetic goes on after them, or if they hold the event of a probability.
@@ -32,18 +34,19 @@ _BRACKETS = re.compile(r"(?:(?<!\bP) |(?<=\d)|^)(?P<aside>[(\[]#*[)\]]?)(?=$| [^
 _INTERVAL = re.compile(rf"[(\[] ?({NUMBER}) ?(?:[,;-]|to) ?({NUMBER}) ?[)\]]|({NUMBER}) to ({NUMBER})")
 # A value, perhaps with stars for its significance, and then words. But "2p" is a product.
 _BEFORE_WORDS = re.compile(
-    rf"(?<![\w^.])(?P<value>(?>{NUMBER})|\[#*\])(?:(?:\*+|:)? |(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d\d\d))"
+    rf"(?<![\w^.])(?P<value>(?>{NUMBER})|\[#*\])(?::? |(?:(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d\d\d))\** ?)"
     r"(?=(9\d ?% ?)?[^\W\d])"
 )
 # After a number, these words carry the calculation on, and do not name another.
 _WORKING = re.compile(
     r"(to|times|over|divided|plus|minus|doubled?|squared|round\w*|tails?|exp|sqrt|ln|log|min)\b"
-    r"|s\.?f\b|d\.?p\b|x (?!sq|2$)|x\d*\.\d|(pr?|φ) ?\((?!two|2-)",
+    r"|s\.?f\b|d\.?p\b|x (?!sq|2$)|x\d*\.\d|(pr?|φ) ?\((?!two|2-)|(?!chi)[a-z.]{3,}\(|[er]\^",
     re.I,
 )
-_MULTIPLE_OF_SE = re.compile(r"[-+]?(1\.96|1\.64|2\.5[78])\d*\*? ?se\b", re.I)
+_MULTIPLE_OF_SE = re.compile(r"[-+]?(1\.96|1\.64|2\.5[78])\d*\*? ?(s[ed]?|σ)\b", re.I)
 _ARITHMETIC = re.compile(r"[*/+·√]|\d ?x ?\d|^[\d.(]+[^\s\d]")
 _FREE_NUMBER = re.compile(r"(?<![\w^.])\.?\d(?!\d*-(sided|tailed))")
+_MORE_THAN_A_DIGIT = re.compile(r"[\d.]\d|\d ?[%/]")
 _UNIT = re.compile(r"( (subjects|people|patients|pairs|tables))?( (per|in each) group)?\.?$")
 
 
@@ -113,10 +116,11 @@ def _end_of_equation(link: str, is_first: bool) -> re.Match[str] | None:
         words = link[found.end() :]
         if _WORKING.match(words) or _MULTIPLE_OF_SE.match(link, found.start()):
             continue
-        if is_first:  # The number may be part of a name, as in "95% CI" or "2 sided p".
-            is_end = bool(quantity_named(words, exactly=True)) and not found["value"].endswith("%")
+        if is_first:  # A whole number may be part of a name, as in "95% CI" or "with 1 df".
+            is_end = "." in found["value"] and bool(quantity_named(words, exactly=True))
         else:
-            is_end = found.start() == 0 or not _ARITHMETIC.search(_masked(words))
+            is_result = "." in found["value"] or bool(quantity_named(words))  # Not "the sum of 6 terms".
+            is_end = found.start() == 0 or (is_result and not _ARITHMETIC.search(_masked(words)))
         if is_end:
             return found
     return None
@@ -138,7 +142,10 @@ def _in_chain(chain: list[str]) -> list[Statement]:
         centre = [Statement(Quantity.ESTIMATE, value_of(found[1]))] if found[1] else []
         return [*centre, Statement(Quantity.HALF_WIDTH, value_of(found[2]))]
     value = value_of(last)
-    return [Statement(quantity, value, is_bare=len(chain) == 1 and not name and value is not None)]
+    if name or len(chain) > 1:
+        return [Statement(quantity, value)]
+    is_prose = value is None and not _MORE_THAN_A_DIGIT.search(last)  # Such as "the count in row 1".
+    return [Statement(Quantity.CONTEXT if is_prose else UNNAMED, value, is_bare=value is not None)]
 
 
 def _name_beside_value(text: str) -> tuple[str, str]:

@@ -77,7 +77,7 @@ def possible_tables(dice: Dice) -> Problem | None:
         },
         "The number who have both settles the table. How small can it be, and how large?",
         f"The overlap runs from {y1} + {y2} − {n} = {least} to {y2}, so the number of tables is",
-        asks_for=Quantity.COUNT,
+        asks_for=Quantity.TABLES,
     )
 
 

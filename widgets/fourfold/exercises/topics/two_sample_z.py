@@ -359,7 +359,7 @@ def sample_size(dice: Dice) -> Problem:
         f"√({p1:.2f} × {1 - p1:.2f} + {p2:.2f} × {1 - p2:.2f}) = {alternative:.4f}. Then "
         f"(1.96 × {null:.4f} + {z_beta} × {alternative:.4f})² / {gain:.2f}² = {exact:.2f}, "
         "which rounds up to",
-        asks_for=Quantity.COUNT,
+        asks_for=Quantity.SUBJECTS,
         extra_mistakes=lambda: {"Round up: with fewer subjects, the power falls short.": ceil(exact) - 1},
         hand_results=by_hand(lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, SHARE),
     )

@@ -46,7 +46,7 @@ def count(case: Case) -> NumberStep:
         f"{account.subjects} have no response. “{file.spelling}” is a yes. That leaves **{case.subjects}**.",
         CLEANINGS,
         lambda slips, _: [Target((file.cleaned(slips).total(),))],
-        Quantity.COUNT,
+        Quantity.SUBJECTS,
         most_new=3,
         unexplained="Count subjects, not lines or responses. Anyone with at least one response counts, once.",
     )
