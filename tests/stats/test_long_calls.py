@@ -106,7 +106,6 @@ LONG_CALLS = {
 
 @pytest.mark.parametrize("description", LONG_CALLS)
 def test_only_a_long_call_shows_progress_and_its_result_is_the_same(description, monkeypatch, capsys):
-    pytest.importorskip("tqdm")
     monkeypatch.setattr(progress, "PATIENCE", math.inf)
     result = LONG_CALLS[description]()
     assert capsys.readouterr() == ("", "")

@@ -22,6 +22,7 @@ PURE = (
     "ipywidgets",
     "openpyxl",
     "psygnal",
+    "tqdm",
 )
 LEFT_OUT_SUFFIXES = {".pyc", ".so", ".pyd"}
 LEFT_OUT_FOLDERS = {"labextension", "nbextension", "tests"}

@@ -20,10 +20,7 @@ def with_progress(steps: Sequence[Step], description: str) -> Iterator[Step]:
 
 
 def _with_bar(steps: Sequence[Step], done: int, description: str) -> Iterable[Step]:
-    try:
-        from tqdm import tqdm
-    except ImportError:  # Pyodide has only the packages that the site was built with.
-        return steps[done:]
+    from tqdm import tqdm  # Most calls never need it.
 
     class Bar(tqdm):
         monitor_interval = 0  # Its monitor is a thread, and Pyodide has none.
