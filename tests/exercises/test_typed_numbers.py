@@ -157,6 +157,8 @@ def test_the_student_is_told_which_number_was_judged_and_the_record_is_judged_al
         f"X² = {statistic}, df = 2": (Outcome.RIGHT, f"read as {statistic}."),
         f"X² = 2, df = {statistic}": (Outcome.WRONG, "read as 2."),
         f"X² = 2, X² = {statistic}": (Outcome.UNREADABLE, "not clear which"),
+        f"b = 19, T = {statistic}": (Outcome.RIGHT, f"read as {statistic}."),
+        f"T = {statistic}, b = 19": (Outcome.UNREADABLE, "not clear which"),
         f"{statistic} \times 10^{{0}}": (Outcome.RIGHT, "Right."),
     }
     for text, (outcome, words) in expected.items():

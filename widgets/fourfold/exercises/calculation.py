@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
 from fourfold.exercises.answers import Answer
-from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
+from fourfold.exercises.feedback import Feedback, right, wrong
 from fourfold.exercises.meant_number import read_number
 from fourfold.exercises.problem import Problem
 from fourfold.exercises.quantities import Quantity
@@ -81,13 +80,11 @@ class Calculation(Problem):
         return self.accepted_values
 
     def _judge(self, answer: Answer) -> Feedback:
-        reading = read_number(answer, self._asks_for, self._whole)
-        if (given := reading.number) is None:
-            return unreadable(reading.explained(ONE_NUMBER))
+        return read_number(answer, self._asks_for, self._whole).judged(self._judge_number, ONE_NUMBER)
+
+    def _judge_number(self, given: Decimal) -> Feedback:
         feedback = self._judge_whole(float(given)) if self._whole else self._judge_decimal(given)
-        if feedback is None:
-            feedback = self._unexplained(float(given))
-        return replace(feedback, remark=reading.explained(feedback.remark))
+        return self._unexplained(float(given)) if feedback is None else feedback
 
     def _judge_whole(self, value: float) -> Feedback | None:
         if value in self.accepted_values:

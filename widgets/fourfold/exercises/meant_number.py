@@ -1,14 +1,16 @@
 """Which number in an answer is the one that the student meant.
 
-Names and order decide, and never the right answer. So a list of guesses has no better chance than one guess.
+Names and order pick one number, so a list of guesses has no better chance than one guess.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from fourfold.exercises.answers import LONGEST_TEXT, Answer
+from fourfold.exercises.feedback import Feedback, unreadable
 from fourfold.exercises.notation import NUMBER, standardised, value_of
 from fourfold.exercises.quantities import ANSWER, UNNAMED, Quantity
 from fourfold.exercises.statements import Statement, statements_in
@@ -18,12 +20,23 @@ _ODDS_TO_ONE = re.compile(r"(^|[=:] ?)([\d.]+) to 1\.?$")
 
 
 class Reading(NamedTuple):
-    """`number` has the digits that the student gave. It is None if there is none, or if it is in doubt."""
+    """`number` has the digits that the student gave. It is None if there is none, or if it is in doubt.
+
+    If several equations have names that we do not know, the `closing` one is likely to be their result.
+    """
 
     number: Decimal | None
     has_several: bool = False
+    closing: Decimal | None = None
 
-    def explained(self, remark: str) -> str:
+    def judged(self, judge: Callable[[Decimal], Feedback], advice: str) -> Feedback:
+        """A closing number earns the mark if it is right. If not, it may not be the one that was meant."""
+        if self.closing is not None and judge(self.closing).correct:
+            return Reading(self.closing, has_several=True).judged(judge, advice)
+        feedback = unreadable(advice) if self.number is None else judge(self.number)
+        return replace(feedback, remark=self._explained(feedback.remark))
+
+    def _explained(self, remark: str) -> str:
         """`remark`, after saying what was made of an answer that has several numbers."""
         if not self.has_several:
             return remark
@@ -49,7 +62,10 @@ def read_number(answer: Answer, asked: Quantity, whole: bool = False) -> Reading
         text = _ODDS_TO_ONE.sub(r"\1\2/1", text)
     statements = statements_in(text)
     if len(statements) > 1:
-        return Reading(_agreed_value(_candidates(statements, asked), asked), has_several=True)
+        number, last = _agreed_value(_candidates(statements, asked), asked), statements[-1]
+        is_named = any(x.quantity & asked for x in statements)
+        may_close = number is None and not is_named and last.quantity is UNNAMED and not last.is_bare
+        return Reading(number, has_several=True, closing=last.value if may_close else None)
     return Reading(statements[0].value if statements else None)
 
 

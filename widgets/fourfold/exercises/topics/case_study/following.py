@@ -89,10 +89,7 @@ class NumberStep(Problem):
             limits = read_limits(answer)
             return unreadable(advice) if limits is None else self._judge_numbers(limits)
         reading = read_number(answer, self._asks_for, whole=isinstance(self.answer, int))
-        if reading.number is None:
-            return unreadable(reading.explained(advice))
-        feedback = self._judge_numbers((reading.number,))
-        return replace(feedback, remark=reading.explained(feedback.remark))
+        return reading.judged(lambda number: self._judge_numbers((number,)), advice)
 
     def _judge_numbers(self, numbers: tuple[Decimal, ...]) -> Feedback:
         paid = paid_before(self)
