@@ -187,3 +187,8 @@ def test_an_explorer_shows_what_the_door_did():
     assert explorer.data.counts.tolist() == COUNTS
     assert "“Sum” holds totals" in verdict(explorer)
     assert "“ill = 0” comes first" in verdict(explorer)
+
+
+def test_an_empty_frame_is_refused_even_if_it_declares_its_categories():
+    with pytest.raises(ValueError, match="empty"):
+        Table(crosstab(WORDED.astype("category"))[:0])

@@ -43,6 +43,8 @@ def was_reset(frame: Frame) -> bool:
 
 def frame_grid(frame: Frame) -> Grid:
     """The counts and labels, without totals and gaps. The order stands."""
+    if frame.is_empty:
+        raise ValueError("A table needs at least 2 rows and 2 columns, but the DataFrame is empty.")
     frame, notes = _with_first_column_judged(with_labels_in_index(frame).without_constant_headings())
     if len(frame.index) <= 1 and frame.size > MAX_CATEGORIES + 2:
         raise too_many_rows(frame.size)
@@ -77,7 +79,7 @@ def with_labels_in_index(frame: Frame) -> Frame:
 
 def _counts(frame: Frame) -> Counts:
     try:
-        return checked_counts(frame.rows()).reshape(frame.size, len(frame.columns))
+        return checked_counts(frame.rows())
     except ValueError as error:
         raise ValueError(f"{error} {NAME_COLUMNS}") from None
 
@@ -95,7 +97,7 @@ def _first_column(frame: Frame) -> FirstLine:
 
 def _with_first_column_judged(frame: Frame) -> tuple[Frame, tuple[str, ...]]:
     """A first column that cannot be counts becomes the index, and one that may not be gets a note."""
-    if frame.is_empty or frame.index or len(frame.columns) < 3 or len(frame.headings) > 1:
+    if frame.index or len(frame.columns) < 3 or len(frame.headings) > 1:
         return frame, ()
     first, was_a_crosstab = _first_column(frame), frame.headings[0].name is not None
     if not isinstance(next(frame.headings[0].cells()), str):
