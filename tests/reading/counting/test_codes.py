@@ -69,6 +69,11 @@ def test_a_first_line_of_codes_is_a_header(text):
     assert "were read as headings" in table.notes[0] and not table.cautions
 
 
+def test_even_under_a_title_that_has_a_word_for_each_column():
+    table = read_table("Survival by sex\nSex,0,1\nfemale,81,233\nmale,468,109")
+    assert table.counts.tolist() == [[233, 81], [109, 468]]
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -79,7 +84,7 @@ def test_a_first_line_of_codes_is_a_header(text):
         "Bus,1,2\nCar,4,5\nBike,6,4",
     ],
 )
-def test_unless_it_may_well_be_a_rare_category(text):
+def test_a_first_line_that_may_well_be_a_rare_category_is_counted_with_a_doubt(text):
     table = read_table(text)
     assert table.counts.tolist() == frame(text, header=None, index_col=0).to_numpy().tolist()
     assert "header=True" in table.cautions[0]

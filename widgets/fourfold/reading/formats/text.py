@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
+from fourfold.guessing.label_lines import FirstLine
 from fourfold.reading.formats.aligned import ANY_GAPS, WIDE_GAPS, aligned_rows, gaps
 from fourfold.reading.formats.decoration import has_prefixes, undecorated, underlined, with_bars_continued
 from fourfold.reading.formats.delimited import DELIMITERS, delimited_rows, likely_delimiter
@@ -123,4 +124,5 @@ def _starts_with_data(rows: Sequence[Row]) -> bool:
     first, below = rows[0][1], [cells for _, cells in rows[1:]]
     words = [(j, cell) for j, cell in enumerate(first) if cell and not holds_number(cell)]
     comes_again = any(cell in cells[j : j + 1] for j, cell in words for cells in below)
-    return bool(first[0]) and (comes_again or 2 * len(words) < filled(first))
+    may_head_codes = [j for j, _ in words] == [0] and FirstLine(first[0], first[1:]).counts_up()
+    return bool(first[0]) and (comes_again or (2 * len(words) < filled(first) and not may_head_codes))
