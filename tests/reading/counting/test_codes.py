@@ -145,3 +145,10 @@ def test_a_frame_whose_first_counts_became_its_column_names_is_doubted(door):
         assert "header=False" in door(data).cautions[0]
     for text in ("ill,1,0\nu,38,4\nv,9,23", "mg,5,20\nu,38,4\nv,9,23", ",20,5\nu,38,4\nv,9,23"):
         assert not door(frame(text, index_col=0)).cautions
+
+
+@pytest.mark.parametrize("text", ["roll,times\n1,8\n2,9\n3,7\n4,12", "goals,times\n1,31\n0,22\n2,17\n3,5"])
+def test_the_counts_of_one_coded_variable_are_doubted_as_a_table(text):
+    for table in (read_table(text), Table(frame(text))):
+        assert "goodness_of_fit" in stats.chi_square(table).notes[0]
+    assert not read_table(text, labels=False).notes

@@ -25,6 +25,10 @@ NAME_COLUMNS = (
     "If each line is a subject, or a cell with its count, say which columns to use: "
     "in read_table, with rows=, columns= and any count=."
 )
+ONE_VARIABLE = (
+    "The first of the two columns was read as counts, but may be codes. If so, these are the counts of one "
+    "variable, for stats.goodness_of_fit. If not, pass labels=False to a reader."
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,11 @@ class ListSign:
 
 def checked_for_a_list(grid: Grid) -> Grid:
     """Refuse what can only be a list, with the call that reads it. What may be one gets a doubt."""
-    signs = [] if _was_counted(grid) else [*filter(None, (_sign_of_cells(grid), _sign_of_subjects(grid)))]
+    if _was_counted(grid):
+        return grid
+    if _may_count_one_variable(grid):
+        return grid.noting(doubt(ONE_VARIABLE))
+    signs = [*filter(None, (_sign_of_cells(grid), _sign_of_subjects(grid)))]
     if not signs:
         return grid
     sign = max(signs, key=lambda sign: sign.is_certain)
@@ -120,6 +128,17 @@ def _has_id_column(grid: Grid) -> bool:
     """Whether one of the columns that were taken for counts only numbers many rows."""
     columns = (FirstLine("", list(map(str, column))) for column in grid.counts.T)
     return not grid.rows.labelled and any(column.is_an_index() for column in columns)
+
+
+def _may_count_one_variable(grid: Grid) -> bool:
+    """Whether codes in order stand beside one column of larger numbers, as a saved `value_counts()` has."""
+    rows, width = grid.counts.shape
+    if width != 2 or rows < 3 or grid.rows.labelled or _are_outcomes(grid.columns):
+        return False
+    codes, counts = grid.counts.T
+    is_in_order = bool((np.diff(codes) == 1).all() or (np.diff(counts) <= 0).all())
+    are_codes = len(set(codes)) == rows and _start_like_codes(sorted(codes.tolist()))
+    return are_codes and is_in_order and not _holds_codes(counts) and counts.mean() >= SMALL_COUNT
 
 
 def _sign_of_cells(grid: Grid) -> ListSign | None:
