@@ -71,3 +71,12 @@ def test_an_unordered_one_comes_as_in_the_data():
 def test_a_lazy_frame_is_refused_with_the_remedy():
     with pytest.raises(ValueError, match=r"\.collect\(\)"):
         stats.chi_square(pl.LazyFrame({"yes": [20, 10], "no": [10, 20]}))
+
+
+def test_a_column_of_scores_is_matched_by_its_name_or_else_questioned():  # The slope is from glm in R.
+    doses = {"dose": [8, 4, 2, 1], "dead": [18, 11, 6, 2], "alive": [2, 9, 14, 18]}
+    table = read_table(pl.DataFrame(doses))
+    assert stats.logistic(table, scores=pl.DataFrame(doses)["dose"]).slope == pytest.approx(0.5867372)
+    assert "by position" in stats.logistic(table, scores=pa.table(doses)["dose"]).notes[0]
+    with pytest.raises(ValueError, match="one of its columns"):
+        stats.logistic(table, scores=pl.DataFrame(doses))

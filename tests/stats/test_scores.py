@@ -42,7 +42,9 @@ def test_other_scores_in_the_old_order_are_questioned(scores):
         (["ash", "elm", "oak"], pd.Series([9, 3, 1]), False),
         ([1, 2, 4], pd.Series([0, 1, 2]), False),
         (["low", "mid", "high"], [3, 2, 1], False),
-        ([0, 1], [1, 0], False),
+        ([1, 0], [1, 0], False),
+        ([1, 0], [0, 1], True),
+        ([0, 10, 50], [50, 0, 10], True),
         ([1, 2, 3], {1: 3, 2: 2, 3: 1}, False),
     ],
 )

@@ -27,6 +27,15 @@ def is_series(source: Any) -> bool:
     return hasattr(source, "value_counts") and hasattr(source, "iloc") and not is_frame(source)
 
 
+def is_column(source: Any) -> bool:
+    """Whether this is a Series of pandas or polars, or an array of Arrow."""
+    return hasattr(type(source), "value_counts") and not is_frame(source)
+
+
+def column_values(column: Any) -> list[Any]:
+    return column.to_pylist() if hasattr(column, "to_pylist") else column.to_list()
+
+
 def as_frame(source: Any) -> Frame | None:
     """A DataFrame, also from a Series of counts by several variables, as `value_counts` gives. Else None."""
     if is_series(source) and source.index.nlevels > 1:

@@ -16,7 +16,7 @@ from fourfold.data.table import ArrayLike
 from fourfold.formatting.text import comma_list, quoted, quoted_in_full
 from fourfold.guessing.grid import Side
 from fourfold.guessing.labels import identity, normalised
-from fourfold.guessing.libraries import is_by_label, is_series
+from fourfold.guessing.libraries import column_values, is_by_label, is_column, is_frame
 from fourfold.guessing.scales import implied_order, label_values, rise_with_the_labels
 from fourfold.stats.core.results import Floats
 
@@ -58,7 +58,8 @@ class ScoredSide:
                 f"{self.keyword} holds the labels themselves in another order, so each {self.kind} was given "
                 f"its own value. To pair them in any other way, {by_label}."
             ]
-        if order := implied_order(labels, scores):
+        order = implied_order(labels, scores)
+        if order and (self.source == "default" or implied_order(labels, range(len(labels)))):
             return [
                 f"The {PLURALS[self.kind]} seem to be out of order: their labels suggest "
                 f"{quoted_in_full(order)}. Reorder them, or {by_label}."
@@ -71,7 +72,7 @@ class ScoredSide:
                 f"The {self.kind} labels are numbers, but they were scored {_listed(scores)} by their order. "
                 f"To use their values, give those as {self.keyword}."
             ]
-        if self._may_be_mispaired(labels, scores, values):
+        if order or self._may_be_mispaired(labels, scores, values):
             return [
                 f"The scores were paired with the {PLURALS[self.kind]} by position. {self.sentence()} "
                 f"If that is not what you meant, {by_label}."
@@ -82,8 +83,7 @@ class ScoredSide:
         """A list is typed to suit the table, but a Series has the order of its DataFrame."""
         if values:
             pairs = combinations(zip(values, scores, strict=True), 2)
-            falls = any((a - b) * (x - y) < 0 for (a, x), (b, y) in pairs)
-            return falls and (len(labels) > 2 or self.source == "series")
+            return any((a - b) * (x - y) < 0 for (a, x), (b, y) in pairs)
         if self.source == "list" or not Side(tuple(labels)).labelled:
             return False
         rises = rise_with_the_labels(labels, scores)
@@ -116,10 +116,10 @@ def _source(given: Any, side: Side, scores: Floats) -> ScoreSource:
     if given is None:
         return "default"
     if _is_the_variable(given, side):
-        return "labels" if np.array_equal(given, scores) else "variable"
+        return "labels" if np.array_equal(column_values(given), scores) else "variable"
     if is_by_label(given):
         return "labels"
-    return "series" if is_series(given) else "list"
+    return "series" if is_column(given) else "list"
 
 
 def numbered(totals: Counts) -> Floats:
@@ -130,10 +130,14 @@ def numbered(totals: Counts) -> Floats:
 def checked_scores(name: str, scores: Any, side: Side, totals: Counts) -> Floats:
     """A number for each category, from a list in the table's order or a mapping from its labels."""
     labels = side.labels
+    if is_frame(scores):
+        raise ValueError(f"{name} is a whole DataFrame. Pass one of its columns.")
     if _is_the_variable(scores, side):
         scores = _by_label(name, {str(score): score for score in scores}, labels)
     elif is_by_label(scores):
         scores = _by_label(name, {str(label): score for label, score in scores.items()}, labels)
+    elif is_column(scores):
+        scores = column_values(scores)
     scores = as_list(scores, f"a list of numbers for {name}")
     if len(scores) != len(labels):
         raise ValueError(f"{name} has {len(scores)} scores, but there are {len(labels)} categories.")
@@ -148,9 +152,8 @@ def checked_scores(name: str, scores: Any, side: Side, totals: Counts) -> Floats
 
 def _is_the_variable(scores: Any, side: Side) -> bool:
     """Whether these are the DataFrame's column from which the labels came, so that each is its own score."""
-    if not (
-        side.variable and is_series(scores) and normalised(str(scores.name)) == normalised(side.variable)
-    ):
+    name = normalised(str(getattr(scores, "name", "")))
+    if not (name and is_column(scores) and name == normalised(side.variable)):
         return False
     return {identity(str(score)) for score in scores} >= set(map(identity, side.labels))
 
