@@ -39,9 +39,15 @@ def test_so_does_the_refusal_of_expected_counts_that_are_not_whole(door):
 
 @each_door
 @pytest.mark.parametrize(
-    "text", ["g,returned,sold\nu,8,50\nv,17,50", "g,germinated,seeds\nu,3,12\nv,7,12\nw,12,12"]
+    "text",
+    [
+        "g,n,y\nu,59,6\nv,60,13",
+        "g,ill_sum,ill_count\nu,6,59\nv,13,60",
+        "g,returned,sold\nu,8,50\nv,17,50",
+        "g,germinated,seeds\nu,3,12\nv,7,12\nw,12,12",
+    ],
 )
-def test_a_constant_beside_smaller_counts_may_be_the_trials(door, text):
+def test_larger_counts_may_be_the_trials_by_their_name_or_by_being_constant(door, text):
     assert "out of a total" in " ".join(stats.chi_square(door(text)).notes)
 
 
@@ -50,6 +56,8 @@ def test_a_constant_beside_smaller_counts_may_be_the_trials(door, text):
     "text",
     [
         "g,Expected,Unexpected\nu,38,25\nv,12,25",
+        "g,N,Y\nu,59,6\nv,60,13",
+        "g,exposed,unexposed\nu,59,6\nv,60,13",
         "g,O,E\nu,38,25\nv,8,15",
         "g,cases,controls\nu,8,50\nv,17,50\nw,30,50",
         "g,yes,no\nu,5,20\nv,10,20\nw,15,20",
@@ -58,4 +66,4 @@ def test_a_constant_beside_smaller_counts_may_be_the_trials(door, text):
     ],
 )
 def test_categories_that_only_resemble_those_are_not_doubted(door, text):
-    assert not door(text).notes
+    assert not door(text).cautions

@@ -21,6 +21,7 @@ SUBJECT_WORDS = set(
     trials attempts patients subjects participants respondents people persons visitors users sessions visits
     impressions views recipients sent tested examined enrolled randomised randomized population sample risk
     treated screened invited applicants applications inspected attempted sown games shots births out
+    exposed applied len
     """.split()
 )
 OTHER_PEOPLE = {"staff", "doctors", "nurses", "carers", "relatives", "residents", "locals", "members"}
@@ -52,7 +53,8 @@ def may_count_subjects(label: str, others: Sequence[str]) -> bool:
     if any(is_control(x) or normalised(x) in OTHER_PEOPLE or reads_as_no(x, label) for x in others):
         return False
     nouns = set(_words(label)[-1:]) - {word for other in others for word in _words(other)}
-    return may_be_total(label, others) or bool(nouns & SUBJECT_WORDS)
+    is_y_of_n = [label, *others] == ["n", "y"]  # As textbooks write it. In capitals, they are no and yes.
+    return may_be_total(label, others) or is_y_of_n or bool(nouns & {*SUBJECT_WORDS, "count"})
 
 
 def counts_events(label: str) -> bool:
