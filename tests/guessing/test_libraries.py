@@ -80,3 +80,13 @@ def test_a_column_of_scores_is_matched_by_its_name_or_else_questioned():  # The 
     assert "by position" in stats.logistic(table, scores=pa.table(doses)["dose"]).notes[0]
     with pytest.raises(ValueError, match="one of its columns"):
         stats.logistic(table, scores=pl.DataFrame(doses))
+
+
+def test_value_counts_that_are_a_frame_go_to_a_test_of_fit():  # chisq.test(c(8, 9, 7, 0, 8, 10)) in R.
+    rolls = [1] * 8 + [2] * 9 + [3] * 7 + [5] * 8 + [6] * 10
+    for counts in (pl.Series("roll", rolls).value_counts(), pd.Series(rolls).value_counts().reset_index()):
+        assert "skip “4”" in stats.goodness_of_fit(counts).notes[0]
+        assert stats.goodness_of_fit(counts, dict.fromkeys(range(1, 7), 1 / 6)).statistic == pytest.approx(
+            9.142857
+        )
+        assert "by position" in stats.goodness_of_fit(counts, [0.1, 0.1, 0.2, 0.3, 0.3]).notes[0]

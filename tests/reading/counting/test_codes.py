@@ -152,3 +152,27 @@ def test_the_counts_of_one_coded_variable_are_doubted_as_a_table(text):
     for table in (read_table(text), Table(frame(text))):
         assert "goodness_of_fit" in stats.chi_square(table).notes[0]
     assert not read_table(text, labels=False).notes
+
+
+def test_with_a_third_variable_the_user_must_say_which_two_to_compare():
+    cells = "\n".join(f"{site},{line}" for site in (1, 2) for line in CELLS.split())
+    with pytest.raises(ValueError, match=r"rows=…, columns=…, count='n'\), or read_strata"):
+        read_table(f"site,arm,cured,n\n{cells}")
+    with pytest.raises(ValueError, match=r"rows=…, columns=\['yes', 'no'\]\), or read_strata"):
+        read_table("site,arm,yes,no\n1,0,10,12\n1,1,6,20\n2,0,15,9\n2,1,11,14")
+    assert "count='Column 1'" in read_table("90,0,0\n10,0,1\n70,1,0\n30,1,1").cautions[0]
+
+
+@pytest.mark.parametrize("levels", [(0, 10, 50, 200), (2019, 2020, 2021)])
+def test_doses_and_years_are_codes_too(levels):
+    lines = [f"{levels[k % len(levels)]},{1 + k % 5}" for k in range(30)]
+    assert "may be codes" in read_table("\n".join(["x,pain", *lines[:12]])).cautions[0]
+    assert by_the_call_given(read_table, "\n".join(["x,pain", *lines])).counts.sum() == 30
+
+
+@pytest.mark.parametrize("door", [Table, read_table])
+def test_the_row_numbers_that_a_filter_leaves_are_no_labels(door):
+    doses = frame("dose,dead,alive\n0,2,18\n10,5,15\n50,11,9")[1:]
+    assert door(doses) == Table([[5, 15], [11, 9]], [10, 50], ["dead", "alive"])
+    smokers = frame("smoker,case,control\n9,2,1\n1,40,10\n2,25,25")[1:]
+    assert "rows='smoker'" in door(smokers).cautions[0]

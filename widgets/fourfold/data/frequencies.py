@@ -11,10 +11,11 @@ from fourfold.base.counts import MAX_CATEGORIES, Counts, as_count, as_list, froz
 from fourfold.data.table import ArrayLike
 from fourfold.formatting.html import html_notes, html_table
 from fourfold.formatting.text import quoted, quoted_list, text_table
+from fourfold.guessing.frames import Frame
 from fourfold.guessing.grid import Grid, Side, warnings_about_gaps, with_spellings_merged, without_gaps
-from fourfold.guessing.labels import is_total
-from fourfold.guessing.libraries import index_side, is_series
-from fourfold.guessing.lists import warnings_about_subjects
+from fourfold.guessing.labels import is_total, normalised
+from fourfold.guessing.libraries import as_frame, index_side, is_series
+from fourfold.guessing.lists import COUNT_HEADINGS, warnings_about_subjects
 
 FrequenciesLike = TypeAliasType("FrequenciesLike", "Frequencies | Mapping[Any, int] | ArrayLike")
 
@@ -77,14 +78,25 @@ def _without_total(grid: Grid) -> Grid:
     return grid
 
 
+def _is_one_way(frame: Frame) -> bool:
+    """Whether a frame has one column of counts beside its labels, as `value_counts()` gives in polars."""
+    if frame.index or len(frame.columns) != 2:
+        return bool(frame.index) and len(frame.columns) == 1
+    labels, counts = frame.columns
+    return labels.holds_text() or normalised(str(counts.name)) in COUNT_HEADINGS
+
+
 def labelled_values(data: Any, expected: str) -> tuple[Side, list[Any]]:
     """The labels and the values of a dictionary or a Series. Those of a list are numbered."""
     if isinstance(data, Mapping):
         side, values = Side(tuple(map(str, data))), list(data.values())
     elif is_series(data):
         side, values = index_side(data), list(data)
+    elif (frame := as_frame(data)) is not None and _is_one_way(frame):
+        frame = frame if frame.index else frame.with_index_from(1)
+        side, values = frame.sides()[0], list(frame.columns[0].cells())
     elif len(getattr(data, "shape", ())) > 1:
-        raise ValueError(f"Expected {expected}, but got a table. Pass one of its rows or columns.")
+        raise ValueError(f"Expected {expected}, but got a table. Pass only its row or column of counts.")
     else:
         values = as_list(data, expected)
         side = Side.numbered("Row", len(values))

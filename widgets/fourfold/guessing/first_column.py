@@ -33,6 +33,26 @@ def _name(column: FirstLine) -> str:
     return f"Column {quoted(column.name)}" if column.name else "The first column"
 
 
+def doubts_about_second_column(grid: Grid) -> list[str]:
+    """Where the rows have only a DataFrame's numbers, the first column of counts may hold their labels."""
+    if grid.rows.variable or not all(map(str.isdigit, grid.rows.labels)) or len(grid.columns.labels) < 3:
+        return []
+    name, *other_names = grid.columns.labels
+    cells, *others = grid.counts.T.astype(str).tolist()
+    column = FirstLine(name, cells, other_names, [cell for other in others for cell in other])
+    if not grid.columns.labelled or grid.columns.variable or not column.signs_of_labels():
+        return []
+    note = (
+        f"{_name(column)} was read as counts. If it holds labels, pass rows={name!r} and "
+        f"columns={other_names} to a reader. If the rows' numbers are their labels, pass labels=True."
+    )
+    answers: dict[str, dict[str, object]] = {
+        "Labels of the rows": {"rows": name, "columns": other_names},
+        "Counts": {"labels": True},
+    }
+    return [doubt(note, Question(labels_or_counts(column).text, answers))]
+
+
 def doubts_about_frame_header(grid: Grid) -> list[str]:
     """pandas takes a file's first line for its header, even if that line holds counts."""
     rows, names = grid.rows, grid.columns.labels

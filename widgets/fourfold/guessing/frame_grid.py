@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice, takewhile
+from itertools import takewhile
 
 import numpy as np
 
 from fourfold.base.counts import MAX_CATEGORIES, Counts
 from fourfold.formatting.text import quoted
-from fourfold.guessing.first_column import doubts_about_frame_header, notes_on_first_column
+from fourfold.guessing.first_column import (
+    doubts_about_frame_header,
+    doubts_about_second_column,
+    notes_on_first_column,
+)
 from fourfold.guessing.frames import Column, Frame, line_labels
 from fourfold.guessing.grid import (
     Grid,
@@ -20,7 +24,6 @@ from fourfold.guessing.grid import (
     without_gaps,
 )
 from fourfold.guessing.heuristics import explaining_expected_counts, with_lines_doubted
-from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import is_code
 from fourfold.guessing.lists import NAME_COLUMNS, checked_for_a_list, too_many_rows
 from fourfold.guessing.totals import Lines, margins, warnings_about_totals, without_totals
@@ -36,7 +39,7 @@ def was_reset(frame: Frame) -> bool:
         return False
     if not any(isinstance(other, str) for other in others):
         return True
-    first = _first_column(frame)
+    first = frame.first_column()
     breaks_the_sorting = heading > str(others[0]) and not headings.categories
     return first.signs_of_labels() + breaks_the_sorting + first.rises() > 1  # A crosstab sorts both sides.
 
@@ -54,7 +57,8 @@ def frame_grid(frame: Frame) -> Grid:
     with explaining_expected_counts(rows.labels, columns.labels):
         grid = Grid(_counts(frame), rows, columns, notes)
     if len(frame.index) <= 1:
-        grid = checked_for_a_list(grid).noting(*doubts_about_frame_header(grid))
+        grid = checked_for_a_list(grid)
+        grid = grid.noting(*doubts_about_frame_header(grid), *doubts_about_second_column(grid))
     if not (grid.rows.labelled or grid.columns.labelled):
         return grid.noting(*warnings_about_totals(grid))
     grid = _without_subtotals(grid, frame.index, "row")
@@ -89,17 +93,11 @@ def _has_repeats(columns: Sequence[Column]) -> bool:
     return len(set(lines)) < len(lines)
 
 
-def _first_column(frame: Frame) -> FirstLine:
-    name, *other_names = islice(frame.headings[0].texts(), MAX_CATEGORIES)
-    cells, *others = (list(islice(x.texts(), MAX_CATEGORIES)) for x in frame.columns[:MAX_CATEGORIES])
-    return FirstLine(name, cells, other_names, [cell for column in others for cell in column])
-
-
 def _with_first_column_judged(frame: Frame) -> tuple[Frame, tuple[str, ...]]:
     """A first column that cannot be counts becomes the index, and one that may not be gets a note."""
     if frame.index or len(frame.columns) < 3 or len(frame.headings) > 1:
         return frame, ()
-    first, was_a_crosstab = _first_column(frame), frame.headings[0].name is not None
+    first, was_a_crosstab = frame.first_column(), frame.headings[0].name is not None
     if not isinstance(next(frame.headings[0].cells()), str):
         if was_a_crosstab:  # Its first heading is then a category like the others.
             return frame, ()

@@ -7,7 +7,9 @@ from itertools import islice
 from numbers import Real
 from typing import Self
 
+from fourfold.base.counts import MAX_CATEGORIES
 from fourfold.guessing.grid import Side
+from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import GAP, looks_numeric, variable_name
 
 Levels = tuple[str, ...]  # A line's label at each level of its index.
@@ -64,6 +66,11 @@ class Frame:
         rows = side_of(self.index) if self.index else Side.numbered("Row", self.size)
         numbered = Side.numbered("Column", len(self.columns))
         return rows, numbered if self.numbered_columns else side_of(self.headings)
+
+    def first_column(self) -> FirstLine:
+        name, *other_names = islice(self.headings[0].texts(), MAX_CATEGORIES)
+        cells, *others = (list(islice(x.texts(), MAX_CATEGORIES)) for x in self.columns[:MAX_CATEGORIES])
+        return FirstLine(name, cells, other_names, [cell for column in others for cell in column])
 
     def with_index_from(self, first_columns: int) -> "Frame":
         """The frame with this many of its first columns as the labels of its rows."""

@@ -40,10 +40,10 @@ def as_frame(source: Any) -> Frame | None:
     """A DataFrame, also from a Series of counts by several variables, as `value_counts` gives. Else None."""
     if is_series(source) and source.index.nlevels > 1:
         source = source.unstack(fill_value=0)
-    return frame_from(source) if is_frame(source) else None
+    return _frame_from(source) if is_frame(source) else None
 
 
-def frame_from(source: Any) -> Frame:
+def _frame_from(source: Any) -> Frame:
     if hasattr(type(source), PANDAS):
         return _pandas_frame(source)
     if hasattr(type(source), POLARS):
@@ -61,11 +61,20 @@ def _pandas_frame(source: Any) -> Frame:
         _pandas_column(joined(levels), values)
         for levels, (_, values) in zip(line_labels(headings), source.items(), strict=True)
     )
-    # Rows keep their numbers when they are sorted or filtered.
-    has_row_numbers = source.index.dtype.kind == "i" and source.index.name is None
-    is_left_over = has_row_numbers and any(column.holds_text() for column in columns[:1])
-    index = () if is_numbering(source.index) or is_left_over else _pandas_levels(source.index)
-    return Frame(index, headings, columns, len(source), is_numbering(source.columns))
+    frame = Frame((), headings, columns, len(source), is_numbering(source.columns))
+    has_row_numbers = (
+        source.index.dtype.kind == "i" and source.index.name is None
+    )  # Also after a sort or filter.
+    if is_numbering(source.index) or (has_row_numbers and _starts_with_labels(frame)):
+        return frame
+    return replace(frame, index=_pandas_levels(source.index))
+
+
+def _starts_with_labels(frame: Frame) -> bool:
+    if frame.is_empty:
+        return False
+    is_table = len(frame.columns) > 2 and len(frame.headings) == 1 and frame.headings[0].name is None
+    return frame.columns[0].holds_text() or (is_table and frame.first_column().cannot_be_counts())
 
 
 def is_numbering(index: Any) -> bool:
@@ -74,8 +83,12 @@ def is_numbering(index: Any) -> bool:
 
 
 def is_by_label(values: Any) -> bool:
-    """Whether these are a dictionary, or a Series with labels of its own."""
-    return isinstance(values, Mapping) or (is_series(values) and not is_numbering(values.index))
+    """Whether these are a dictionary, a DataFrame, or a Series with labels of its own."""
+    return (
+        isinstance(values, Mapping)
+        or is_frame(values)
+        or (is_series(values) and not is_numbering(values.index))
+    )
 
 
 def index_side(series: Any) -> Side:

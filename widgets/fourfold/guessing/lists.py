@@ -6,6 +6,7 @@ list of cells has each combination of them once.
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from fourfold.base.counts import MAX_CATEGORIES, Counts
 from fourfold.base.messages import KeywordNeededError, Question, doubt
 from fourfold.guessing.grid import Grid, Side
-from fourfold.guessing.label_lines import ID_HEADING, FirstLine, are_yes_and_no
+from fourfold.guessing.label_lines import ID_HEADING, YEARS, FirstLine, are_yes_and_no
 from fourfold.guessing.labels import looks_numeric, normalised
 
 GROUPS = re.compile(r"litter|site|centre|center|group|class|study|trial|batch")
@@ -25,6 +26,7 @@ NAME_COLUMNS = (
     "If each line is a subject, or a cell with its count, say which columns to use: "
     "in read_table, with rows=, columns= and any count=."
 )
+SUBJECT, CELL = "One subject", "One cell, with its count"
 ONE_VARIABLE = (
     "The first of the two columns was read as counts, but may be codes. If so, these are the counts of one "
     "variable, for stats.goodness_of_fit. If not, pass labels=False to a reader."
@@ -33,11 +35,15 @@ ONE_VARIABLE = (
 
 @dataclass(frozen=True)
 class ListSign:
-    """The places of the columns that hold `codes`, and of the `count` if each line is a cell."""
+    """The places of the columns that hold `codes`, and of any that hold the `counts` of each combination."""
 
     is_certain: bool
-    codes: list[int]
-    count: int | None = None
+    codes: Sequence[int]
+    counts: Sequence[int] = ()
+
+
+class ListError(KeywordNeededError):
+    """The data are a list, or may well be one, so its columns must be named."""
 
 
 def checked_for_a_list(grid: Grid) -> Grid:
@@ -53,25 +59,38 @@ def checked_for_a_list(grid: Grid) -> Grid:
     keywords, labels = _list_keywords(grid, sign), grid.rows.labelled
     arguments = (f"{name}={'…' if value is None else repr(value)}" for name, value in keywords.items())
     call = f"read_table(source, {', '.join(arguments)})"
-    if sign.count is None:
-        answer, certainly, perhaps = "One subject", "subjects", "each is one subject's answer"
-    else:
-        answer, perhaps = "One cell, with its count", "each line is one cell"
+    if len(sign.codes) > 2 or len(sign.counts) > 1:
+        call += ", or read_strata to keep a third column apart"
+    if not sign.counts:
+        answer, certainly, perhaps = SUBJECT, "subjects", "each is one subject's answer"
+        call += ", or read_pairs for two responses"
+    elif len(sign.counts) == 1:
+        answer, perhaps = CELL, "each line is one cell"
         certainly = "cells, since no combination of its codes occurs twice"
+    else:
+        answer, perhaps = "One group, with a count for each outcome", "the first columns name groups"
+        certainly = "groups, since no combination of its codes occurs twice"
     question = Question(
         "What is each line?", {answer: keywords, "A row of a cross-table": {"labels": labels}}
     )
     otherwise = f"If it is a cross-table, pass labels={labels} to a reader."
     if sign.is_certain:
-        raise KeywordNeededError(f"This looks like a list of {certainly}. Use {call}. {otherwise}", question)
+        raise ListError(f"This looks like a list of {certainly}. Use {call}. {otherwise}", question)
     note = f"These numbers were read as counts, but may be codes. If {perhaps}, use {call}. {otherwise}"
     return grid.noting(doubt(note, question))
 
 
-def too_many_rows(rows: int) -> ValueError:
-    return ValueError(
-        f"The limit is {MAX_CATEGORIES} categories a side, but there are {rows:,} rows. {NAME_COLUMNS}"
+def may_be_a_list(problem: str) -> ListError:
+    """For a `problem` with a cross-table that any list would have."""
+    subjects = {"rows": None, "columns": None}
+    question = Question(
+        "Is this a list? What is each line?", {SUBJECT: subjects, CELL: subjects | {"count": None}}
     )
+    return ListError(f"{problem} {NAME_COLUMNS}", question)
+
+
+def too_many_rows(rows: int) -> ListError:
+    return may_be_a_list(f"The limit is {MAX_CATEGORIES} categories a side, but there are {rows:,} rows.")
 
 
 def is_list_of_subjects(grid: Grid) -> bool:
@@ -90,10 +109,12 @@ def _list_keywords(grid: Grid, sign: ListSign) -> dict[str, object]:
     names = grid.columns.labels
     if not grid.columns.labelled:  # The columns go by their places, and any labels are in the first.
         names = Side.numbered("Column", len(names) + 1).labels[1 if grid.rows.labelled else 0 :]
-    rows, columns, *_ = *(names[j] for j in sign.codes), None, None
+    rows, columns = (names[j] for j in sign.codes) if len(sign.codes) == 2 else (None, None)
     keywords: dict[str, object] = {"rows": rows, "columns": columns}
-    if sign.count is not None:
-        keywords["count"] = names[sign.count]
+    if len(sign.counts) > 1:
+        keywords = {"rows": None, "columns": [names[j] for j in sign.counts]}
+    elif sign.counts:
+        keywords["count"] = names[sign.counts[0]]
     return keywords if grid.columns.labelled else keywords | {"header": False}
 
 
@@ -142,27 +163,34 @@ def _may_count_one_variable(grid: Grid) -> bool:
 
 
 def _sign_of_cells(grid: Grid) -> ListSign | None:
-    """Beside the count, each line must have a combination of its own, and most combinations must occur.
-
-    pandas leaves out those that nobody has. The count is the last column, unless a heading says otherwise.
-    """
+    """The counts are in a column that is named so, or else in the last columns, or else in the first."""
     rows, width = grid.counts.shape
     if width < 3 or rows < 3 or _has_row_names(grid) or grid.rows.variable:
         return None
     named = [j for j, heading in enumerate(grid.columns.labels) if normalised(heading) in COUNT_HEADINGS]
-    count = named[-1] if named else width - 1
-    places = [j for j in range(width) if j != count]
+    choices = [named[-1:]] if named else [*(range(start, width) for start in range(width - 1, 1, -1)), [0]]
+    return next(filter(None, (_sign_of_combinations(grid, counts, bool(named)) for counts in choices)), None)
+
+
+def _sign_of_combinations(grid: Grid, counts: Sequence[int], is_named: bool) -> ListSign | None:
+    """Beside the `counts`, each line must have a combination of its own, and most combinations must occur.
+
+    pandas leaves out those that nobody has.
+    """
+    rows, width = grid.counts.shape
+    places = [j for j in range(width) if j not in counts]
     levels = [np.unique(grid.counts[:, j]).tolist() for j in places]
     if min(map(len, levels)) < 2 or len(np.unique(grid.counts[:, places], axis=0)) < rows:
         return None
-    combinations = math.prod(map(len, levels))
-    are_codes = all(map(_start_like_codes, levels))
-    if rows == combinations:
-        is_no_coincidence = (are_codes or rows > 4) and grid.counts[:, count].mean() >= SMALL_COUNT
-        return ListSign(bool(named or is_no_coincidence), places, count)
-    lacks_only_empty_cells = are_codes and grid.counts[:, count].all()
-    if 2 * rows > combinations and (width - 1 in named or lacks_only_empty_cells):
-        return ListSign(bool(named) and are_codes, places, count)
+    combinations, sizes = math.prod(map(len, levels)), grid.counts[:, counts]
+    are_codes, is_last = all(map(_start_like_codes, levels)), list(counts) == [width - 1]
+    if rows == combinations and (are_codes or is_last or is_named):
+        is_usual = is_last or _are_outcomes(grid.columns.keeping(counts))
+        is_no_coincidence = is_usual and (are_codes or rows > 4) and sizes.mean() >= SMALL_COUNT
+        return ListSign(bool(is_named or is_no_coincidence), places, counts)
+    lacks_only_empty_cells = are_codes and (is_last or is_named) and sizes.all()
+    if 2 * rows > combinations and ((is_named and is_last) or lacks_only_empty_cells):
+        return ListSign(is_named and are_codes, places, counts)
     return None
 
 
@@ -176,12 +204,13 @@ def _sign_of_subjects(grid: Grid) -> ListSign | None:
     is_binary = rows > 8 and counts.max(initial=0) <= 2 and len(np.unique(counts)) <= 2
     may_be_subjects = not (_are_groups(grid) or _has_row_names(grid) or _are_outcomes(grid.columns))
     only_codes = may_be_subjects and rows >= MANY_ROWS and 0 < len(codes) == width
-    if _are_ids(grid) or is_binary or (only_codes and _is_too_narrow_for_counts(counts)):
+    has_doses = may_be_subjects and rows > 8 and any(_are_doses_or_years(counts, j) for j in codes)
+    if _are_ids(grid) or is_binary or (only_codes and (has_doses or _is_too_narrow_for_counts(counts))):
         return ListSign(True, variables)
-    has_binary_column = rows > 15 and any(len(np.unique(counts[:, j])) == 2 for j in codes)
-    if (may_be_subjects and has_binary_column) or _may_be_answers(grid):
-        return ListSign(False, variables)
-    return None
+    has_binary_column = (
+        may_be_subjects and rows > 15 and any(len(np.unique(counts[:, j])) == 2 for j in codes)
+    )
+    return ListSign(False, variables) if has_doses or has_binary_column or _may_be_answers(grid) else None
 
 
 def _may_be_answers(grid: Grid) -> bool:
@@ -192,11 +221,16 @@ def _may_be_answers(grid: Grid) -> bool:
 
 
 def _holds_codes(column: Counts) -> bool:
-    """Whether a column repeats a few values, which start at 0 or 1, or else lie far apart as doses do."""
+    """Whether a column repeats a few values, which start at 0 or 1, or else are like doses or years."""
     levels = np.unique(column).tolist()
     if not 1 < len(levels) <= len(column) / 3:
         return False
-    return _start_like_codes(levels) or bool(np.diff(levels).min() > 1)
+    return _start_like_codes(levels) or bool(np.diff(levels).min() > 1) or set(levels) <= set(YEARS)
+
+
+def _are_doses_or_years(counts: Counts, j: int) -> bool:
+    """Of a column that holds codes. In a table of round numbers, any column's values lie far apart."""
+    return not _start_like_codes(np.unique(counts[:, j]).tolist()) and bool((counts % 5).any())
 
 
 def _start_like_codes(levels: list[int]) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 
 from fourfold.base.counts import as_list
 from fourfold.formatting.text import quoted
-from fourfold.guessing.libraries import frame_from, is_frame
+from fourfold.guessing.libraries import as_frame
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.frame import frame_sheet
 from fourfold.reading.formats.limits import MAX_BYTES, check_bytes
@@ -32,8 +32,8 @@ def open_book(
 
 
 def _book(source: Any, skip: Set[int], hidden: bool, encoding: str | None) -> Book:
-    if is_frame(source):
-        return Book({"": frame_sheet(frame_from(source))})
+    if (frame := as_frame(source)) is not None:
+        return Book({"": frame_sheet(frame)})
     content = _content(source)
     check_bytes(len(content))
     notes: list[str] = []

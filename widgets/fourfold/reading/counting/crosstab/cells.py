@@ -9,12 +9,16 @@ import numpy as np
 from fourfold.base.counts import MAX_CATEGORIES
 from fourfold.base.messages import KeywordNeededError, NotANumberError, Note, NoteKind, doubt
 from fourfold.formatting.text import quoted, quoted_list
-from fourfold.guessing.first_column import doubts_about_frame_header, labels_or_counts, notes_on_first_column
+from fourfold.guessing.first_column import (
+    doubts_about_frame_header,
+    doubts_about_second_column,
+    notes_on_first_column,
+)
 from fourfold.guessing.grid import Grid, Side, check_category_limit
 from fourfold.guessing.heuristics import explaining_expected_counts
 from fourfold.guessing.label_lines import FirstLine
 from fourfold.guessing.labels import as_number, is_total, may_be_gap
-from fourfold.guessing.lists import NAME_COLUMNS, checked_for_a_list, too_many_rows
+from fourfold.guessing.lists import NAME_COLUMNS, checked_for_a_list, may_be_a_list, too_many_rows
 from fourfold.guessing.totals import BLANK
 from fourfold.reading.counting.choices import Choices
 from fourfold.reading.counting.crosstab.columns import (
@@ -61,7 +65,7 @@ def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]
     with explaining_expected_counts(rows.labels, columns.labels):
         grid = _filled(empty, body, CountParser(sheet.decimal_comma), choices.totals is not False)
     if choices.labels is None:
-        grid = checked_for_a_list(grid)
+        grid = checked_for_a_list(grid).noting(*doubts_about_second_column(grid))
     if choices.header is None and sheet.has_header:
         grid = grid.noting(*doubts_about_frame_header(grid))
     if len(grid.counts) > MAX_CATEGORIES + 2:  # A total and a gap may yet go.
@@ -82,9 +86,8 @@ def _with_names_as_counts(sheet: Sheet) -> Sheet:
 def _outline(sheet: Sheet, choices: Choices) -> Outline:
     rows, notes = _visible(list(sheet.printout) or sheet.head(), sheet.hidden_columns)
     if len(rows) == HEAD:
-        raise ValueError(
-            f"There are too many lines for a cross-table, whose limit is {MAX_CATEGORIES} categories. "
-            f"{NAME_COLUMNS}"
+        raise may_be_a_list(
+            f"There are too many lines for a cross-table, whose limit is {MAX_CATEGORIES} categories."
         )
     if not rows:
         raise ValueError("There are no data: every line is empty, hidden or skipped.")
@@ -118,29 +121,12 @@ def _visible(rows: list[Row], hidden: frozenset[int]) -> tuple[list[Row], list[s
 
 def _doubts_about_labels(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
     """A note on a first column of numbers that may have been read the wrong way."""
-    if first and choices.labels is None and outline.starts_with_row_numbers():
-        return _doubts_about_second_column(outline)
     column = outline.first_column()
     if choices.labels is not None or sheet.label_columns or outline.width < 3 or words(column.cells):
         return []
     # Merely to rise is a sign in a file, or after a crosstab, but not in any other DataFrame.
     rising_is_a_sign = len(column.cells) > 2 if sheet.has_header is None else bool(sheet.column_variable)
     return notes_on_first_column(column, bool(first), rising_is_a_sign)
-
-
-def _doubts_about_second_column(outline: Outline) -> list[str]:
-    column = outline.keeping_columns(range(1, outline.width)).first_column()
-    if outline.width < 4 or not column.signs_of_labels():
-        return []
-    note = (
-        f"Column {quoted(column.name)} was read as counts. If it holds labels, pass rows={column.name!r} and "
-        f"columns={list(column.other_names)}. If the first column does, pass labels=True."
-    )
-    answers: dict[str, dict[str, object]] = {
-        "Labels of the rows": {"rows": column.name, "columns": list(column.other_names)},
-        "Counts": {"labels": True},
-    }
-    return [doubt(note, replace(labels_or_counts(column), answers=answers))]
 
 
 def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Choices) -> list[str]:
@@ -152,7 +138,9 @@ def _doubts_about_header(outline: Outline, first: int, sheet: Sheet, choices: Ch
             f"The numbers beside {quoted(line.name)} were read as headings. "
             "If they are counts, pass header=False."
         )
-        was_judged = first and len(line.cells) == outline.width - 1 and line.are_likely_headings()
+        was_judged = (
+            first and line.name and len(line.cells) == outline.width - 1 and line.are_likely_headings()
+        )
         return [note] if was_judged and not line.is_an_index() else []
     if len(outline.body) < 3:
         return []

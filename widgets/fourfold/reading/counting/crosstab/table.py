@@ -8,7 +8,7 @@ from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.grid import Grid, Side, with_spellings_merged
 from fourfold.guessing.heuristics import with_lines_doubted
 from fourfold.guessing.labels import GAP, identities, in_order, may_be_gap, normalised
-from fourfold.guessing.lists import NAME_COLUMNS
+from fourfold.guessing.lists import may_be_a_list
 from fourfold.guessing.matching import share_a_label, with_declared_rows
 from fourfold.guessing.total_names import may_be_total
 from fourfold.guessing.totals import without_totals
@@ -108,7 +108,7 @@ def _check_labels(side: Side, kind: str) -> None:
         if not label:
             raise ValueError(f"{kind.title()} {k + 1} of the table has counts but no label.")
         if label in side.labels[:k]:
-            raise ValueError(f"The {kind} label {quoted(label)} occurs twice. {NAME_COLUMNS}")
+            raise may_be_a_list(f"The {kind} label {quoted(label)} occurs twice.")
 
 
 def _with_gaps_marked(grid: Grid, choices: Choices) -> Grid:

@@ -15,7 +15,7 @@ from fourfold.data.table import ArrayLike
 from fourfold.formatting.text import comma_list, quoted, quoted_in_full, quoted_list
 from fourfold.guessing.grid import Side
 from fourfold.guessing.labels import identities
-from fourfold.guessing.libraries import is_by_label, is_series
+from fourfold.guessing.libraries import is_by_label, is_frame, is_series
 from fourfold.guessing.scales import skipped_categories
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.comparing import MOST_LABELS
@@ -27,7 +27,7 @@ from fourfold.stats.topics.chi_square.independence import METHODS, terms
 FitMethod = Literal["pearson", "likelihood-ratio"]
 Probabilities = TypeAliasType("Probabilities", ArrayLike | Mapping[Any, float])
 SORTED_BY_COUNT = (
-    "value_counts() puts the commonest category first, and the probabilities were matched by position. "
+    "value_counts() does not keep the categories in order, and the probabilities were matched by position. "
     "If they are in another order, give them as a dictionary by label."
 )
 
@@ -174,7 +174,9 @@ def _matched_by_label(data: Frequencies, side: Side, shares: Floats) -> tuple[Fr
 
 
 def _is_sorted_by_count(counts: Any) -> bool:
-    """Whether these are pandas's value_counts(), in an order that is not also that of their labels."""
+    """Whether these may be value_counts(), in an order that is not also that of their labels."""
+    if is_frame(counts):
+        return True
     from_pandas = is_series(counts) and counts.name == "count"
     return from_pandas and counts.is_monotonic_decreasing and not counts.index.is_monotonic_increasing
 
