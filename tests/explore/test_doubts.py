@@ -109,3 +109,12 @@ def test_columns_that_were_chosen_by_their_first_cells_stay_chosen_once_those_ar
 
 def test_counts_by_one_variable_keep_their_notes_in_the_explorer():
     assert "skip “4”" in verdict(explore.goodness_of_fit({1: 8, 2: 9, 3: 7, 5: 8, 6: 10}))
+
+
+def test_a_list_with_words_is_asked_about_too_and_a_cleared_menu_shows_that_it_guesses():
+    page = explore.your_own_data(CODED, design="one sample")
+    press(page, "Counts")
+    choose(page, "Paste cells here", "arm,ill,n\nA,0,90\nA,1,10\nB,0,70\nB,1,30")
+    assert find(page, name="Left column (labels=)")[0].label == "as guessed"
+    press(page, "One cell, with its count")
+    assert "choose a column in each menu: rows, columns, count" in text(page)

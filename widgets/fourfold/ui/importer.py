@@ -13,6 +13,7 @@ from fourfold.base.messages import KeywordNeededError
 from fourfold.data.arrange import Counted, doubts_about, first_table
 from fourfold.data.table import strata_html
 from fourfold.formatting.text import in_series, quoted, quoted_list, shorten
+from fourfold.guessing.lists import ListError
 from fourfold.reading.counting.layouts import crosstab_with_gaps, pairs_from, strata_from, table_from
 from fourfold.reading.counting.lists.header import likely_header
 from fourfold.reading.counting.lists.headerless import place_names
@@ -110,8 +111,8 @@ class Importer(widgets.VBox):
                 source,
                 self._menus,
                 self._notices,
-                self._preview,
                 self._questions,
+                self._preview,
                 self._arranging,
                 self._overrules,
             ]
@@ -292,7 +293,8 @@ class Importer(widgets.VBox):
                 self._say(str(error))
                 if isinstance(error, KeywordNeededError):
                     questions = [error.question]
-                    self._overrules.unfold()
+                    if not isinstance(error, ListError):  # That is for the menu of layouts.
+                        self._overrules.unfold()
         self._questions.ask(questions)
         self._notices.report([*self._absent_columns(), *set_aside])
         self._show_what_applies()

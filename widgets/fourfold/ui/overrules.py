@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+from typing import Any
 
 import ipywidgets as widgets
 
@@ -11,6 +12,7 @@ from fourfold.reading.counting.choices import Choices
 from fourfold.reading.formats.code_pages import CODE_PAGES
 from fourfold.ui.controls import menu
 
+GUESSED = ""  # A menu whose value is None shows no choice at all.
 ORDERS = ("rows", "columns", "strata", "responses", "occasions")
 ENCODINGS = {"UTF-8": "utf-8"} | {f"{script} ({name})": name for name, script in CODE_PAGES.items()}
 
@@ -28,16 +30,15 @@ class Overrules(widgets.Accordion):
         self._missing = _entry("Missing codes (missing=)", "such as -99")
         self._skip = _entry("Lines to skip (skip=)", "such as 2, 3")
         self._header = menu(
-            "First line (header=)", {"as guessed": None, "headings (True)": True, "data (False)": False}
+            "First line (header=)", {"as guessed": GUESSED, "headings (True)": True, "data (False)": False}
         )
         self._labels = menu(
-            "Left column (labels=)", {"as guessed": None, "labels (True)": True, "counts (False)": False}
+            "Left column (labels=)", {"as guessed": GUESSED, "labels (True)": True, "counts (False)": False}
         )
         self._totals = menu(
-            "Sums (totals=)", {"as guessed": None, "totals (True)": True, "categories (False)": False}
+            "Sums (totals=)", {"as guessed": GUESSED, "totals (True)": True, "categories (False)": False}
         )
-        self._encoding = menu("Letters (encoding=)", {"as guessed": None} | ENCODINGS)
-        self._header.index = self._labels.index = self._totals.index = self._encoding.index = 0
+        self._encoding = menu("Letters (encoding=)", {"as guessed": GUESSED} | ENCODINGS)
         self._hidden = menu("Hidden cells (hidden=)", {"left out": False, "counted (True)": True})
         self._controls = [
             *self._orders.values(),
@@ -57,7 +58,7 @@ class Overrules(widgets.Accordion):
 
     @property
     def header(self) -> bool | None:
-        return self._header.value
+        return _choice(self._header)
 
     @property
     def hidden(self) -> bool:
@@ -65,7 +66,7 @@ class Overrules(widgets.Accordion):
 
     @property
     def encoding(self) -> str | None:
-        return self._encoding.value
+        return _choice(self._encoding)
 
     @property
     def skip(self) -> tuple[int, ...]:
@@ -107,9 +108,9 @@ class Overrules(widgets.Accordion):
         return Choices.checked(
             order,
             _items(self._missing.value),
-            header=self._header.value,
-            labels=self._labels.value,
-            totals=self._totals.value,
+            header=self.header,
+            labels=_choice(self._labels),
+            totals=_choice(self._totals),
         )
 
     def offer(self, orders: Iterable[str], crosstab: bool, workbook: bool, file: bool) -> None:
@@ -144,6 +145,10 @@ class Overrules(widgets.Accordion):
 
     def clear_skip(self) -> list[str]:
         return _clear(self._skip)
+
+
+def _choice(control: widgets.Dropdown) -> Any:
+    return None if control.value == GUESSED else control.value
 
 
 def _clear(*controls: widgets.Widget) -> list[str]:
