@@ -203,3 +203,13 @@ def test_each_calculation_knows_the_name_of_its_answer(topic):
             assert problem.judge(f"{name} = {problem.answer:.4g}, df = 2").correct, problem.question
             named += 1
     assert named
+
+
+@pytest.mark.parametrize("text", ["p = 0.109 (mid-p = 0.065)", "mid-p value = 0.065, p-value = 0.109"])
+def test_a_mid_p_value_beside_an_ordinary_one_is_told_apart(text):
+    assert [str(read_number(text, asked).number) for asked in (P, Quantity.MID_P_VALUE)] == ["0.109", "0.065"]
+
+
+@pytest.mark.parametrize("text", ["[1] 0.0734", "np.float64(0.0734)", "7.34 percentage points"])
+def test_a_number_may_be_pasted_as_a_program_printed_it(text):
+    assert str(read_number(text, Quantity.DIFFERENCE).number) == "0.0734"

@@ -108,12 +108,14 @@ def _candidates(statements: Sequence[Statement], asked: Quantity) -> list[Statem
 
 
 def _closeness(named: Quantity, asked: Quantity) -> int:
-    """For a p-value, "answer" is a closer name than "p-value", and that is closer than "p"."""
+    """For a p-value, "answer" is a closer name than "p-value", then comes "p", and then "mid-p"."""
     if named is ANSWER:
-        return 3
+        return 4
     if not named & asked:
         return 0
-    return 2 if named in asked else 1
+    if (Quantity.MID_P in named) != (Quantity.MID_P in asked):
+        return 1
+    return 3 if named in asked else 2
 
 
 def _agreed_value(candidates: Sequence[Statement], asked: Quantity) -> Decimal | None:

@@ -8,6 +8,7 @@ class Quantity(Flag):
     """A name can stand for several of these: "p" is a p-value, or else a proportion."""
 
     P_VALUE = auto()
+    MID_P = auto()
     PROPORTION = auto()  # Or a probability.
     CHI_SQUARE = auto()  # Any statistic that is referred to that distribution.
     Z = auto()
@@ -26,6 +27,7 @@ class Quantity(Flag):
     HALF_WIDTH = auto()
     CONTEXT = auto()  # What is reported beside an answer, such as the degrees of freedom.
 
+    MID_P_VALUE = P_VALUE | MID_P
     EFFECT = DIFFERENCE | ODDS_RATIO | RELATIVE_RISK
     ESTIMATE = EFFECT | PROPORTION | SLOPE | KAPPA | CRAMERS_V
     LIMIT = LOWER_LIMIT | UPPER_LIMIT
@@ -39,7 +41,8 @@ _NAMES = [
     (Quantity.CONTEXT, r"d\.?o?\.?f\.?|degrees? of freedom|ν|α|alpha|(significance )?level|crit\w*( value)?"),
     (Quantity.CONTEXT, r"s\.?e\.?|standard error|var|variance|power|s\.?f\.?|d\.?p\.?"),
     (Quantity.CONTEXT, r"(one|1)[- ]?(sided|tailed)|(?<!two[- ])tail|(log|ln) (upper|lower|limit)"),
-    (Quantity.P_VALUE, r"p[- ]?val(ue)?|mid[- ]?p|sig\.?|(two|2)[- ]?(sided|tailed)( p)?"),
+    (Quantity.MID_P_VALUE, r"mid[- ]?p([- ]?val(ue)?)?"),
+    (Quantity.P_VALUE, r"p[- ]?val(ue)?|sig\.?|(two|2)[- ]?(sided|tailed)( p)?"),
     (Quantity.LOWER_LIMIT, r"lower( limit| bound)?|low|l|ll|lb|lcl"),
     (Quantity.UPPER_LIMIT, r"upper( limit| bound)?|high|u|ul|ub|ucl"),
     (Quantity.HALF_WIDTH, r"half[- ]?width|margin( of error)?|moe|me|hw"),

@@ -223,7 +223,7 @@ def mid_p(dice: Dice) -> Problem | None:
         },
         "Less probable tables count in full. The observed table, and any as probable as it, count half.",
         f"{' + '.join(map(in_digits, rarer))} + ½ × ({' + '.join(map(in_digits, tied))}) =",
-        asks_for=Quantity.P_VALUE,
+        asks_for=Quantity.MID_P_VALUE,
         gap=LONG,
         extra_mistakes=lambda: {
             "A table that ties with the observed one gets half weight too.": (

@@ -250,7 +250,7 @@ def mid_p(dice: Dice) -> Problem | None:
         f"In {tosses} tosses of a fair coin, count the more extreme splits in full and the observed "
         "one half. Then double.",
         f"2 × ({' + '.join(map(str, ways[:-1]))} + ½ × {ways[-1]}) / {2**tosses} =",
-        asks_for=Quantity.P_VALUE,
+        asks_for=Quantity.MID_P_VALUE,
         extra_mistakes=lambda: {
             "That is the χ² approximation.": stats.mcnemar(counts).pvalue,
             **_approximations(counts),
