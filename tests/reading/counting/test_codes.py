@@ -176,3 +176,11 @@ def test_the_row_numbers_that_a_filter_leaves_are_no_labels(door):
     assert door(doses) == Table([[5, 15], [11, 9]], [10, 50], ["dead", "alive"])
     smokers = frame("smoker,case,control\n9,2,1\n1,40,10\n2,25,25")[1:]
     assert "rows='smoker'" in door(smokers).cautions[0]
+
+
+def test_the_numbers_that_pandas_gives_nameless_columns_are_never_data():
+    people = frame(SUBJECTS, header=None)
+    for names, header in (((0, 1), None), ((0, 1), False), (("Column 1", "Column 2"), False)):
+        table = read_table(people, *names, header=header)
+        assert (table.counts.tolist(), table.notes) == ([[7, 12], [16, 5]], ())
+    assert read_table(frame("14,7\n38,4", header=None), header=False).counts.sum() == 63

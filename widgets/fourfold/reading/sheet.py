@@ -32,6 +32,7 @@ class Sheet:
     is_a_worksheet: bool = False  # If so, no stray separator can have pushed a cell out of its column.
     # The rest is what a DataFrame or a statistics file knows about itself. For text, it must be worked out.
     has_header: bool | None = None
+    header_may_be_data: bool = True  # Only if its names are text, as those that pandas takes from a file are.
     label_columns: int | None = None
     column_variable: str = ""
     declared: Mapping[str, Declared] = field(default_factory=dict)
@@ -40,14 +41,14 @@ class Sheet:
         return list(islice(self.rows(), HEAD))
 
     def without_header(self) -> "Sheet":
-        """For header=False. A DataFrame's column names are then data, unless they are only numbering."""
+        """For header=False. A DataFrame's column names are then data, if they may be."""
         if self.has_header is None:
             return self
 
         def rows() -> Iterator[Row]:
             lines = self.rows()
             number, names = next(lines)
-            if self.has_header:
+            if self.header_may_be_data:
                 yield number, [_as_written(name, names) for name in names]
             yield from lines
 
@@ -59,8 +60,10 @@ class Sheet:
 
 def _as_written(name: str, names: Sequence[str]) -> str:
     """pandas renames a second column called “5” to “5.1”, and one without a name to “Unnamed: 2”."""
+    if name.startswith("Unnamed: "):
+        return ""
     stem, _, number = name.rpartition(".")
-    return "" if name.startswith("Unnamed: ") else stem if number.isdigit() and stem in names else name
+    return stem if number.isdigit() and stem in names else name
 
 
 def filled(cells: Sequence[str]) -> int:

@@ -29,6 +29,7 @@ def frame_sheet(frame: Frame) -> Sheet:
     return Sheet(
         rows,
         has_header=not frame.numbered_columns,
+        header_may_be_data=headings.name is None and all(isinstance(x, str) for x in headings.cells()),
         label_columns=len(frame.index) or (1 if was_reset(frame) else None),
         column_variable=column_variable,
         declared={normalised(name): _declared(column) for name, column in named if column.categories},

@@ -39,7 +39,7 @@ def statistics_sheet(content: bytes) -> Sheet:
     declared = {
         normalised(name): Declared(tuple(_texts(codes[name], labels[name])), False) for name in labels
     }
-    return Sheet(rows, has_header=True, declared=declared)
+    return Sheet(rows, has_header=True, header_may_be_data=False, declared=declared)
 
 
 def _is_value(value: object) -> bool:

@@ -45,7 +45,7 @@ LEGEND = re.compile(r"(col|row) pct|percent|frequency|count|row labels|unnamed: 
 
 def counted_cells(sheet: Sheet, choices: Choices) -> tuple[Grid, list[list[str]]]:
     """The counts, totals and all, and what was written in brackets beside each."""
-    if choices.header is False and sheet.has_header:
+    if choices.header is False and sheet.has_header and sheet.header_may_be_data:
         sheet = _with_names_as_counts(sheet)
     outline = without_remarks(with_header_over_counts(without_side_remarks(_outline(sheet, choices))))
     size = label_columns(outline, sheet.label_columns if choices.labels is None else int(choices.labels))

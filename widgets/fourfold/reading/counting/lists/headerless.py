@@ -26,7 +26,7 @@ def with_header_supplied(sheet: Sheet, names: Sequence[str]) -> tuple[Sheet, lis
     head = sheet.head()
     if all(BY_PLACE.fullmatch(normalised(name)) for name in names):
         return _under_place_names(sheet), list(names)
-    if sheet.has_header is False:  # A DataFrame that numbers its columns.
+    if not sheet.header_may_be_data:
         return sheet, list(names)
     if all(map(looks_numeric, names)):
         raise ValueError(f"With header=False, {NAME_BY_PLACE}.")

@@ -36,7 +36,7 @@ class Records:
         self.remarks: list[str] = []
         head = sheet.head()
         top, self.places = find_header(head, wanted)
-        self._header_is_like_data = sheet.has_header is not False and looks_like_data(head[top:], self.places)
+        self._header_is_like_data = sheet.header_may_be_data and looks_like_data(head[top:], self.places)
         if self._header_is_like_data and choices.header is None:
             self.remarks.append(doubt_about_header(wanted))
         self.header = list(head[top][1])
