@@ -15,7 +15,8 @@ from fourfold.guessing.frames import Frame
 from fourfold.guessing.grid import Grid, Side, warnings_about_gaps, with_spellings_merged, without_gaps
 from fourfold.guessing.labels import is_total, normalised
 from fourfold.guessing.libraries import as_frame, index_side, is_series
-from fourfold.guessing.lists import COUNT_HEADINGS, warnings_about_subjects
+from fourfold.guessing.list_signs import COUNT_HEADINGS
+from fourfold.guessing.lists import warnings_about_subjects
 
 FrequenciesLike = TypeAliasType("FrequenciesLike", "Frequencies | Mapping[Any, int] | ArrayLike")
 

@@ -12,11 +12,8 @@ from typing import Any
 from fourfold.guessing.frames import Column, Frame, joined, line_labels, side_of
 from fourfold.guessing.grid import Side
 
-PANDAS, POLARS, ARROW = (
-    "itertuples",
-    "collect_schema",
-    "column_names",
-)  # What only that library's frames have.
+# An attribute that only that library's frames have.
+PANDAS, POLARS, ARROW = "itertuples", "collect_schema", "column_names"
 
 
 def is_frame(source: Any) -> bool:
@@ -62,9 +59,8 @@ def _pandas_frame(source: Any) -> Frame:
         for levels, (_, values) in zip(line_labels(headings), source.items(), strict=True)
     )
     frame = Frame((), headings, columns, len(source), is_numbering(source.columns))
-    has_row_numbers = (
-        source.index.dtype.kind == "i" and source.index.name is None
-    )  # Also after a sort or filter.
+    # Rows keep their numbers when they are sorted or filtered.
+    has_row_numbers = source.index.dtype.kind == "i" and source.index.name is None
     if is_numbering(source.index) or (has_row_numbers and _starts_with_labels(frame)):
         return frame
     return replace(frame, index=_pandas_levels(source.index))

@@ -253,10 +253,9 @@ class Importer(widgets.VBox):
         except ValueError:  # The reader will say what is wrong, unless it can cut the text in another way.
             head = list(sheet.printout)
         names = likely_header(head)
-        if (
-            self._overrules.header is False and head
-        ):  # A column that was chosen by its first cell stays chosen.
+        if self._overrules.header is False and head:
             names = list(place_names(head))
+            # A column that was chosen by its first cell stays chosen.
             renamed = dict(zip(head[0][1], names, strict=False))
             self._wanted = {role: tuple(renamed.get(x, x) for x in its) for role, its in self._wanted.items()}
         for role, control in self._columns.items():

@@ -7,7 +7,7 @@ from fourfold.base.messages import KeywordNeededError, doubt
 from fourfold.formatting.text import quoted, quoted_list
 from fourfold.guessing.label_lines import ID_HEADING, FirstLine
 from fourfold.guessing.labels import is_code, normalised
-from fourfold.guessing.lists import COUNT_HEADINGS
+from fourfold.guessing.list_signs import COUNT_HEADINGS
 from fourfold.reading.counting.lists.categories import Categories
 from fourfold.reading.counting.lists.records import Records
 
