@@ -96,9 +96,8 @@ def test_the_page_asks_whether_codes_are_labels(page):
     answer = page.get_by_role("button", name="Labels of the rows")
     wheel_to(page, answer)
     click(answer)
-    expect(headline(page)).to_contain_text(
-        "p = 0.0017"
-    )  # R: prop.test(c(40, 25), c(50, 50), correct = FALSE)
+    # R: prop.test(c(40, 25), c(50, 50), correct = FALSE)
+    expect(headline(page)).to_contain_text("p = 0.0017")
     expect(answer).to_have_count(0)
 
 

@@ -81,9 +81,8 @@ def test_large_scores_do_not_hide_an_effect():
     fit = stats.logistic(counts, scores=scores)
     assert (fit.estimate_text(), fit.interval_text()) == ("1.0000019", "1.0000010 to 1.0000029")
     assert "For 1,000,000 units the odds ratio is 6.829, with limits 2.632 and 17.718" in fit.notes[0]
-    assert (
-        stats.logistic(counts, scores=scores * 1e12).interval_text().startswith("exp(9.6767e−19)")
-    )  # log 2.6318
+    # log 2.6318
+    assert stats.logistic(counts, scores=scores * 1e12).interval_text().startswith("exp(9.6767e−19)")
 
 
 def test_nor_do_large_counts():
