@@ -68,3 +68,20 @@ def test_a_run_that_is_killed_at_any_step_does_not_block_the_next(tmp_path, monk
     for left in copies.iterdir():
         write_all(left, LATER, "mark")
         assert files_in(left) == LATER
+
+
+def test_a_folder_in_place_of_a_file_is_named(tmp_path):
+    write_all(tmp_path, OLD, "mark")
+    (tmp_path / "gradebook.csv").unlink()
+    (tmp_path / "gradebook.csv").mkdir()
+    with pytest.raises(FileExistsError, match=r"gradebook\.csv is a folder"):
+        write_all(tmp_path, NEW, "mark")
+    assert (tmp_path / "feedback" / "a.html").read_bytes() == b"old"
+
+
+@pytest.mark.parametrize("output", ["feedback", "feedback/x/y", "."])
+def test_a_file_in_place_of_a_folder_is_named(tmp_path, output):
+    (tmp_path / "feedback").write_bytes(b"mine")
+    with pytest.raises(FileExistsError, match="feedback is a file"):
+        write_all(tmp_path / output, NEW, "mark")
+    assert files_in(tmp_path) == {"feedback": b"mine"}

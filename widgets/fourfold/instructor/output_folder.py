@@ -20,6 +20,7 @@ def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> l
     old = _untouched(folder, record)
     for name, content in contents.items():
         path = folder / name
+        _check_place(path)
         if path.exists() and name not in old and path.read_bytes() != content:
             raise FileExistsError(
                 f"{path} has been edited, or was not written by fourfold {command}, so nothing was written. "
@@ -44,6 +45,17 @@ def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> l
     finally:
         shutil.rmtree(aside, ignore_errors=True)
     return sorted(old.keys() - new.keys())
+
+
+def _check_place(path: Path) -> None:
+    """Refuse a path at which no file can be written, however much room the disk has."""
+    if path.is_dir():
+        cause = f"{path} is a folder, where a file must go"
+    elif files := [parent for parent in path.parents if parent.exists() and not parent.is_dir()]:
+        cause = f"{files[0]} is a file, where a folder must go"
+    else:
+        return
+    raise FileExistsError(f"{cause}, so nothing was written. Move it, or choose another --output.")
 
 
 def _swap(folder: Path, aside: Path, old: Collection[str], new: Collection[str], record: str) -> None:
@@ -73,9 +85,8 @@ def _untouched(folder: Path, record: Path) -> dict[str, str]:
     except (OSError, ValueError, TypeError):
         return {}
     accepted = {name: x if isinstance(x, list) else [x] for name, x in recorded.items()}
-    present = {
-        path.relative_to(folder).as_posix() for pattern in ("*", "*/*") for path in folder.glob(pattern)
-    }
+    paths = (path for pattern in ("*", "*/*") for path in folder.glob(pattern))
+    present = {path.relative_to(folder).as_posix() for path in paths if path.is_file()}
     digests = {name: _digest((folder / name).read_bytes()) for name in present & accepted.keys()}
     return {name: digest for name, digest in digests.items() if digest in accepted[name]}
 
