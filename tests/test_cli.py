@@ -65,6 +65,32 @@ def test_the_key_goes_to_a_file_in_utf_8_and_a_wrong_request_leaves_that_file(tm
     assert "'Zoë'" in key and all(problem.solution() in key for problem in problem_set("mcnemar", "Zoë"))
 
 
+def test_a_key_replaces_only_a_key_that_nobody_has_edited(tmp_path, capsys):
+    path = tmp_path / "new folder" / "key.md"
+    command = ["key", "mcnemar", "--output", str(path)]
+    assert main(command) == main([*command, "--seed", "s2"]) == 0
+    key = path.read_bytes()
+    assert b"'s2'" in key and capsys.readouterr().out.count("in place of the earlier key") == 1
+    for own in (NOTEBOOKS[1].read_bytes(), key + b"My note.", key.replace(b"Solution", b"Working"), b""):
+        path.write_bytes(own)
+        assert main(command) == 1 and path.read_bytes() == own
+        assert "was not written by fourfold key" in capsys.readouterr().err
+
+
+def test_a_full_disk_leaves_the_old_key_whole(tmp_path, monkeypatch, capsys):
+    command = ["key", "mcnemar", "--output", str(tmp_path / "key.md")]
+    assert main(command) == 0
+    old, write = (tmp_path / "key.md").read_bytes(), Path.write_bytes
+
+    def cut_short(path, content):
+        write(path, content[:100])
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", cut_short)
+    assert main([*command, "--seed", "s2"]) == 1 and "No space left" in capsys.readouterr().err
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]
+
+
 def test_the_key_needs_a_topic(capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["key", "--seed", "a"])

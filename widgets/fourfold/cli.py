@@ -172,6 +172,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _key(topic: str | None, seeds: list[str], output: Path | None, parser: argparse.ArgumentParser) -> None:
+    from fourfold.instructor.output_folder import write_markdown
     from fourfold.instructor.quiz import answer_key
 
     if topic is None and len(seeds) < 2:
@@ -181,8 +182,9 @@ def _key(topic: str | None, seeds: list[str], output: Path | None, parser: argpa
     if output is None:
         print(key)
     else:
-        output.expanduser().write_text(f"{key}\n", encoding="utf-8")
-        print(f"The key is in {output}.")
+        replaces = output.expanduser().exists()
+        write_markdown(output.expanduser(), key, "key")
+        print(f"The key is in {output}{', in place of the earlier key' if replaces else ''}.")
 
 
 def _mark(arguments: argparse.Namespace) -> None:
