@@ -20,14 +20,15 @@ _MAXIMUM = rf"max(?:imum|\.)?[ _]?(?:{_UNIT}|grade|score)|maximum|{_UNIT} (?:pos
 ROW_OF_MAXIMUMS = re.compile(rf"\s*(?:{_MAXIMUM}|(?:possible|total|full) {_UNIT}|points):?\s*", re.I)
 COLUMN_OF_MAXIMUMS = re.compile(rf"(?<![a-z])(?:{_MAXIMUM}|max|possible {_UNIT})(?![a-z])", re.I)
 MAXIMUM_IN_HEADING = re.compile(
-    rf"(?:\b(?:{_MAXIMUM}|max\.?):? ?|(?:[ (]|grade|mark|score)/|[(\[](?={NUMBER} ?{_UNIT}))"
+    rf"(?:\b(?:{_MAXIMUM}|max\.?|worth):? ?|(?:[ (]|grade|mark|score)/|[(\[](?={NUMBER} ?{_UNIT}))"
     rf"({NUMBER}) ?{_UNIT}?[)\]]?$",
     re.I,
 )
+MAXIMUM_IN_CELL = re.compile(rf"\(?(?:/|out of|max\.?:?) ?({NUMBER})\)?", re.I)
 PER_CENT = re.compile(r"[(\[](?:in )?(?:%|per ?cent)[)\]]$", re.I)
 HINT_IN_HEADING = re.compile(
     r"""[(\[{（][^)\]}）]*\d                     # A number in brackets,
-    | (?:/|\b(?:of|sur|sobre|von|van))\ ?\d     # or after a stroke or a word for "out of",
+    | (?:/|\b(?:of|sur|sobre|von|van|worth|total|value|weight):?)\ ?\d  # or after a word like "out of",
     | (?<![\d.:/-])(?:15|[2-9][05]|\d[05]0)(?![\d.:/-])  # or too round and large to number the work.
     | %|per\ ?cent|pct|\bmax|\d\ ?(?:pts|points)
     | \((?:real|letter)\)                       # The forms of a mark in Moodle's gradebook.
@@ -151,7 +152,9 @@ def _statements(rows: list[list[str]], place: int, student_rows: Sequence[int]) 
     if PER_CENT.search(heading):
         yield "100"
     for k in set(range(1, len(rows))).difference(student_rows):
-        if any(map(ROW_OF_MAXIMUMS.fullmatch, rows[k])):
+        if found := MAXIMUM_IN_CELL.fullmatch(rows[k][place].strip()):
+            yield found[1]
+        elif any(map(ROW_OF_MAXIMUMS.fullmatch, rows[k])):
             yield rows[k][place].strip()
     for j, title in _columns_of_maximums(header, place).items():
         if title == heading.casefold() or (not title and j == place + 1):
