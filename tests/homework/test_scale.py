@@ -36,6 +36,11 @@ STATED = [
 ]
 IMPLIED = [
     "ID,*HW 4 (20)|s1,|s2,",
+    "ID,*HW 13 (20)|s1,|s2,",
+    "ID,*HW 4 (13%)|s1,|s2,",
+    "ID,*HW 4 (13 Oct) (20)|s1,|s2,",
+    "ID,*HW 4 (13)|s1,|s2,85",
+    "Student,ID,SIS User ID,Section,*HW 4 (13)|Al,7,s1,A,",
     "ID,*HW 4 [20]|s1,|s2,",
     "ID,*HW 4/20|s1,|s2,",
     "ID,*HW 4 - 20 points|s1,|s2,",
@@ -115,8 +120,26 @@ def test_a_column_in_per_cent_goes_to_100(entered):
 
 @pytest.mark.parametrize("sheet", IMPLIED)
 def test_an_implied_maximum_is_asked_for(entered, sheet):
-    assert "--maximum" in entered(sheet, status=1)
+    assert "For raw scores, a point for each problem, give --maximum 13." in entered(sheet, status=1)
     assert entered(sheet, "--maximum", "20") == "6.15"
+    assert entered(sheet, "--maximum", "13") == "4"
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "ID,*HW 4 (13)|s1,|s2,",
+        "ID,*HW 4 [13]|s1,|s2,",
+        "ID,*HW 4/13|s1,|s2,",
+        "ID,*HW 4 - 13 points|s1,|s2,",
+        "ID,*Devoir 4 (sur 13)|s1,|s2,",
+        "Nom,ID,*Devoir 4|Al,s1,|Bo,s2,|Barème,,13",
+        "ID,*Bewertung,Bestwertung|s1,,13.0|s2,,13.0",
+        "ID,Max points,*Points|s1,13,|s2,13,",
+    ],
+)
+def test_an_implied_maximum_that_is_the_number_of_problems_needs_no_asking(entered, sheet):
+    assert entered(sheet) == "4"
 
 
 @pytest.mark.parametrize("sheet", WITHOUT)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_UP, Decimal
 
 from fourfold.formatting.text import quoted, quoted_list
@@ -30,30 +30,31 @@ HINT_IN_HEADING = re.compile(
     r"""[(\[{（][^)\]}）]*\d                     # A number in brackets,
     | (?:/|\b(?:of|sur|sobre|von|van|worth|total|value|weight):?)\ ?\d  # or after a word like "out of",
     | (?<![\d.:/-])(?:15|[2-9][05]|\d[05]0)(?![\d.:/-])  # or too round and large to number the work.
-    | %|per\ ?cent|pct|\bmax|\d\ ?(?:pts|points)
+    | %|per\ ?cent|pct|\bmax|\d+\ ?(?:pts|points)
     | \((?:real|letter)\)                       # The forms of a mark in Moodle's gradebook.
     """,
     re.I | re.X,
 )
 
 
-class UnknownScaleError(ValueError):
-    def __init__(self, sign: str) -> None:
-        super().__init__(
-            f"The column's maximum is in doubt, because {sign}. Say what full marks are worth with "
-            "--maximum, as in --maximum 10. Nothing was written."
-        )
+@dataclass(frozen=True)
+class Sign:
+    """A reason to think that a column has a maximum, and the `number` that it points to, if it has one."""
+
+    reason: str
+    number: str = ""
 
 
 @dataclass(frozen=True)
 class Scale:
     """The maximum that the sheet has `stated`, and the one that the instructor has `declared`, as written.
 
-    Either may be empty.
+    Either may be empty. `signs` are those of a maximum that could not be read.
     """
 
     stated: str
     declared: str
+    signs: tuple[Sign, ...] = ()
 
     @property
     def maximum(self) -> str:
@@ -77,16 +78,22 @@ class Scale:
         text = f"{min(scaled, as_number(self.maximum)).normalize():f}"
         return text.replace(".", ",") if "," in self.stated + self.declared else text
 
-    def check_old_marks(self, old_marks: Collection[str], out_of: int) -> None:
-        """Raw scores must not stand beside marks that cannot be raw scores."""
+    def settled(self, old_marks: Collection[str], out_of: int) -> "Scale":
+        """The scale for scores `out_of` so many. An implied maximum is safe only if it is that number."""
         if self.stated or self.declared:
-            return
+            return self
+        doubts = [x.reason for x in self.signs if not (x.number and as_number(x.number) == out_of)]
         for mark in old_marks:
             is_too_high = is_number(mark) and as_number(mark) > out_of
             if is_too_high or re.fullmatch(rf"{NUMBER} ?(%|/ ?{NUMBER})|[A-F][+-]?", mark):
-                raise UnknownScaleError(
-                    f"it holds the mark {quoted(mark)}, which is no score out of {out_of}"
-                )
+                doubts.append(f"it holds the mark {quoted(mark)}, which is no score out of {out_of}")
+        if doubts:
+            raise ValueError(
+                f"The column's maximum is in doubt, because {doubts[0]}. Say what full marks are worth with "
+                f"--maximum. For raw scores, a point for each problem, give --maximum {out_of}. "
+                "Nothing was written."
+            )
+        return replace(self, stated=str(out_of)) if self.signs else self
 
 
 def is_number(text: str) -> bool:
@@ -108,12 +115,9 @@ def scale_of(
     statements = sorted(set(_statements(rows, place, student_rows)) - {""})
     if all(map(_is_plain_number, statements)) and len(set(map(as_number, statements))) == 1:
         return Scale(statements[0], declared)
-    if not declared:
-        if statements:
-            raise UnknownScaleError(f"the sheet gives it as {quoted_list(statements)}")
-        if sign := next(_signs_of_a_maximum(rows, place, student_rows), None):
-            raise UnknownScaleError(sign)
-    return Scale("", declared)
+    if statements:
+        return Scale("", declared, (Sign(f"the sheet gives it as {quoted_list(statements)}"),))
+    return Scale("", declared, tuple(_signs_of_a_maximum(platform, rows, place, student_rows)))
 
 
 def _is_plain_number(text: str) -> bool:
@@ -170,21 +174,36 @@ def _columns_of_maximums(header: list[str], place: int) -> dict[int, str]:
     }
 
 
-def _signs_of_a_maximum(rows: list[list[str]], place: int, student_rows: Sequence[int]) -> Iterator[str]:
+def _signs_of_a_maximum(
+    platform: Platform, rows: list[list[str]], place: int, student_rows: Sequence[int]
+) -> Iterator[Sign]:
     """Reasons to think that the column has a maximum which was not read. Most need no English."""
     header = rows[0]
     heading = header[place]
-    if AFTER_TITLE.search(heading) or HINT_IN_HEADING.search(heading):
-        yield f"its heading, {quoted(heading, width=None)}, implies one but does not clearly state it"
+    if hint := HINT_IN_HEADING.search(heading) or AFTER_TITLE.search(heading):
+        reason = f"its heading, {quoted(heading, width=None)}, implies one but does not clearly state it"
+        # The number in a platform's heading is the assignment's.
+        yield Sign(reason, _lone_number(heading[hint.start() :]) if platform is Platform.OTHER else "")
     numbered = [k for k in range(1, len(rows)) if is_number(rows[k][place].strip())]
     if numbered and numbered[0] not in student_rows:  # An average would come after the marks.
-        yield f"its first number, {rows[numbered[0]][place].strip()}, is in a row that is no student's"
-    for j, title in _columns_of_maximums(header, place).items():
-        if not title:
-            yield f"the column {quoted(header[j])} may be its maximum or another's"
+        first = rows[numbered[0]][place].strip()
+        yield Sign(f"its first number, {first}, is in a row that is no student's", first)
     cells = [{rows[k][j].strip() for k in student_rows} for j in range(len(header))]
     constants = {j: min(x) for j, x in enumerate(cells) if len(x) == 1 and is_number(min(x))}
-    if place + 1 in constants and len(student_rows) > 1 and as_number(constants[place + 1]):
-        yield f"the next column, {quoted(header[place + 1])}, has {constants[place + 1]} for every student"
+    for j, title in _columns_of_maximums(header, place).items():
+        if not title:
+            yield Sign(
+                f"the column {quoted(header[j])} may be its maximum or another's", constants.get(j, "")
+            )
+    if (beside := constants.get(place + 1)) and len(student_rows) > 1 and as_number(beside):
+        yield Sign(f"the next column, {quoted(header[place + 1])}, has {beside} for every student", beside)
     if re.fullmatch(r"\d{10}", constants.get(len(header) - 1, "")):  # The time of the download, in seconds.
-        yield "the export of Moodle's gradebook leaves it out, unlike the assignment's grading worksheet"
+        yield Sign(
+            "the export of Moodle's gradebook leaves it out, unlike the assignment's grading worksheet"
+        )
+
+
+def _lone_number(text: str) -> str:
+    """Empty unless the text has one number, and no word of percentages."""
+    numbers = re.findall(NUMBER, text)
+    return numbers[0] if len(numbers) == 1 and not re.search(r"%|per ?cent|pct", text, re.I) else ""

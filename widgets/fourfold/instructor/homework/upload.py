@@ -31,8 +31,9 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     """Also remarks on each file that matches nobody, and corrects `counts` where the sheet knows better."""
     if topic is None and (topics := sorted({one.topic for one in everyone if one.marks})):
         raise ValueError(f"The hand-ins are of several lessons: {', '.join(topics)}. Choose with --topic.")
+    scale = sheet.scale
     if out_of := max(len(one.marks) for one in everyone):
-        sheet.scale.check_old_marks([student.old_mark for student in sheet.students], out_of)
+        scale = scale.settled([student.old_mark for student in sheet.students], out_of)
     lists, marks = defaultdict[str, list[str]](list), dict[Student, str]()
     files = files_by_student(everyone, sheet)
     odd_seeds, sentences = _remark_on_seeds(everyone, sheet)
@@ -47,7 +48,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
                 one.counts = None
         else:
             (one,) = counted
-            marks[student] = sheet.scale.mark_for(one.score, len(one.marks))
+            marks[student] = scale.mark_for(one.score, len(one.marks))
             for heading, detail in _cautions(one, student, marks[student], sheet):
                 lists[heading].append(f"{name}: {detail}")
             if one in odd_seeds:
@@ -59,7 +60,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
             one.counts = False
         lists["Matched nobody"].append(one.file)
     students = f"{len(marks)} of {len(sheet.students)} students"
-    entered = f"upload.csv has marks for {students}, {sheet.scale.description}."
+    entered = f"upload.csv has marks for {students}, {scale.description}."
     return Upload(sheet.filled(marks), [entered, *sentences], dict(lists))
 
 
