@@ -155,3 +155,17 @@ def test_a_declared_maximum_outranks_the_sheets_and_the_difference_is_pointed_ou
 @pytest.mark.parametrize("maximum", ["0", "ten", "-5", "nan"])
 def test_a_declared_maximum_is_a_positive_number(entered, maximum):
     assert "must be a number above 0" in entered(WITHOUT[0], f"--maximum={maximum}", status=1)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row"),
+    [
+        ("ID;HW 3;HW 4\ns1;3,5;\n", "s1;3,5;6,15"),
+        ('ID,HW 4\ns1,\ns2,"3,5"\n', 's1,"6,15"'),
+        ("ID;HW 3;HW 4\ns1;3.5;\n", "s1;3.5;6.15"),
+        ("ID;Groups;HW 4\ns1;1,2;\ns2;3;4.5\n", "s1;1,2;6.15"),
+        ('ID,Groups,HW 4\ns1,"1,2",\n', 's1,"1,2",6.15'),
+    ],
+)
+def test_a_mark_has_the_decimal_separator_of_the_sheets_other_numbers(mark, sheet, row):
+    assert row in mark({"a.ipynb": notebook("s1", 4)}, sheet, "--maximum", "20").text().splitlines()

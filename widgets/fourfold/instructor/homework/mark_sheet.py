@@ -4,8 +4,8 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -97,6 +97,7 @@ def read_sheet(path: Path, column: str | None, maximum: str = "") -> MarkSheet:
         raise ValueError(f"{path} has no students with an ID or a username. Export it from the platform.")
     has_mark = content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     scale = scale_of(platform, rows, place, [student.row for student in students], maximum)
+    scale = replace(scale, has_decimal_commas=_has_decimal_commas(rows, place, delimiter))
     return MarkSheet(platform, rows, place, scale, students, delimiter.replace("\t", ","), has_mark)
 
 
@@ -115,6 +116,16 @@ def _rows(text: str, path: Path) -> tuple[list[list[str]], str]:
     if any(len(row) > width for row in rows):
         raise ValueError(f"{path} has a row with more cells than its headings. Export it again.")
     return [row + [""] * (width - len(row)) for row in rows], delimiter
+
+
+def _has_decimal_commas(rows: list[list[str]], place: int, delimiter: str) -> bool:
+    """The column of marks speaks first. Elsewhere in a sheet parted by commas, "1,2" may be a list."""
+
+    def separators(cells: Iterable[str]) -> set[str]:
+        return {found[1] for cell in cells if (found := re.fullmatch(r"\d+([.,])\d\d?", cell.strip()))}
+
+    everywhere = separators(cell for row in rows[1:] for cell in row) if delimiter != "," else set()
+    return (separators(row[place] for row in rows[1:]) or everywhere) == {","}
 
 
 def _recognised(rows: list[list[str]]) -> tuple[Platform, int | None]:

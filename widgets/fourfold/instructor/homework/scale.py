@@ -55,6 +55,7 @@ class Scale:
     stated: str
     declared: str
     signs: tuple[Sign, ...] = ()
+    has_decimal_commas: bool = False  # In the sheet's other numbers.
 
     @property
     def maximum(self) -> str:
@@ -76,7 +77,8 @@ class Scale:
             return str(score)
         scaled = (as_number(self.maximum) * score / out_of).quantize(Decimal("0.01"), ROUND_HALF_UP)
         text = f"{min(scaled, as_number(self.maximum)).normalize():f}"
-        return text.replace(".", ",") if "," in self.stated + self.declared else text
+        takes_comma = self.has_decimal_commas or "," in self.stated + self.declared
+        return text.replace(".", ",") if takes_comma else text
 
     def settled(self, old_marks: Collection[str], out_of: int) -> "Scale":
         """The scale for scores `out_of` so many. An implied maximum is safe only if it is that number."""
