@@ -169,3 +169,10 @@ def test_a_declared_maximum_is_a_positive_number(entered, maximum):
 )
 def test_a_mark_has_the_decimal_separator_of_the_sheets_other_numbers(mark, sheet, row):
     assert row in mark({"a.ipynb": notebook("s1", 4)}, sheet, "--maximum", "20").text().splitlines()
+
+
+@pytest.mark.parametrize("ending", [" (out of 20)", " /20", " [20 pts]", ": max 20", " worth 20"])
+def test_a_column_is_found_by_its_title_without_the_maximum(mark, ending):
+    others = "HW 40 /20,HW 4 (comments),HW 4 resit /20,HW 4 max"
+    output = mark({"a.ipynb": notebook("s1", 4)}, f"ID,{others},HW 4{ending}\ns1,,,,,\n")
+    assert "s1,,,,,6.15" in output.text()

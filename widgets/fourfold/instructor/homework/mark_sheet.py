@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fourfold.formatting.text import quoted, quoted_in_full
 from fourfold.instructor.homework.platforms import Platform
-from fourfold.instructor.homework.scale import AFTER_TITLE, ROW_OF_MAXIMUMS, Scale, scale_of
+from fourfold.instructor.homework.scale import AFTER_TITLE, ROW_OF_MAXIMUMS, Scale, has_title, scale_of
 from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.workbook import is_workbook
 
@@ -186,7 +186,8 @@ def _column(header: list[str], name: str | None, taken: list[int]) -> int:
     free = [j for j in range(len(header)) if j not in taken]
     titled = [j for j in free if AFTER_TITLE.sub("", header[j]) == name]
     in_points = [j for j in titled if " Points Grade" in header[j]]  # Brightspace may give several forms.
-    found = [j for j in free if header[j] == name] or in_points or titled
+    with_maximum = [j for j in free if name and has_title(header[j], name)]
+    found = [j for j in free if header[j] == name] or in_points or titled or with_maximum
     if len(found) == 1:
         return found[0]
     if name is None:

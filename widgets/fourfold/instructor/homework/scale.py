@@ -98,6 +98,12 @@ class Scale:
         return replace(self, stated=str(out_of)) if self.signs else self
 
 
+def has_title(heading: str, title: str) -> bool:
+    """Whether the heading is that title and then a maximum, as "HW 4 (out of 20)" is."""
+    maximum = rf"[ :,(\[-]*(?:{MAXIMUM_IN_HEADING.pattern}|{PER_CENT.pattern}|[/\[]{NUMBER}\]?)"
+    return bool(re.fullmatch(f"{re.escape(title)}(?i:{maximum})", heading.strip()))
+
+
 def is_number(text: str) -> bool:
     return bool(re.fullmatch(NUMBER, text))
 
