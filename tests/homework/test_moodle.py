@@ -185,3 +185,9 @@ def test_a_mark_of_0_and_one_above_the_maximum_are_listed(mark):
         "check these after the upload:\n  José Müller: 0\n  Ann Lee (s102@example.org): 0\nMoodle" in printed
     )
     assert "above its maximum:\n  Ann Lee (s103@example.org): 120\n" in printed
+
+
+def test_an_anonymous_student_is_listed_by_the_identifier_alone(mark):
+    files = {"Participant_47_assignsubmission_file/a.ipynb": notebook("s003", 0)}
+    printed = mark(files, worksheet("anonymous"), column=None).printed
+    assert "\n  Participant 47: 0\n" in printed and "\n  Participant 49\n" in printed

@@ -229,6 +229,7 @@ def test_other_maximums_and_languages(mark, sheet, column, line):
             "HW",
             "no column for marks called “HW”. Choose among “Section”, “Quiz on ID (50)”, “HW 4 (51)”",
         ),
+        ("ID,Name,Family name,HW 4\n007,Al,Wu,\n", "Name", "Choose among “HW 4”."),
         (CANVAS, "SIS User ID", "no column for marks"),
         (CANVAS, "Current Score", "does not take points"),
         (CANVAS.replace("Quiz on ID", "HW 4"), "HW 4", "several columns"),

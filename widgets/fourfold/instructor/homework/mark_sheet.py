@@ -16,7 +16,7 @@ from fourfold.reading.formats.encoding import decoded
 from fourfold.reading.formats.workbook import is_workbook
 
 ID_HEADING = re.compile(r"\bid\b|orgdefinedid|user ?name|login|e-?mail|student (number|no)\b", re.IGNORECASE)
-NAME_HEADING = re.compile(r"student|(full|first|last|sur) ?name", re.IGNORECASE)
+NAME_HEADING = re.compile(r"student|(student|full|first|given|fore|last|family|sur)?[ _]?name", re.IGNORECASE)
 TIME_OR_DASH = re.compile(r"-|.*\d{4}\D.*\d\D\d\d.*")
 
 
@@ -82,6 +82,8 @@ def read_sheet(path: Path, column: str | None, maximum: str = "") -> MarkSheet:
     )
     if platform is Platform.MOODLE:
         ids += [j for j in range(2, place) if _holds_ids([row[j] for row in rows[1:]])]
+        is_anonymous = place == 2 or header[1] == "Status"  # No name stands before the status.
+        names = [0] if is_anonymous else names
     students = [
         Student(
             k,
