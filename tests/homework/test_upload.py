@@ -321,3 +321,29 @@ def test_a_mark_that_canvas_will_drop_is_listed(mark):
     printed = mark(files, CANVAS.replace("4.00,,80", "4.00,N/A,80")).printed
     assert "shows N/A for the student:\n  Wu, Al: 10\n" in printed and "Li, Bo" not in printed
     assert "Import upload.csv into Canvas's gradebook. To mark again" in printed
+
+
+NOTES = ["EX", "Excused", "Exempt", "absent", "MC", "A-", "see email", "12 (late)", "8/10", "N/A", "krank"]
+
+
+def marked_beside(mark, entries, heading):
+    """The column after a run in which every student, whatever their old entry, has 4 of 13."""
+    sheet = f"Username,{heading}\n" + "".join(f"u{k},{entry}\n" for k, entry in enumerate(entries))
+    names = (f"HW_u{k}_attempt_2026-10-01-09-00-00_hw.ipynb" for k in range(len(entries)))
+    output = mark(dict.fromkeys(names, notebook("x", 4)), sheet)
+    return [row[heading] for row in rows_of(output.text())], output.printed
+
+
+@pytest.mark.parametrize("heading", ["HW 4 (out of 20)", "HW 4 [Total Pts: 20 Score] |51"])
+def test_a_note_in_the_column_stays_and_no_entry_goes_in_silence(mark, heading):
+    others = ["", "-", "3", "Needs Grading", "Needs Marking(5.00)"]
+    column, printed = marked_beside(mark, NOTES + others, heading)
+    assert column == NOTES + ["6.15"] * len(others)
+    assert all(f"“{entry}”" in printed for entry in NOTES + others[3:])
+    assert "3 by 6.15" in printed and "“absent” was kept. To enter 6.15, clear that cell" in printed
+
+
+@pytest.mark.parametrize(("usual", "after"), [("Necesita calificación", "6.15"), ("Exempt", "Exempt")])
+def test_blackboards_status_is_known_in_another_language(mark, usual, after):
+    column, printed = marked_beside(mark, [usual, usual, "ausente"], "HW 4 [Total Pts: 20 Score] |51")
+    assert column == [after, after, "ausente"] and f"“{usual}”" in printed

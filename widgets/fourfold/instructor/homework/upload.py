@@ -1,6 +1,6 @@
 """Fill in the marks on a platform's sheet, and list what the instructor should look at."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -9,12 +9,12 @@ from fourfold.instructor.homework.importing import why_ignored
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.matching import files_by_student, owner_of_seed, why_unmatched, words_of
+from fourfold.instructor.homework.old_entries import EXCUSED, is_a_note, statuses_of
 from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
 from fourfold.instructor.homework.scale import as_number, is_number
 from fourfold.instructor.homework.seeds import Seed, class_uses_other_seeds, whose_seeds
 from fourfold.instructor.pages import title_of
 
-EXCUSED = "EX"
 MOST_INITIALS = 2
 
 
@@ -37,15 +37,21 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     lists, marks = defaultdict[str, list[str]](list), dict[Student, str]()
     files = files_by_student(everyone, sheet)
     odd_seeds, sentences = _remark_on_seeds(everyone, sheet)
+    statuses = statuses_of([student for student in sheet.students if files[student]], sheet.platform)
     for student in sheet.students:
         name = sheet.name_of(student)
         counted = [one for one in files[student] if one.counts and one.topic == topic]
         if not files[student]:
             lists["Sent nothing"].append(name)
-        elif len(counted) != 1 or student.old_mark.upper() == EXCUSED:
+        elif len(counted) != 1 or EXCUSED.fullmatch(student.old_mark):
             lists["No mark entered"].append(f"{name}: {_why_not(student, files[student], topic)}")
             for one in counted if len(counted) > 1 else ():
                 one.counts = None
+        elif is_a_note(student.old_mark, statuses):
+            mark = scale.mark_for(counted[0].score, len(counted[0].marks))
+            lists["No mark entered"].append(
+                f"{name}: the sheet's {quoted(student.old_mark)} was kept. To enter {mark}, clear that cell"
+            )
         else:
             (one,) = counted
             marks[student] = scale.mark_for(one.score, len(one.marks))
@@ -61,6 +67,9 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
         lists["Matched nobody"].append(one.file)
     students = f"{len(marks)} of {len(sheet.students)} students"
     entered = f"upload.csv has marks for {students}, {scale.description}."
+    if replaced := Counter(student.old_mark for student in marks if student.old_mark in statuses):
+        counts = ", ".join(f"{quoted(status)} ({count})" for status, count in replaced.items())
+        sentences.append(f"Marks took the place of the platform's status: {counts}.")
     return Upload(sheet.filled(marks), [entered, *sentences], dict(lists))
 
 
@@ -109,8 +118,8 @@ def _is_named_for_a_group(sender: Sender, student: Student) -> bool:
 
 
 def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
-    if student.old_mark.upper() == EXCUSED:
-        return "excused on the sheet"
+    if EXCUSED.fullmatch(student.old_mark):
+        return f"excused on the sheet, by {quoted(student.old_mark)}"
     names = ", ".join(one.file for one in files)
     if any(one.marks and one.topic == topic for one in files):
         cause = "their group's name is on" if student.group else "their ID is the seed of"
