@@ -191,3 +191,10 @@ def test_an_anonymous_student_is_listed_by_the_identifier_alone(mark):
     files = {"Participant_47_assignsubmission_file/a.ipynb": notebook("s003", 0)}
     printed = mark(files, worksheet("anonymous"), column=None).printed
     assert "\n  Participant 47: 0\n" in printed and "\n  Participant 49\n" in printed
+
+
+def test_a_locked_grade_is_not_said_to_be_replaced(mark):
+    sheet = worksheet("graded").replace("80.00,100.00,Yes", "80.00,100.00,No")
+    files = {"Łukasz Żak_34_assignsubmission_file/a.ipynb": notebook("s105")}
+    printed = mark(files, sheet, column=None).printed
+    assert "overridden:\n  Łukasz Żak: 100, so 80.00 stays\n" in printed and "replaced" not in printed

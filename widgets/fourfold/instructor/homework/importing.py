@@ -9,6 +9,7 @@ NO = set(
     "no non nein nee não nej nei ei nie ne nem nu hayır tidak không нет ні όχι لا לא 否 いいえ 아니오".split()
 )
 NOT_ASSIGNED = "N/A"
+MOODLE_ZERO = "A newer Moodle may skip a mark of 0, so check these after the upload"
 
 MOODLE_ORDER = (
     "In Moodle, upload the marks first, with upload.csv as the grading worksheet, and feedback.zip only "
@@ -46,7 +47,7 @@ def next_steps(marks_for: Platform | None, feedback_for: Platform | None) -> lis
 
 
 def why_ignored(student: Student, mark: str, sheet: MarkSheet) -> str | None:
-    """A heading for a mark that is in the upload, but that the platform will not or may not take."""
+    """A heading for a mark that is in the upload, but that the platform will not take."""
     if sheet.platform is Platform.CANVAS and student.old_mark == NOT_ASSIGNED:
         return f"Canvas will ignore these marks, because it shows {NOT_ASSIGNED} for the student"
     if sheet.platform is not Platform.MOODLE:
@@ -55,8 +56,6 @@ def why_ignored(student: Student, mark: str, sheet: MarkSheet) -> str | None:
         return "Moodle will ignore these marks, because their grades are locked or overridden"
     if sheet.scale.stated and as_number(mark) > as_number(sheet.scale.stated):
         return "Moodle will ignore these marks, because they are above its maximum"
-    if not as_number(mark):
-        return "A newer Moodle may skip a mark of 0, so check these after the upload"
     return None
 
 

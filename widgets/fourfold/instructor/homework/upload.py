@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fourfold.formatting.text import quoted
-from fourfold.instructor.homework.importing import why_ignored
+from fourfold.instructor.homework.importing import MOODLE_ZERO, why_ignored
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.matching import files_by_student, owner_of_seed, why_unmatched, words_of
@@ -88,9 +88,12 @@ def _remark_on_seeds(everyone: Sequence[Marked], sheet: MarkSheet) -> tuple[dict
 def _cautions(one: Marked, student: Student, mark: str, sheet: MarkSheet) -> Iterator[tuple[str, str]]:
     """A heading and a detail for each reason to look again at a mark that was entered."""
     if heading := why_ignored(student, mark, sheet):
-        yield heading, mark
-    if is_number(student.old_mark) and as_number(student.old_mark) != as_number(mark):
-        yield "Mark replaced", f"{student.old_mark} by {mark}"
+        yield heading, f"{mark}, so {student.old_mark} stays" if is_number(student.old_mark) else mark
+    else:
+        if sheet.platform is Platform.MOODLE and not as_number(mark):
+            yield MOODLE_ZERO, mark
+        if is_number(student.old_mark) and as_number(student.old_mark) != as_number(mark):
+            yield "Mark replaced", f"{student.old_mark} by {mark}"
     if one.sender and (heading := _doubt_about_sender(one.sender, student, sheet)):
         yield heading, one.file
 
