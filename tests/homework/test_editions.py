@@ -9,9 +9,9 @@ from fourfold.exercises import problem_set
 from fourfold.instructor.homework.assignment import Assignment
 from fourfold.instructor.homework.editions import EDITIONS
 from fourfold.instructor.homework.handins import HandIn
-from fourfold.instructor.homework.marking import mark
+from fourfold.instructor.homework.marking import mark as mark_one
 from tests.drivers.course import ROOT
-from tests.homework.students import homework, right_answers, run, saved
+from tests.homework.students import homework, notebook, right_answers, run, saved
 from tests.promises.observe import recorded
 
 RELEASED = json.loads((ROOT / "tests/promises/6e00027/handins.json").read_text(encoding="utf-8"))
@@ -19,7 +19,7 @@ TODAY = len(problem_set("mcnemar"))
 
 
 def out_of(cells):
-    return len(mark(HandIn("homework.ipynb", lambda: io.BytesIO(saved(cells))), Assignment()).marks)
+    return len(mark_one(HandIn("homework.ipynb", lambda: io.BytesIO(saved(cells))), Assignment()).marks)
 
 
 def checked(number):
@@ -30,6 +30,14 @@ def checked(number):
 
 def test_an_old_summary_gives_the_old_number_of_problems():
     assert out_of(RELEASED["mcnemar"]["cells"]) == 11 < TODAY
+
+
+def test_the_command_lists_a_notebook_that_had_fewer_problems_than_were_set(mark):
+    files = {"old.ipynb": saved(RELEASED["mcnemar"]["cells"]), "new.ipynb": notebook("s1")}
+    listed = "with fewer problems:\n  class.zip/old.ipynb: it had 11, and is marked out of {}\nOpen"
+    assert listed.format(11) in mark(files).printed
+    assert listed.format(12) in mark(files, None, "--problems", "1-12").printed
+    assert "fewer problems" not in mark(files, None, "--problems", "1-11").printed
 
 
 def test_an_answer_to_a_later_problem_outweighs_an_old_summary():

@@ -88,6 +88,10 @@ def mark_class(
         filled = upload(everyone, sheet, topic)
         files["upload.csv"], lists = filled.text, filled.lists
         sentences += filled.sentences
+    if earlier := [one for one in everyone if one.earlier_length]:
+        lists["From an earlier release, with fewer problems"] = [
+            f"{x.file}: it had {x.earlier_length}, and is marked out of {len(x.marks)}" for x in earlier
+        ]
     if archive:
         files["feedback.zip"] = archive
         sentences.append("feedback.zip returns the feedback in one upload.")
@@ -129,7 +133,7 @@ def _marked(
             one.own_remarks.append(f"Also in its zip, and not marked: {some(others)}.")
         everyone.append(one)
     platforms = {sender.platform.value for sender in sent_by.values()}
-    sentences = [f"{len(sent_by)} files are named as {platform} names them." for platform in platforms]
+    sentences = [f"Files named as {platform} names them: {len(sent_by)}." for platform in platforms]
     if own_files:
         sentences.append(f"The platform's own files, passed over: {len(own_files)}.")
     return everyone, sentences

@@ -38,6 +38,7 @@ class Mark:
 class Marked:
     """A file that could not be marked has no `marks`. `class_remarks` name other students' files.
 
+    `earlier_length` is the number of problems in an earlier release's lesson, where that bears on the mark.
     `counts` says whether its student's mark comes from this hand-in. It is None if that is unknown.
     """
 
@@ -50,6 +51,7 @@ class Marked:
     sender: Sender | None = None
     counts: bool | None = None
     paragraph: WrittenParagraph | None = None
+    earlier_length: int | None = None
 
     @property
     def score(self) -> int:
@@ -104,14 +106,15 @@ def _marked(
     judged = [_mark(problem, work, was_restarted) for problem in problems]
     marks = [one for one in judged if one.number in numbers]
     remarks = _remarks(work, marks, [other for other in works if other is not work])
+    is_shorter = had < max(assignment.problems or work.code.numbers)
     if missed := [number for number in assignment.problems if number > had]:
         remarks.append(
             f"It looks like a notebook of an earlier release, which had {had} problems, so its student may "
             f"never have seen {by_number('problem', missed)}. It is marked on all that were set."
         )
-    elif not assignment.problems and had < max(work.code.numbers):
+    elif is_shorter:
         remarks.append(f"A notebook of an earlier release, which had {had} problems.")
-    return Marked(file, seed, topic, marks, remarks)
+    return Marked(file, seed, topic, marks, remarks, earlier_length=had if is_shorter else None)
 
 
 def _mark(problem: Problem, work: Work, was_restarted: bool) -> Mark:
