@@ -282,6 +282,9 @@ def test_canvas_with_the_longer_headings_that_its_importer_takes(mark):
     [
         ("Wu, Al", "wual", False),
         ("O'Neil-Żak, Zoë J. R.", "oneilżakzoëjr", False),
+        ("Żak, Łukasz", "zaklukasz", False),
+        ("Sæther, Bjørn", "saetherbjorn", False),
+        ("Đặng, Işık", "dangisik", False),
         ("Li, Alice", "lialice", False),
         ("王, 小明", "王小明", False),
         ("Wu, Al", "group3", True),

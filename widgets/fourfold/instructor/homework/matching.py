@@ -1,14 +1,12 @@
 """Match hand-ins to the students on a platform's sheet, exactly or not at all."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
-from functools import cache
 
 from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.groups import members_of
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
+from fourfold.instructor.homework.personal_names import words_of
 from fourfold.instructor.homework.platforms import Platform, Sender
 from fourfold.instructor.homework.work import is_unchanged
 
@@ -99,18 +97,6 @@ def owner_of_seed(one: Marked, sheet: MarkSheet) -> Student | None:
     """The student whose ID is a file's seed."""
     owners = [student for student in sheet.students if one.seed in student.ids]
     return owners[0] if len(owners) == 1 and not is_unchanged(one.seed) else None
-
-
-@cache
-def words_of(name: str) -> frozenset[str]:
-    """Without case, accents, apostrophes or initials.
-
-    >>> sorted(words_of("O'Neil, Zoë A."))
-    ['oneil', 'zoe']
-    """
-    letters = (x for x in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(x))
-    words = re.findall(r"[^\W\d_]+", re.sub("['’]", "", "".join(letters)))
-    return frozenset(word for word in words if len(word) > 1 or not word.isascii())
 
 
 def _if_one(students: list[Student]) -> list[Student]:

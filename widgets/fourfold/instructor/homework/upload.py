@@ -8,14 +8,13 @@ from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.importing import MOODLE_ZERO, why_ignored
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
-from fourfold.instructor.homework.matching import files_by_student, owner_of_seed, why_unmatched, words_of
+from fourfold.instructor.homework.matching import files_by_student, owner_of_seed, why_unmatched
 from fourfold.instructor.homework.old_entries import EXCUSED, is_a_note, statuses_of
+from fourfold.instructor.homework.personal_names import is_made_of, words_of
 from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
 from fourfold.instructor.homework.scale import as_number, is_number
 from fourfold.instructor.homework.seeds import Seed, class_uses_other_seeds, whose_seeds
 from fourfold.instructor.pages import title_of
-
-MOST_INITIALS = 2
 
 
 @dataclass(frozen=True)
@@ -113,11 +112,8 @@ def _doubt_about_sender(sender: Sender, student: Student, sheet: MarkSheet) -> s
 
 
 def _is_named_for_a_group(sender: Sender, student: Student) -> bool:
-    """Canvas runs a student's names together. A group's file has the group's name and a member's number."""
-    letters = "".join(sorted(words_of(sender.name)))
-    for word in sorted(words_of(student.name), key=len, reverse=True):
-        letters = letters.replace(word, "", 1)
-    return sender.name != "anon" and len(letters) > MOST_INITIALS
+    """On Canvas, a group's file has the group's name and a member's number."""
+    return sender.name != "anon" and not is_made_of(sender.name, student.name)
 
 
 def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
