@@ -53,6 +53,10 @@ def test_a_platforms_names_give_its_ids(platform, ids):
         ["HW_4_101_attempt_1.ipynb", "HW_4_102_attempt_1.ipynb"],
         [f"HW_4_{user}_mcnemar.ipynb" for user in (101, 102, 103)],
         ["al_2026_10_mcnemar.ipynb", "bo.ipynb", "cy.ipynb"],
+        ["Al_Wu_20417759_4_mcnemar.ipynb"],
+        ["Al_Wu_4_20417759_final.ipynb"],
+        ["Al_Wu_20417759_2026_mcnemar.ipynb"],
+        ["Al_Wu_hw_4_2026_10_5_final.ipynb"],
     ],
 )
 def test_other_names_tell_nothing(files):
@@ -85,6 +89,12 @@ def test_a_canvas_zip_is_known_among_many_late_files():
     late = ["cy_2026_10_hw.ipynb", "d.ipynb", "e.ipynb", "f.ipynb"]
     found = senders(["all.zip/al_7_100_hw.ipynb", "all.zip/bo_8_text.html", *late])
     assert [(x.id, x.is_own_file) for x in found.values()] == [("7", False), ("8", True)]
+
+
+def test_a_canvas_name_with_two_readings_goes_by_the_students_names_or_is_not_read():
+    users = {"1": "Wu, Al", "701": "Li, Bo"}
+    assert [x.id for x in senders(["wual_1_701_900_hw.ipynb"], canvas_users=users).values()] == ["1"]
+    assert senders(["group_1_701_900_hw.ipynb"], canvas_users=users) == {}
 
 
 def test_the_instructor_can_give_the_pattern():

@@ -350,3 +350,12 @@ def test_a_note_in_the_column_stays_and_no_entry_goes_in_silence(mark, heading):
 def test_blackboards_status_is_known_in_another_language(mark, usual, after):
     column, printed = marked_beside(mark, [usual, usual, "ausente"], "HW 4 [Total Pts: 20 Score] |51")
     assert column == [after, after, "ausente"] and f"“{usual}”" in printed
+
+
+@pytest.mark.parametrize("late", ["", "LATE_"])
+@pytest.mark.parametrize("name", ["li_bo", "de_la_cruz_bo", "group_1", "lab_group_2", "team_1_3", "lab_2_b"])
+def test_a_canvas_name_may_hold_underscores_and_numbers(mark, name, late):
+    files = {f"{name}_{late}8_9007_04_mcnemar.ipynb": notebook("009", 4)}
+    output = mark(files | {"wu_al_7_9001_hw_9_9002_a.ipynb": notebook("007")}, CANVAS)
+    assert importers.canvas_marks(output.text(), 51) == {"7": "10", "8": "3.08"}
+    assert set(map(importers.canvas_recipient, output.returned)) == {("7", "9001"), ("8", "9007")}

@@ -75,7 +75,7 @@ def mark_class(
             raise ValueError(f"{option} needs --gradebook, with the sheet that the platform exports.")
     sheet = None if export is None else read_sheet(export, column, maximum or "")
     with opened(source, ignored=[output, export or output]) as handins:
-        sent_by = senders([handin.name for handin in handins], names)
+        sent_by = senders([handin.name for handin in handins], names, sheet.canvas_users if sheet else None)
         sheet = sheet and with_groups(sheet, sent_by.values())
         everyone, sentences = _marked(handins, assignment, sent_by, sheet)
     choose_attempts(everyone)

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 from collections.abc import Mapping, Sequence
 
@@ -46,11 +47,13 @@ def _entry(one: Marked, sender: Sender) -> tuple[str, bytes] | None:
     if sender.platform is Platform.BRIGHTSPACE:
         is_folder = sender.prefix == sender.entry
         return f"{sender.prefix}{'/' * is_folder}feedback.html", _encoded(feedback_page(one))
-    # Canvas gives the file the name of the student's own, so it must be of that kind.
+    # Canvas takes the first two numbers between underscores for the user's and the upload's.
+    entry = sender.entry.replace(sender.name, re.sub(r"_(?=\d)", "-", sender.name), 1)
+    # It gives the file the name of the student's own, so it must be of that kind.
     if NOTEBOOK.search(sender.entry):
-        return sender.entry, _encoded(_as_notebook(one))
+        return entry, _encoded(_as_notebook(one))
     if sender.entry.lower().endswith(".zip"):
-        return sender.entry, _zipped({"feedback.html": _encoded(feedback_page(one))})
+        return entry, _zipped({"feedback.html": _encoded(feedback_page(one))})
     return None
 
 

@@ -49,6 +49,11 @@ class MarkSheet:
     delimiter: str
     has_byte_order_mark: bool
 
+    @property
+    def canvas_users(self) -> dict[str, str]:
+        """The students' names by their numbers, if the sheet is Canvas's."""
+        return {x.key: x.name for x in self.students if self.platform is Platform.CANVAS}
+
     def name_of(self, student: Student) -> str:
         """With an ID, if a classmate has the same name."""
         has_namesake = any(other.name == student.name and other != student for other in self.students)

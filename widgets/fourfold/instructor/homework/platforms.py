@@ -1,11 +1,13 @@
 """Who sent each file, by the way that a learning platform names them. One platform names a whole batch."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import partial
 
 from fourfold.instructor.homework.handins import NOTEBOOK
+from fourfold.instructor.homework.personal_names import is_made_of
 
 MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 DEFAULT_GROUP = "0"  # Moodle's group for the students who are in none. Its folder has no number.
@@ -19,17 +21,21 @@ class Platform(Enum):
     OTHER = "your pattern"
 
 
-# Each is matched at the start of a file's name, or of a folder or zip that holds it. The loosest is last.
+# Each is matched at the start of a file's name, or of a folder or zip that holds it.
 NAMES = {
     Platform.MOODLE: r"(?P<name>.+?)(_(?P<id>\d+))?_assignsubmission_(?P<kind>[a-z]+)_?",
     Platform.BLACKBOARD: r"(?P<name>.+?)_attempt_(?P<time>\d{4}(-\d\d){2}[-\d]*)",
     Platform.BRIGHTSPACE: r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>.*?\d{4}.*?)( - |$)",
-    Platform.CANVAS: (
-        r"((?i:late)_)?(?P<name>[^_]*[^_\d][^_]*)_((?i:late)_)?"
-        r"(?!20\d\d_\d\d?_)(?P<id>[1-9]\d*|(?<=anon_)[^_]+)_"  # A year and a month are no user and upload.
-        r"((?P<time>[1-9]\d*)_(?!attempt_\d).|(text|link)\.html$)"
-    ),
 }
+# Canvas's names are looser. One may end in numbers, as "group_1" does, so each count of them is a reading.
+CANVAS_READINGS = [
+    r"((?i:late)_)?"
+    rf"(?P<name>((?!_\d+_\d+_).)*?[^_\d]\d*(_\d+){{{numbers}}})_((?i:late)_)?"
+    r"(?!20\d\d_\d\d?_)(?P<id>[1-9]\d*|(?<=anon_)[^_]+)_"  # A year and a month are no user and upload.
+    r"((?P<time>[1-9]\d*)_(?!attempt_\d).|(text|link)\.html$)"
+    for numbers in range(3)
+]
+NameReader = Callable[[str], re.Match[str] | None]
 
 
 @dataclass(frozen=True)
@@ -49,13 +55,19 @@ class Sender:
     is_anonymous: bool = False  # Every sender has this name, such as "Participant".
 
 
-def senders(files: Sequence[str], names: str | None = None) -> dict[str, Sender]:
-    """The sender of each file that has one. `names` is the instructor's pattern, such as "hw4_{id}_*"."""
+def senders(
+    files: Sequence[str], names: str | None = None, canvas_users: Mapping[str, str] | None = None
+) -> dict[str, Sender]:
+    """The sender of each file that has one. `names` is the instructor's pattern, such as "hw4_{id}_*".
+
+    `canvas_users` are the students' names by their numbers.
+    """
     if names is not None:
         return _by_pattern(files, names)
-    batches = [_batch(platform, files) for platform in NAMES if platform is not Platform.CANVAS]
+    batches = [_batch(platform, re.compile(pattern).match, files) for platform, pattern in NAMES.items()]
+    read_canvas = partial(_canvas_reading, users=canvas_users or {})
     # The zip or folder that holds a whole class may happen to be named like a Canvas file.
-    canvas = [_batch(Platform.CANVAS, files, inside=inside) for inside in (False, True)]
+    canvas = [_batch(Platform.CANVAS, read_canvas, files, outer_parts) for outer_parts in (0, 1)]
     from_canvas = [batch for batch in canvas if _is_from_canvas(batch, files)][:1]
     return max([*batches, *from_canvas], key=len)
 
@@ -66,12 +78,32 @@ def is_index(file: str, found: dict[str, Sender]) -> bool:
     return is_brightspace and file not in found and file.rpartition("/")[2] == "index.html"
 
 
-def _batch(platform: Platform, files: Sequence[str], inside: bool = False) -> dict[str, Sender]:
-    """The outermost name counts, since a student chooses the inner ones, unless told to look `inside` it."""
+def _canvas_reading(entry: str, users: Mapping[str, str]) -> re.Match[str] | None:
+    """The reading whose user is on the sheet, or else the first. None if it could be either of two users."""
+    matches = (re.match(pattern, entry) for pattern in CANVAS_READINGS)
+    readings = {x["id"]: x for x in matches if x and not _is_a_persons_own(x, users)}
+    known = [x for user, x in readings.items() if user in users]
+    if len(known) > 1:
+        named = [x for x in known if is_made_of(x["name"], users[x["id"]])]
+        return named[0] if len(named) == 1 else None
+    return next(iter(known or readings.values()), None)
+
+
+def _is_a_persons_own(reading: re.Match[str], users: Mapping[str, str]) -> bool:
+    """People join words and numbers by underscores too, as in Al_Wu_20417759_4_mcnemar.ipynb."""
+    is_odd_user = reading["id"] not in users and re.fullmatch(r"\d\d?", reading["id"])
+    is_odd_upload = re.fullmatch(r"\d\d?|20\d\d", reading["time"] or "")
+    return "_" in reading["name"] and bool(is_odd_user or is_odd_upload)
+
+
+def _batch(
+    platform: Platform, read: NameReader, files: Sequence[str], outer_parts: int = 0
+) -> dict[str, Sender]:
+    """The outermost name counts, since a student chooses the inner ones, but `outer_parts` are skipped."""
     matches = {}
     for file in files:
-        parts = file.split("/")[inside:] or [file]
-        if found := next(filter(None, (re.match(NAMES[platform], part) for part in parts)), None):
+        parts = file.split("/")[outer_parts:] or [file]
+        if found := next(filter(None, map(read, parts)), None):
             matches[file] = found
     title = _shared_title([found["name"] for found in matches.values()])
     batch = {file: _sender(platform, file, found, title) for file, found in matches.items()}
