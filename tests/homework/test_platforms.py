@@ -105,3 +105,12 @@ def test_the_instructor_can_give_the_pattern():
     for pattern, message in (("hw*", "needs {id}"), ("{id}.pdf", "fits none")):
         with pytest.raises(ValueError, match=message):
             senders(["a.ipynb"], pattern)
+
+
+@pytest.mark.parametrize("file", ["hw4_s104.ipynb", "hw4_s104_late.ipynb", "hw4_s104 (1).ipynb"])
+def test_an_id_before_a_star_is_a_whole_word(file):
+    assert senders([file], "hw4_{id}*")[file].id == "s104"
+
+
+def test_a_time_before_a_star_is_a_whole_number():
+    assert senders(["s1_v10.ipynb"], "{id}_v{time}*")["s1_v10.ipynb"].time == (10,)

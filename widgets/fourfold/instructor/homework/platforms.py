@@ -148,7 +148,10 @@ def _by_pattern(files: Sequence[str], names: str) -> dict[str, Sender]:
     if names.count("{id}") != 1 or names.count("{time}") > 1:
         raise ValueError('--names needs {id} once, and may have {time} and *, as in "hw4_{id}_*.ipynb".')
     fields = {"{id}": "(?P<id>[^/]+?)", "{time}": "(?P<time>[^/]+?)", "*": "[^/]*?"}
-    pattern = "".join(fields.get(part, re.escape(part)) for part in re.split(r"(\{id\}|\{time\}|\*)", names))
+    # Before a star, a field would stop at its first character, so there it runs to the end of a word.
+    fields |= {f"{x}*": rf"{fields[x]}(?![^\W_]){fields['*']}" for x in ("{id}", "{time}")}
+    parts = re.split(r"(\{id\}\*?|\{time\}\*?|\*)", names)
+    pattern = "".join(fields.get(part, re.escape(part)) for part in parts)
     batch = {
         file: Sender(
             Platform.OTHER, found["id"], found["id"], file, _numbers(found.groupdict().get("time", ""))
