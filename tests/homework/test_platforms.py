@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.instructor.homework.platforms import Platform, senders
+from fourfold.instructor.homework.platforms import Platform, senders, senders_by_pattern
 
 STAMP = "attempt_2026-10-05-09-00-00"
 
@@ -98,19 +98,19 @@ def test_a_canvas_name_with_two_readings_goes_by_the_students_names_or_is_not_re
 
 
 def test_the_instructor_can_give_the_pattern():
-    found = senders(
+    found = senders_by_pattern(
         ["in/hw(4)_007_v10.ipynb", "hw(4)_a_b_v9.zip/x.ipynb", "late.ipynb"], "hw(4)_{id}_v{time}.*"
     )
     assert [(x.id, x.time) for x in found.values()] == [("007", (10,)), ("a_b", (9,))]
     for pattern, message in (("hw*", "needs {id}"), ("{id}.pdf", "fits none")):
         with pytest.raises(ValueError, match=message):
-            senders(["a.ipynb"], pattern)
+            senders_by_pattern(["a.ipynb"], pattern)
 
 
 @pytest.mark.parametrize("file", ["hw4_s104.ipynb", "hw4_s104_late.ipynb", "hw4_s104 (1).ipynb"])
 def test_an_id_before_a_star_is_a_whole_word(file):
-    assert senders([file], "hw4_{id}*")[file].id == "s104"
+    assert senders_by_pattern([file], "hw4_{id}*")[file].id == "s104"
 
 
 def test_a_time_before_a_star_is_a_whole_number():
-    assert senders(["s1_v10.ipynb"], "{id}_v{time}*")["s1_v10.ipynb"].time == (10,)
+    assert senders_by_pattern(["s1_v10.ipynb"], "{id}_v{time}*")["s1_v10.ipynb"].time == (10,)

@@ -1,6 +1,7 @@
 """Marking a class, from the hand-ins to the folder of results."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,8 +17,8 @@ from fourfold.instructor.homework.handins import HandIn, opened
 from fourfold.instructor.homework.importing import next_steps
 from fourfold.instructor.homework.mark_sheet import MarkSheet, read_sheet
 from fourfold.instructor.homework.marking import Marked, mark
-from fourfold.instructor.homework.matching import named_by
-from fourfold.instructor.homework.platforms import Sender, senders
+from fourfold.instructor.homework.matching import likeliest_senders, named_by
+from fourfold.instructor.homework.platforms import Sender, senders, senders_by_pattern
 from fourfold.instructor.homework.report import report
 from fourfold.instructor.homework.roll import (
     choose_attempts,
@@ -75,15 +76,18 @@ def mark_class(
             raise ValueError(f"{option} needs --gradebook, with the sheet that the platform exports.")
     sheet = None if export is None else read_sheet(export, column, maximum or "")
     with opened(source, ignored=[output, export or output]) as handins:
-        sent_by = senders([handin.name for handin in handins], names, sheet.canvas_users if sheet else None)
-        sheet = sheet and with_groups(sheet, sent_by.values())
-        everyone, sentences = _marked(handins, assignment, sent_by, sheet)
+        paths = [handin.name for handin in handins]
+        by_platform = senders(paths, sheet.canvas_users if sheet else None)
+        sheet = sheet and with_groups(sheet, by_platform.values())
+        by_pattern = {} if names is None else senders_by_pattern(paths, names)
+        sent_by = likeliest_senders(by_platform, by_pattern, sheet)
+        everyone, sentences = _marked(handins, assignment, sent_by, platforms_own(paths, by_platform), sheet)
     choose_attempts(everyone)
     remark_on_repeats(everyone)
     topic = assignment.topic or usual_topic(everyone)
 
     files, lists = dict[str, str | bytes](), dict[str, list[str]]()
-    archive, left_out = feedback_zip(everyone, topic)
+    archive, left_out = feedback_zip(everyone, by_platform, topic)
     if sheet:
         filled = upload(everyone, sheet, topic)
         files["upload.csv"], lists = filled.text, filled.lists
@@ -103,7 +107,7 @@ def mark_class(
     files |= {"gradebook.csv": gradebook(everyone, pages), "report.html": report(everyone, lists)}
     removed = write_all(output, files | {name: feedback_page(one) for one, name in pages.items()}, "mark")
     sentences += _on_outdated_files(output, files, removed)
-    feedback_for = next(sender.platform for sender in sent_by.values()) if archive else None
+    feedback_for = next(sender.platform for sender in by_platform.values()) if archive else None
     return Results(everyone, lists, sentences, next_steps(sheet.platform if sheet else None, feedback_for))
 
 
@@ -116,10 +120,13 @@ def _on_outdated_files(output: Path, written: Collection[str], removed: Collecti
 
 
 def _marked(
-    handins: list[HandIn], assignment: Assignment, sent_by: dict[str, Sender], sheet: MarkSheet | None
+    handins: list[HandIn],
+    assignment: Assignment,
+    sent_by: dict[str, Sender],
+    own_files: set[str],
+    sheet: MarkSheet | None,
 ) -> tuple[list[Marked], list[str]]:
-    files = [handin.name for handin in handins]
-    own_files, enclosed = platforms_own(files, sent_by), enclosures(files, sent_by)
+    enclosed = enclosures([handin.name for handin in handins], sent_by)
     passed_over = own_files.union(*enclosed.values())
     everyone = []
     for handin in tqdm([x for x in handins if x.name not in passed_over], desc="Marking", unit=" files"):
@@ -132,8 +139,8 @@ def _marked(
         if others := [file.rpartition("/")[2] for file in enclosed.get(handin.name, [])]:
             one.own_remarks.append(f"Also in its zip, and not marked: {some(others)}.")
         everyone.append(one)
-    platforms = {sender.platform.value for sender in sent_by.values()}
-    sentences = [f"Files named as {platform} names them: {len(sent_by)}." for platform in platforms]
+    platforms = Counter(sender.platform.value for sender in sent_by.values())
+    sentences = [f"Files named as {platform} names them: {count}." for platform, count in platforms.items()]
     if own_files:
         sentences.append(f"The platform's own files, passed over: {len(own_files)}.")
     return everyone, sentences

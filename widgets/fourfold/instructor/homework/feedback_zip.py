@@ -15,10 +15,12 @@ from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Send
 TAKE_A_ZIP = (Platform.MOODLE, Platform.CANVAS, Platform.BRIGHTSPACE)
 
 
-def feedback_zip(everyone: Sequence[Marked], topic: str | None) -> tuple[bytes | None, list[str]]:
+def feedback_zip(
+    everyone: Sequence[Marked], senders: Mapping[str, Sender], topic: str | None
+) -> tuple[bytes | None, list[str]]:
     """The zip, if the platform takes one, and the files whose feedback it cannot carry.
 
-    Only the name that the platform gave decides who gets a page, and never the seed.
+    Only the `senders` that the platform named decide who gets a page, and never the seed.
     """
 
     def claim(one: Marked) -> tuple[bool, ...]:
@@ -26,12 +28,14 @@ def feedback_zip(everyone: Sequence[Marked], topic: str | None) -> tuple[bytes |
 
     returned: dict[str, tuple[Marked, Sender]] = {}
     for one in sorted(everyone, key=claim):
-        if one.sender and one.sender.platform in TAKE_A_ZIP:
-            returned[one.sender.id] = one, one.sender
+        if (sender := senders.get(one.file)) and sender.platform in TAKE_A_ZIP:
+            returned[sender.id] = one, sender
     if not returned:
         return None, []
     entries = {id: entry for id, (one, sender) in returned.items() if (entry := _entry(one, sender))}
-    left_out = [one.file for one in everyone if not one.sender or one.sender.id not in entries]
+    left_out = [
+        one.file for one in everyone if one.file not in senders or senders[one.file].id not in entries
+    ]
     return _zipped(dict(entries.values())), left_out
 
 

@@ -1,6 +1,7 @@
 """Match hand-ins to the students on a platform's sheet, exactly or not at all."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.groups import members_of
@@ -9,6 +10,21 @@ from fourfold.instructor.homework.marking import Marked
 from fourfold.instructor.homework.personal_names import words_of
 from fourfold.instructor.homework.platforms import Platform, Sender
 from fourfold.instructor.homework.work import is_unchanged
+
+
+def likeliest_senders(
+    by_platform: Mapping[str, Sender], by_pattern: Mapping[str, Sender], sheet: MarkSheet | None
+) -> dict[str, Sender]:
+    """Where a file has both, its student may have chosen the part that fits the instructor's pattern.
+
+    So the platform's name counts, unless the sheet knows only the pattern's ID, or there is no sheet.
+    """
+    sent_by = {**by_platform, **by_pattern}
+    for file in by_platform.keys() & by_pattern.keys():
+        recorded, chosen = by_platform[file], by_pattern[file]
+        if sheet and (named_by(recorded, sheet) or not named_by(chosen, sheet)):
+            sent_by[file] = replace(recorded, time=recorded.time or chosen.time)
+    return sent_by
 
 
 def named_by(sender: Sender | None, sheet: MarkSheet) -> list[Student]:
@@ -51,11 +67,11 @@ def files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Stude
     named = {one: named_by(one.sender, sheet) for one in everyone}
     taken = {student for one, students in named.items() if one.marks for student in students}
     # The attempt that counts speaks for all of its sender's files.
-    speakers = {one.sender.id: one for one in everyone if one.sender and one.counts}
+    speakers = {one.sender.who: one for one in everyone if one.sender and one.counts}
     for one in everyone:
         students = named[one]
         if not students and not (one.sender and _has_a_key(one.sender, sheet)):
-            seeded = owner_of_seed(speakers.get(one.sender.id, one) if one.sender else one, sheet)
+            seeded = owner_of_seed(speakers.get(one.sender.who, one) if one.sender else one, sheet)
             if seeded and seeded not in taken and not _is_from_a_classmate(one.sender, seeded, sheet):
                 students = [seeded]
         for student in students:

@@ -54,16 +54,14 @@ class Sender:
     prefix: str = ""  # On Brightspace, the part of `entry` that is not the student's own.
     is_anonymous: bool = False  # Every sender has this name, such as "Participant".
 
+    @property
+    def who(self) -> tuple[Platform, str]:
+        """A platform's number may happen to be another student's ID in the instructor's pattern."""
+        return self.platform, self.id
 
-def senders(
-    files: Sequence[str], names: str | None = None, canvas_users: Mapping[str, str] | None = None
-) -> dict[str, Sender]:
-    """The sender of each file that has one. `names` is the instructor's pattern, such as "hw4_{id}_*".
 
-    `canvas_users` are the students' names by their numbers.
-    """
-    if names is not None:
-        return _by_pattern(files, names)
+def senders(files: Sequence[str], canvas_users: Mapping[str, str] | None = None) -> dict[str, Sender]:
+    """The sender of each file that a platform named. `canvas_users` are students' names by their numbers."""
     batches = [_batch(platform, re.compile(pattern).match, files) for platform, pattern in NAMES.items()]
     read_canvas = partial(_canvas_reading, users=canvas_users or {})
     # The zip or folder that holds a whole class may happen to be named like a Canvas file.
@@ -144,7 +142,8 @@ def _is_from_canvas(batch: dict[str, Sender], files: Sequence[str]) -> bool:
     return are_distinct and is_a_class and 2 * len(batch) >= sum(file.startswith(folders) for file in files)
 
 
-def _by_pattern(files: Sequence[str], names: str) -> dict[str, Sender]:
+def senders_by_pattern(files: Sequence[str], names: str) -> dict[str, Sender]:
+    """The sender of each file that fits the instructor's pattern, such as "hw4_{id}_*"."""
     if names.count("{id}") != 1 or names.count("{time}") > 1:
         raise ValueError('--names needs {id} once, and may have {time} and *, as in "hw4_{id}_*.ipynb".')
     fields = {"{id}": "(?P<id>[^/]+?)", "{time}": "(?P<time>[^/]+?)", "*": "[^/]*?"}

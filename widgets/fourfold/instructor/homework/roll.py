@@ -27,7 +27,7 @@ def enclosures(files: Sequence[str], senders: dict[str, Sender]) -> dict[str, li
     found = {}
     for members in by_zip.values():
         notebooks = list(filter(NOTEBOOK.search, members))
-        sent_by = {senders[file].id if file in senders else None for file in members}
+        sent_by = {senders[file].who if file in senders else None for file in members}
         if len(notebooks) == len(sent_by) == 1 and None not in sent_by:
             found[notebooks[0]] = [x for x in members if x not in notebooks and not x.endswith(".json")]
     return found
@@ -36,9 +36,9 @@ def enclosures(files: Sequence[str], senders: dict[str, Sender]) -> dict[str, li
 def choose_attempts(everyone: Sequence[Marked]) -> None:
     """Set `counts` on each marked file. Without a sender, files on one topic go together by their seed."""
     groups: dict[Hashable, list[Marked]] = defaultdict(list)
-    with_answers = {one.sender.id for one in everyone if one.sender and one.has_answers}
+    with_answers = {one.sender.who for one in everyone if one.sender and one.has_answers}
     for one in everyone:
-        who = one.sender.id if one.sender else None
+        who = one.sender.who if one.sender else None
         if who in with_answers and not one.has_answers:  # Such as an untouched lesson beside the work.
             one.counts = False
         elif one.marks:
@@ -76,9 +76,9 @@ def remark_on_repeats(everyone: Sequence[Marked]) -> None:
         if not is_unchanged(one.seed):
             by_seed[one.topic, one.seed].append(one.file)
         if one.marks and one.sender:
-            by_sender[one.topic, one.sender.id].append(one.file)
+            by_sender[one.topic, one.sender.who].append(one.file)
     for one in everyone:
-        own = by_sender[one.topic, one.sender.id] if one.sender else []
+        own = by_sender[one.topic, one.sender.who] if one.sender else []
         if one.marks and (same_sender := [file for file in own if file != one.file]):
             one.class_remarks.append(f"Second hand-in: the same student also sent {some(same_sender)}.")
         if same_seed := [file for file in by_seed[one.topic, one.seed] if file not in (one.file, *own)]:

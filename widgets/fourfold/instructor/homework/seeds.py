@@ -39,8 +39,8 @@ def whose_seeds(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Marked, Se
 
 def class_uses_other_seeds(seeds: dict[Marked, Seed]) -> bool:
     """Whether over two thirds of the senders do, as when they were told an ID that the sheet lacks."""
-    senders = {one.sender.id for one in seeds if one.sender}
-    with_ids = {one.sender.id for one, seed in seeds.items() if one.sender and seed is not Seed.UNKNOWN}
+    senders = {one.sender.who for one in seeds if one.sender}
+    with_ids = {one.sender.who for one, seed in seeds.items() if one.sender and seed is not Seed.UNKNOWN}
     others = len(senders - with_ids)
     return others > 1 and 3 * others > 2 * len(senders)
 
