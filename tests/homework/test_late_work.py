@@ -1,6 +1,8 @@
 """Files that came by email, beside a platform's zip. 4 of 13 is 30.77 of 100, and 6 of 13 is 46.15."""
 
-from tests.homework.importers import moodle_marks, moodle_recipient
+import pytest
+
+from tests.homework.importers import moodle_marks, moodle_recipient, rows_of
 from tests.homework.sheets import BRIGHTSPACE
 from tests.homework.students import notebook
 from tests.homework.test_moodle import worksheet
@@ -28,3 +30,16 @@ def test_an_id_in_a_pattern_is_not_the_participant_with_that_number(mark):
     late = {"late_11.ipynb": notebook("y", 4)}
     output = mark({f"{JOSE}a.ipynb": notebook("x")}, None, "--names", "late_{id}.ipynb", late=late)
     assert [(row["counts"], row["remarks"]) for row in output.gradebook.values()] == [("yes", "")] * 2
+
+
+@pytest.mark.parametrize("seed", ["s105", "S105", "s105@example.org"])
+def test_a_late_file_goes_to_one_member_of_a_group_by_the_start_of_an_address(mark, seed):
+    files = {"Group A_1_assignsubmission_file/a.ipynb": notebook("s101")}
+    output = mark(files, worksheet("groups"), late={"late.ipynb": notebook(seed, 6)}, column=None)
+    assert moodle_marks(output.text()) == {"2": "100", "1": "100", "4": "46.15"}
+    assert "not for the rest of their group:\n  Łukasz Żak: late.ipynb\n" in output.printed
+
+
+def test_the_start_of_two_students_addresses_is_neithers(mark):
+    output = mark({"a.ipynb": notebook("al")}, "Email,HW 4\nal@a.invalid,\nal@b.invalid,\n")
+    assert [row["HW 4"] for row in rows_of(output.text())] == ["", ""]

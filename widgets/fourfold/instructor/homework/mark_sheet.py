@@ -36,6 +36,10 @@ class Student:
         """What they may take for their ID: any on the sheet, or the start of their email address."""
         return {*self.ids, *(one.partition("@")[0] for one in self.ids)}
 
+    @cached_property
+    def aliases_in_lower_case(self) -> set[str]:
+        return {alias.casefold() for alias in self.aliases}
+
 
 @dataclass(frozen=True)
 class MarkSheet:

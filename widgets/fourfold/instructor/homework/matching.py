@@ -30,7 +30,8 @@ def likeliest_senders(
 def named_by(sender: Sender | None, sheet: MarkSheet) -> list[Student]:
     """The student whose ID is in a file's name, or the members of the group that it names."""
     if sender and sender.platform is Platform.OTHER:
-        return _if_one([student for student in sheet.students if sender.id in {student.key, *student.ids}])
+        keyed = [student for student in sheet.students if sender.id in {student.key, *student.ids}]
+        return _if_one(keyed or _known_as(sender.id, sheet))
     if sender is None or not _has_a_key(sender, sheet):
         return []
     if sender.platform is Platform.BLACKBOARD:
@@ -111,8 +112,12 @@ def why_unmatched(one: Marked, sheet: MarkSheet) -> str:
 
 def owner_of_seed(one: Marked, sheet: MarkSheet) -> Student | None:
     """The student whose ID is a file's seed."""
-    owners = [student for student in sheet.students if one.seed in student.ids]
+    owners = [student for student in sheet.students if one.seed in student.ids] or _known_as(one.seed, sheet)
     return owners[0] if len(owners) == 1 and not is_unchanged(one.seed) else None
+
+
+def _known_as(alias: str, sheet: MarkSheet) -> list[Student]:
+    return [student for student in sheet.students if alias.casefold() in student.aliases_in_lower_case]
 
 
 def _if_one(students: list[Student]) -> list[Student]:

@@ -20,13 +20,13 @@ class Seed(Enum):
 
 def whose_seeds(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Marked, Seed]:
     """For each marked file whose sender's IDs the sheet shows. A group may use any member's."""
-    everyones = {alias.casefold() for student in sheet.students for alias in student.aliases}
+    everyones = {alias for student in sheet.students for alias in student.aliases_in_lower_case}
     seeds = {}
     for one in everyone:
         named = named_by(one.sender, sheet)
         groups = {student.group for student in named} - {""}
         members = [student for student in sheet.students if student.group in groups]
-        own = {alias.casefold() for student in members or named for alias in student.aliases}
+        own = {alias for student in members or named for alias in student.aliases_in_lower_case}
         if not own or not one.marks or is_unchanged(one.seed):  # An unchanged seed has its own remark.
             continue
         seed = one.seed.casefold()

@@ -95,6 +95,8 @@ def _cautions(one: Marked, student: Student, mark: str, sheet: MarkSheet) -> Ite
             yield "Mark replaced", f"{student.old_mark} by {mark}"
     if one.sender and (heading := _doubt_about_sender(one.sender, student, sheet)):
         yield heading, one.file
+    if student.group and not (one.sender and one.sender.platform is Platform.MOODLE):
+        yield "Entered for one student, and not for the rest of their group", one.file
 
 
 def _doubt_about_sender(sender: Sender, student: Student, sheet: MarkSheet) -> str | None:
