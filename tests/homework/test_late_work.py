@@ -43,3 +43,52 @@ def test_a_late_file_goes_to_one_member_of_a_group_by_the_start_of_an_address(ma
 def test_the_start_of_two_students_addresses_is_neithers(mark):
     output = mark({"a.ipynb": notebook("al")}, "Email,HW 4\nal@a.invalid,\nal@b.invalid,\n")
     assert [row["HW 4"] for row in rows_of(output.text())] == ["", ""]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Zoë Ng.ipynb",
+        "Zoe\u0308 Ng/04_mcnemar.ipynb",
+        "Ng, Zoë.ipynb",
+        "zoe_ng.ipynb",
+        "zoeng4.ipynb",
+        "ZoeNgHomework.ipynb",
+        "Zoe.ipynb",
+        "s104.ipynb",
+        "hw4_S104.ipynb",
+        "Zoë Ng/hw4_s105.ipynb",
+    ],
+)
+def test_a_file_with_a_classmates_name_or_id_gives_the_seeds_owner_no_mark(mark, name):
+    output = mark({name: notebook("s105")}, SHEET, column=None)
+    assert moodle_marks(output.text()) == {}
+    assert "its seed is the ID of Łukasz Żak, but its name points to Zoë Ng" in output.printed
+
+
+@pytest.mark.parametrize(
+    ("name", "seed", "participant", "is_listed"),
+    [
+        ("lukasz_zak.ipynb", "s105", "13", False),
+        ("hw4_s105.ipynb", "s105", "13", False),
+        ("Łukasz.ipynb", "s105", "13", True),
+        ("04_mcnemar.ipynb", "s105", "13", True),
+        ("late test.ipynb", "s105", "13", True),
+        ("Ann Lee.ipynb", "s103", "14", True),
+    ],
+)
+def test_a_mark_that_only_the_seed_vouches_for_is_listed(mark, name, seed, participant, is_listed):
+    sheet = SHEET.replace("José Müller", "Test Student").replace("Zoë Ng", "Quinn McNemar")
+    output = mark({name: notebook(seed)}, sheet, column=None)
+    assert moodle_marks(output.text()) == {participant: "100"}
+    assert ("Matched by the seed alone" in output.printed) == is_listed
+
+
+def test_a_word_in_most_files_points_to_nobody(mark):
+    files = {f"for Dr Ng/{k}.ipynb": notebook(f"s10{k}") for k in (1, 2, 5)}
+    assert moodle_marks(mark(files, SHEET, column=None).text()) == dict.fromkeys(["11", "12", "13"], "100")
+
+
+def test_a_borrowers_better_file_does_not_displace_the_lenders(mark):
+    files = {"Zoë Ng.ipynb": notebook("s105"), "Łukasz Żak.ipynb": notebook("s105", 4)}
+    assert moodle_marks(mark(files, SHEET, column=None).text()) == {"13": "30.77"}

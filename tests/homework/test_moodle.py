@@ -90,7 +90,7 @@ def test_a_groups_name_is_known_as_a_folder_spells_it(mark, on_sheet, on_folder)
     ("sheet", "cause"),
     [
         (worksheet("groups").replace("Group ", "Team "), "“Group A” is not the name of one group"),
-        (re.sub(r',(Group|"Group .")', "", worksheet("groups")), "needs the worksheet's column of groups"),
+        (re.sub(r',(Group|"Group .")', "", worksheet("groups")), "participant 1 is not called “Group A”"),
     ],
     ids=["renamed", "column deleted"],
 )

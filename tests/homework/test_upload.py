@@ -47,7 +47,7 @@ def test_canvas(mark):
     assert [row["counts"] for row in output.gradebook.values()][:3] == ["yes", "no", "yes"]
     for listed in (
         "Sent nothing:\n  Ng, Cy\n",
-        "Matched nobody:\n  stray.ipynb\n",
+        "Matched nobody:\n  stray.ipynb: it has no seed that is one student's ID",
         "another student's ID:\n  Li, Bo",
     ):
         assert listed in output.printed
@@ -95,7 +95,9 @@ def test_a_stranger_with_a_students_seed_is_not_that_student(mark):
 
 
 def test_a_seed_that_came_under_another_name_is_pointed_out(mark):
-    output = mark({"8-5 - Bo Li - Oct 6, 2026 905 AM - a.ipynb": notebook("007")}, BRIGHTSPACE)
+    output = mark(
+        {"8-5 - Bo Li - Oct 6, 2026 905 AM - a.ipynb": notebook("007")}, BRIGHTSPACE.replace("Li", "Day")
+    )
     assert "sent under another name:\n  Wu: class.zip/8-5 - Bo Li" in output.printed
 
 
@@ -316,7 +318,7 @@ def test_where_seeds_make_the_match_a_borrowed_one_gives_its_owner_no_mark(mark,
     }
     output = mark(files, sheet)
     assert [row["HW 4"] for row in rows_of(output.text())] == ["", "", "", "13", "13"]
-    assert output.text("gradebook.csv").count("the files' names say otherwise") == 1
+    assert output.text("gradebook.csv").count("Wu, Al, but its name points to Li, Bo") == 1
 
 
 def test_a_mark_that_canvas_will_drop_is_listed(mark):

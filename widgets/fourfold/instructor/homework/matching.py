@@ -1,15 +1,26 @@
 """Match hand-ins to the students on a platform's sheet, exactly or not at all."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.groups import members_of
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
+from fourfold.instructor.homework.name_clues import Clue, clues_in, confirms, rivals_of
 from fourfold.instructor.homework.personal_names import words_of
 from fourfold.instructor.homework.platforms import Platform, Sender
+from fourfold.instructor.homework.roll import some
 from fourfold.instructor.homework.work import is_unchanged
+
+
+@dataclass(frozen=True)
+class Match:
+    """The students whose hand-in a file is. If there are none, `why_not` ends a sentence that says so."""
+
+    students: list[Student]
+    why_not: str = ""
+    is_by_seed_alone: bool = False
 
 
 def likeliest_senders(
@@ -62,52 +73,47 @@ def _is_own_folder(sender: Sender, participant: Student, sheet: MarkSheet) -> bo
     return sender.is_anonymous or sender.name in identifier_and_name or bool(is_alike)
 
 
-def files_by_student(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Student, list[Marked]]:
-    """A seed can be copied, so it counts only where the platform's own IDs say nothing else."""
-    files: dict[Student, list[Marked]] = {student: [] for student in sheet.students}
+def matches(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Marked, Match]:
+    """A seed can be copied, so it counts only where the files' names say nothing else."""
     named = {one: named_by(one.sender, sheet) for one in everyone}
     taken = {student for one, students in named.items() if one.marks for student in students}
+    unnamed = [x for x in everyone if not named[x] and not (x.sender and _has_a_key(x.sender, sheet))]
+    clues = clues_in(unnamed, sheet.students)
     # The attempt that counts speaks for all of its sender's files.
     speakers = {one.sender.who: one for one in everyone if one.sender and one.counts}
+    found = {}
     for one in everyone:
-        students = named[one]
-        if not students and not (one.sender and _has_a_key(one.sender, sheet)):
-            seeded = owner_of_seed(speakers.get(one.sender.who, one) if one.sender else one, sheet)
-            if seeded and seeded not in taken and not _is_from_a_classmate(one.sender, seeded, sheet):
-                students = [seeded]
-        for student in students:
-            files[student].append(one)
-    return files
+        if named[one]:
+            found[one] = Match(named[one])
+        elif one in clues:
+            owner = owner_of_seed(speakers.get(one.sender.who, one) if one.sender else one, sheet)
+            found[one] = _match_by_seed(owner, clues[one], taken, sheet)
+        elif one.sender:
+            found[one] = Match([], _why_unknown(one.sender, sheet))
+    return found
 
 
-def _is_from_a_classmate(sender: Sender | None, student: Student, sheet: MarkSheet) -> bool:
-    """Whether a file bears the whole name of somebody else on the sheet, and not this student's."""
-    if sender is None or _bears_name_of(sender, student):
-        return False
-    return any(len(words_of(other.name)) > 1 and _bears_name_of(sender, other) for other in sheet.students)
+def _match_by_seed(
+    owner: Student | None, clues: Mapping[Student, Clue], taken: Collection[Student], sheet: MarkSheet
+) -> Match:
+    if owner is None:
+        return Match([], "it has no seed that is one student's ID on the sheet")
+    seed = f"its seed is the ID of {sheet.name_of(owner)}"
+    if rivals := rivals_of(owner, clues):
+        return Match([], f"{seed}, but its name points to {some([sheet.name_of(x) for x in rivals])}")
+    if owner in taken:
+        return Match([], f"{seed}, who already has a hand-in under their own name")
+    return Match([owner], is_by_seed_alone=not confirms(owner, clues))
 
 
-def _bears_name_of(sender: Sender, student: Student) -> bool:
-    theirs, on_file = words_of(student.name), words_of(sender.name)
-    if sender.platform is Platform.CANVAS:  # It runs the names together.
-        letters = "".join(sorted(on_file))
-        return len(letters) == sum(map(len, theirs)) and all(word in letters for word in theirs)
-    return theirs <= on_file
-
-
-def why_unmatched(one: Marked, sheet: MarkSheet) -> str:
-    sender = one.sender
-    if sender and sender.platform is sheet.platform is Platform.MOODLE:
+def _why_unknown(sender: Sender, sheet: MarkSheet) -> str:
+    """Why a platform's name is nobody's, though its ID is of the sheet's kind."""
+    if sender.platform is Platform.MOODLE:
         if any(student.group for student in sheet.students):
-            return f"Matches nobody: {quoted(sender.name)} is not the name of one group on the sheet."
+            return f"{quoted(sender.name)} is not the name of one group on the sheet"
         if any(student.key == sender.id for student in sheet.students):
-            return (
-                f"Matches nobody: participant {sender.id} is not called {quoted(sender.name)} on the sheet. "
-                "A group's hand-in needs the worksheet's column of groups."
-            )
-    if owner_of_seed(one, sheet):
-        return "Matches nobody: its seed is a student's ID, but the files' names say otherwise."
-    return "Matches nobody on the sheet."
+            return f"participant {sender.id} is not called {quoted(sender.name)} on the sheet"
+    return f"{sender.platform.value} gives its sender as {quoted(sender.id)}, who is not on the sheet"
 
 
 def owner_of_seed(one: Marked, sheet: MarkSheet) -> Student | None:

@@ -8,10 +8,11 @@ from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.importing import MOODLE_ZERO, why_ignored
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
-from fourfold.instructor.homework.matching import files_by_student, owner_of_seed, why_unmatched
+from fourfold.instructor.homework.matching import matches, owner_of_seed
 from fourfold.instructor.homework.old_entries import EXCUSED, is_a_note, statuses_of
 from fourfold.instructor.homework.personal_names import is_made_of, words_of
 from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
+from fourfold.instructor.homework.roll import choose_attempts
 from fourfold.instructor.homework.scale import as_number, is_number
 from fourfold.instructor.homework.seeds import Seed, class_uses_other_seeds, whose_seeds
 from fourfold.instructor.pages import title_of
@@ -34,7 +35,12 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     if out_of := max(len(one.marks) for one in everyone):
         scale = scale.settled([student.old_mark for student in sheet.students], out_of)
     lists, marks = defaultdict[str, list[str]](list), dict[Student, str]()
-    files = files_by_student(everyone, sheet)
+    matched, files = matches(everyone, sheet), defaultdict[Student, list[Marked]](list)
+    for one, match in matched.items():
+        for student in match.students:
+            files[student].append(one)
+    # A borrower's file must not displace the lender's.
+    choose_attempts([one for one in everyone if matched[one].students])
     odd_seeds, sentences = _remark_on_seeds(everyone, sheet)
     statuses = statuses_of([student for student in sheet.students if files[student]], sheet.platform)
     for student in sheet.students:
@@ -56,14 +62,15 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
             marks[student] = scale.mark_for(one.score, len(one.marks))
             for heading, detail in _cautions(one, student, marks[student], sheet):
                 lists[heading].append(f"{name}: {detail}")
+            if matched[one].is_by_seed_alone:
+                lists["Matched by the seed alone, so check who sent these"].append(f"{name}: {one.file}")
             if one in odd_seeds:
                 lists[f"Entered, but the seed {odd_seeds[one].value}"].append(f"{name}: {quoted(one.seed)}")
-    matched = {one for own in files.values() for one in own}
-    for one in (one for one in everyone if one not in matched):
-        one.class_remarks.append(why_unmatched(one, sheet))
+    for one in (one for one in everyone if not matched[one].students):
+        one.class_remarks.append(f"Matches nobody: {matched[one].why_not}.")
         if owner_of_seed(one, sheet):
             one.counts = False
-        lists["Matched nobody"].append(one.file)
+        lists["Matched nobody"].append(f"{one.file}: {matched[one].why_not}")
     students = f"{len(marks)} of {len(sheet.students)} students"
     entered = f"upload.csv has marks for {students}, {scale.description}."
     if replaced := Counter(student.old_mark for student in marks if student.old_mark in statuses):
