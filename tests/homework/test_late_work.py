@@ -92,3 +92,28 @@ def test_a_word_in_most_files_points_to_nobody(mark):
 def test_a_borrowers_better_file_does_not_displace_the_lenders(mark):
     files = {"Zoë Ng.ipynb": notebook("s105"), "Łukasz Żak.ipynb": notebook("s105", 4)}
     assert moodle_marks(mark(files, SHEET, column=None).text()) == {"13": "30.77"}
+
+
+def test_a_correction_is_refused_with_advice_that_works(mark):
+    files, late = {f"{JOSE}a.ipynb": notebook("s101")}, {"late_s101.ipynb": notebook("s101", 4)}
+    output = mark(files, SHEET, late=late, column=None)
+    assert moodle_marks(output.text()) == {"11": "100"}
+    assert "José Müller, who already has a hand-in" in output.printed
+    assert 'add --names "late_{id}.ipynb"' in output.printed
+    output = mark(files, SHEET, "--names", "late_{id}.ipynb", late=late, column=None)
+    assert moodle_marks(output.text()) == {"11": "30.77"}
+    assert "fits --names:\n  José Müller: late_s101.ipynb\n" in output.printed
+    assert [row["counts"] for row in output.gradebook.values()] == ["no", "yes"]
+
+
+def test_a_members_correction_leaves_the_rest_of_the_group_their_mark(mark):
+    files = {"Group A_1_assignsubmission_file/a.ipynb": notebook("s101", 4)}
+    late = {"late_s101.ipynb": notebook("s101")}
+    output = mark(files, worksheet("groups"), "--names", "late_{id}.ipynb", late=late, column=None)
+    assert moodle_marks(output.text()) == {"2": "100", "1": "30.77"}
+
+
+def test_a_correction_without_answers_gives_no_mark_of_0(mark):
+    files, late = {f"{JOSE}a.ipynb": notebook("s101")}, {"late_s101.ipynb": notebook("s101", 0)}
+    output = mark(files, SHEET, "--names", "late_{id}.ipynb", late=late, column=None)
+    assert moodle_marks(output.text()) == {} and "No mark entered:\n  José Müller" in output.printed

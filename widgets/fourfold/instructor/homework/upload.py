@@ -1,14 +1,14 @@
 """Fill in the marks on a platform's sheet, and list what the instructor should look at."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.importing import MOODLE_ZERO, why_ignored
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
-from fourfold.instructor.homework.matching import matches, owner_of_seed
+from fourfold.instructor.homework.matching import Match, matches, owner_of_seed
 from fourfold.instructor.homework.old_entries import EXCUSED, is_a_note, statuses_of
 from fourfold.instructor.homework.personal_names import is_made_of, words_of
 from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
@@ -16,6 +16,12 @@ from fourfold.instructor.homework.roll import choose_attempts
 from fourfold.instructor.homework.scale import as_number, is_number
 from fourfold.instructor.homework.seeds import Seed, class_uses_other_seeds, whose_seeds
 from fourfold.instructor.pages import title_of
+
+CORRECTED = "Counted in place of the platform's file, because it fits --names"
+HOW_TO_ASSIGN = (
+    "To give a file that matched nobody to a student, even in place of their first, put their ID in its "
+    'name, as in late_s123.ipynb, and add --names "late_{id}.ipynb".'
+)
 
 
 @dataclass(frozen=True)
@@ -35,21 +41,25 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     if out_of := max(len(one.marks) for one in everyone):
         scale = scale.settled([student.old_mark for student in sheet.students], out_of)
     lists, marks = defaultdict[str, list[str]](list), dict[Student, str]()
-    matched, files = matches(everyone, sheet), defaultdict[Student, list[Marked]](list)
-    for one, match in matched.items():
-        for student in match.students:
-            files[student].append(one)
+    matched = matches(everyone, sheet)
     # A borrower's file must not displace the lender's.
     choose_attempts([one for one in everyone if matched[one].students])
+    files = _files_by_student(matched)
     odd_seeds, sentences = _remark_on_seeds(everyone, sheet)
-    statuses = statuses_of([student for student in sheet.students if files[student]], sheet.platform)
+    statuses = statuses_of(list(files), sheet.platform)
     for student in sheet.students:
-        name = sheet.name_of(student)
-        counted = [one for one in files[student] if one.counts and one.topic == topic]
-        if not files[student]:
+        name, own = sheet.name_of(student), files.get(student, [])
+        counted = [one for one in own if one.counts and one.topic == topic]
+        if correction := _correction_among(counted):
+            lists[CORRECTED].append(f"{name}: {correction.file}")
+            for one in (one for one in counted if one is not correction):
+                one.class_remarks.append(f"For {name}, {correction.file} counts instead.")
+                one.counts = len(matched[one].students) > 1  # It still counts for the rest of a group.
+            counted = [correction]
+        if not own:
             lists["Sent nothing"].append(name)
         elif len(counted) != 1 or EXCUSED.fullmatch(student.old_mark):
-            lists["No mark entered"].append(f"{name}: {_why_not(student, files[student], topic)}")
+            lists["No mark entered"].append(f"{name}: {_why_not(student, own, topic)}")
             for one in counted if len(counted) > 1 else ():
                 one.counts = None
         elif is_a_note(student.old_mark, statuses):
@@ -71,12 +81,28 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
         if owner_of_seed(one, sheet):
             one.counts = False
         lists["Matched nobody"].append(f"{one.file}: {matched[one].why_not}")
-    students = f"{len(marks)} of {len(sheet.students)} students"
-    entered = f"upload.csv has marks for {students}, {scale.description}."
+    if any(not match.students and not one.sender for one, match in matched.items()):
+        sentences.append(HOW_TO_ASSIGN)
     if replaced := Counter(student.old_mark for student in marks if student.old_mark in statuses):
         counts = ", ".join(f"{quoted(status)} ({count})" for status, count in replaced.items())
         sentences.append(f"Marks took the place of the platform's status: {counts}.")
+    students = f"{len(marks)} of {len(sheet.students)} students"
+    entered = f"upload.csv has marks for {students}, {scale.description}."
     return Upload(sheet.filled(marks), [entered, *sentences], dict(lists))
+
+
+def _files_by_student(matched: Mapping[Marked, Match]) -> dict[Student, list[Marked]]:
+    files = defaultdict(list)
+    for one, match in matched.items():
+        for student in match.students:
+            files[student].append(one)
+    return dict(files)
+
+
+def _correction_among(counted: Sequence[Marked]) -> Marked | None:
+    """The file that the instructor's pattern has named, if it has answers and the platform has one too."""
+    chosen = [one for one in counted if one.sender and one.sender.platform is Platform.OTHER]
+    return chosen[0] if len(chosen) == 1 < len(counted) and chosen[0].has_answers else None
 
 
 def _remark_on_seeds(everyone: Sequence[Marked], sheet: MarkSheet) -> tuple[dict[Marked, Seed], list[str]]:
@@ -130,7 +156,7 @@ def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
         return f"excused on the sheet, by {quoted(student.old_mark)}"
     names = ", ".join(one.file for one in files)
     if any(one.marks and one.topic == topic for one in files):
-        cause = "their group's name is on" if student.group else "their ID is the seed of"
+        cause = "their group's name is on" if student.group else "their ID is in the name or the seed of"
         return f"{cause} several hand-ins, so keep only their own of {names}"
     lesson = f" as {quoted(title_of(topic), width=None)}" if topic else ""
     return f"{names} could not be marked{lesson}"
