@@ -95,8 +95,19 @@ def test_a_groups_name_is_known_as_a_folder_spells_it(mark, on_sheet, on_folder)
     ids=["renamed", "column deleted"],
 )
 def test_a_groups_number_is_never_taken_for_a_participants(mark, sheet, cause):
-    output = mark(handins("groups", GROUPS), sheet, column=None)
-    assert moodle_marks(output.text()) == {} and cause in output.text("gradebook.csv")
+    output = mark(handins("groups", GROUPS), sheet, column=None, status=1)
+    assert cause in output.printed and "column of groups" in output.printed and not output.folder.exists()
+
+
+def test_another_assignments_worksheet_is_refused_even_beside_a_late_file(mark):
+    files = handins("email", dict.fromkeys(["9", "8", "10", "6"], notebook("s101")))
+    output = mark(files, worksheet("username"), late={"a.ipynb": notebook("s104")}, column=None, status=1)
+    assert "this assignment's own grading worksheet" in output.printed and not output.folder.exists()
+
+
+def test_a_run_that_enters_no_mark_does_not_say_to_upload(mark):
+    printed = mark({"a.ipynb": notebook("x")}, worksheet("username"), column=None).printed
+    assert "do not upload anything yet" in printed and "In Moodle, upload" not in printed
 
 
 def test_an_older_moodles_folder_for_each_member_goes_to_that_member(mark):

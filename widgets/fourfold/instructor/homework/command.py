@@ -38,6 +38,7 @@ OCCASIONAL = {
     "feedback.zip": "these hand-ins have no names by which a platform could return feedback",
     "paragraphs.html": "these hand-ins have no case study",
 }
+NO_MARKS = "No mark was entered, so do not upload anything yet. The lists above say why."
 ONLY_TEXT = "No file: the platform has only its own record, or text that was typed into it."
 
 
@@ -88,8 +89,7 @@ def mark_class(
 
     files, lists = dict[str, str | bytes](), dict[str, list[str]]()
     archive, left_out = feedback_zip(everyone, by_platform, topic)
-    if sheet:
-        filled = upload(everyone, sheet, topic)
+    if filled := sheet and upload(everyone, sheet, topic):
         files["upload.csv"], lists = filled.text, filled.lists
         sentences += filled.sentences
     if earlier := [one for one in everyone if one.earlier_length]:
@@ -108,7 +108,8 @@ def mark_class(
     removed = write_all(output, files | {name: feedback_page(one) for one, name in pages.items()}, "mark")
     sentences += _on_outdated_files(output, files, removed)
     feedback_for = next(sender.platform for sender in by_platform.values()) if archive else None
-    return Results(everyone, lists, sentences, next_steps(sheet.platform if sheet else None, feedback_for))
+    steps = next_steps(sheet.platform if sheet else None, feedback_for)
+    return Results(everyone, lists, sentences, [NO_MARKS] if filled and not filled.has_new_marks else steps)
 
 
 def _on_outdated_files(output: Path, written: Collection[str], removed: Collection[str]) -> Iterator[str]:

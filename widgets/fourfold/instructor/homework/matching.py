@@ -58,9 +58,9 @@ def named_by(sender: Sender | None, sheet: MarkSheet) -> list[Student]:
 
 
 def _has_a_key(sender: Sender, sheet: MarkSheet) -> bool:
-    """Whether the sender's ID is of the sheet's kind. Brightspace's is not, nor an anonymous one."""
+    """Whether a platform's ID is of the sheet's kind. Brightspace's is not, nor an anonymous one."""
     has_usernames = sender.platform is Platform.BLACKBOARD and sheet.platform is Platform.OTHER
-    is_same_kind = has_usernames or sender.platform is sheet.platform
+    is_same_kind = has_usernames or sender.platform is sheet.platform is not Platform.OTHER
     return is_same_kind and sender.name != "anon" and any(x.key for x in sheet.students)
 
 
@@ -93,6 +93,23 @@ def matches(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Marked, Match]
     return found
 
 
+def check_same_assignment(everyone: Sequence[Marked], sheet: MarkSheet) -> None:
+    """Refuse a sheet that knows none of the senders, if most files have an ID of its kind."""
+    keyed = [x.sender for x in everyone if x.sender and _has_a_key(x.sender, sheet)]
+    if 2 * len(keyed) <= len(everyone) or any(named_by(sender, sheet) for sender in keyed):
+        return
+    advice = "Export the sheet from the same course."
+    if sheet.platform is Platform.MOODLE:
+        advice = (
+            "Moodle numbers the participants anew for each assignment, so download this assignment's own "
+            "grading worksheet. For a group assignment, it must keep its column of groups."
+        )
+    raise ValueError(
+        "None of the senders is on the sheet, so nothing was written. For one, "
+        f"{_why_unknown(keyed[0], sheet)}. {advice}"
+    )
+
+
 def _match_by_seed(
     owner: Student | None, clues: Mapping[Student, Clue], taken: Collection[Student], sheet: MarkSheet
 ) -> Match:
@@ -113,7 +130,7 @@ def _why_unknown(sender: Sender, sheet: MarkSheet) -> str:
             return f"{quoted(sender.name)} is not the name of one group on the sheet"
         if any(student.key == sender.id for student in sheet.students):
             return f"participant {sender.id} is not called {quoted(sender.name)} on the sheet"
-    return f"{sender.platform.value} gives its sender as {quoted(sender.id)}, who is not on the sheet"
+    return f"the ID in the file's name, {quoted(sender.id)}, is not on the sheet"
 
 
 def owner_of_seed(one: Marked, sheet: MarkSheet) -> Student | None:

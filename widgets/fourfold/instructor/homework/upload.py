@@ -8,7 +8,7 @@ from fourfold.formatting.text import quoted
 from fourfold.instructor.homework.importing import MOODLE_ZERO, why_ignored
 from fourfold.instructor.homework.mark_sheet import MarkSheet, Student
 from fourfold.instructor.homework.marking import Marked
-from fourfold.instructor.homework.matching import Match, matches, owner_of_seed
+from fourfold.instructor.homework.matching import Match, check_same_assignment, matches, owner_of_seed
 from fourfold.instructor.homework.old_entries import EXCUSED, is_a_note, statuses_of
 from fourfold.instructor.homework.personal_names import is_made_of, words_of
 from fourfold.instructor.homework.platforms import DEFAULT_GROUP, Platform, Sender
@@ -29,6 +29,7 @@ class Upload:
     """The filled sheet, what was done, and under each heading whom or what the instructor should look at."""
 
     text: str
+    has_new_marks: bool
     sentences: list[str]
     lists: dict[str, list[str]]
 
@@ -37,6 +38,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     """Also remarks on each file that matches nobody, and corrects `counts` where the sheet knows better."""
     if topic is None and (topics := sorted({one.topic for one in everyone if one.marks})):
         raise ValueError(f"The hand-ins are of several lessons: {', '.join(topics)}. Choose with --topic.")
+    check_same_assignment(everyone, sheet)
     scale = sheet.scale
     if out_of := max(len(one.marks) for one in everyone):
         scale = scale.settled([student.old_mark for student in sheet.students], out_of)
@@ -88,7 +90,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
         sentences.append(f"Marks took the place of the platform's status: {counts}.")
     students = f"{len(marks)} of {len(sheet.students)} students"
     entered = f"upload.csv has marks for {students}, {scale.description}."
-    return Upload(sheet.filled(marks), [entered, *sentences], dict(lists))
+    return Upload(sheet.filled(marks), bool(marks), [entered, *sentences], dict(lists))
 
 
 def _files_by_student(matched: Mapping[Marked, Match]) -> dict[Student, list[Marked]]:
