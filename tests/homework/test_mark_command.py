@@ -122,7 +122,7 @@ def test_plain_names_leave_both_open_and_no_feedback_names_another_student(grade
         path.name.lower(): path.read_text(encoding="utf-8") for path in tmp_path.glob("marks/feedback/*")
     }
     assert len(pages) == 4
-    assert "bo.ipynb" not in pages["s1-mcnemar.html"]
+    assert "bo.ipynb" not in pages["al-mcnemar.html"]
 
 
 def test_a_seed_stays_text_everywhere(gradebook, tmp_path):

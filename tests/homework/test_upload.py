@@ -361,3 +361,11 @@ def test_a_canvas_name_may_hold_underscores_and_numbers(mark, name, late):
     output = mark(files | {"wu_al_7_9001_hw_9_9002_a.ipynb": notebook("007")}, CANVAS)
     assert importers.canvas_marks(output.text(), 51) == {"7": "10", "8": "3.08"}
     assert set(map(importers.canvas_recipient, output.returned)) == {("7", "9001"), ("8", "9007")}
+
+
+def test_a_page_is_named_for_its_sender_and_not_for_a_borrowed_seed(mark):
+    attempts = ["st_al_attempt_2026-10-01", "st_al_attempt_2026-10-02", "st_bo_attempt_2026-10-01"]
+    files = {f"HW_{name}-09-00-00_hw.ipynb": notebook("007") for name in attempts}
+    output = mark(files, BLACKBOARD, late={"Bo Li.ipynb": notebook("009")})
+    pages = ["Bo_Li-mcnemar", "HW_st_al-mcnemar-2", "HW_st_al-mcnemar", "HW_st_bo-mcnemar"]
+    assert [row["feedback"] for row in output.gradebook.values()] == [f"feedback/{x}.html" for x in pages]
