@@ -161,6 +161,7 @@ def test_blackboard(mark, sheet):
     assert but_for(output.text(), "HW 4") == but_for(BLACKBOARD, "HW 4")
     assert output.text().splitlines()[3] == '"Ng","Cy","st_cy","009","2.5",""'
     assert "Marked 3 of 3" in output.printed and not (output.folder / "feedback.zip").exists()
+    assert "There is no feedback.zip, because Blackboard takes none." in output.printed
 
 
 def test_brightspace_matches_by_the_seed_and_never_by_a_likeness(mark):

@@ -18,7 +18,7 @@ from fourfold.instructor.homework.importing import next_steps
 from fourfold.instructor.homework.mark_sheet import MarkSheet, read_sheet
 from fourfold.instructor.homework.marking import Marked, mark
 from fourfold.instructor.homework.matching import likeliest_senders, named_by
-from fourfold.instructor.homework.platforms import Sender, senders, senders_by_pattern
+from fourfold.instructor.homework.platforms import Platform, Sender, senders, senders_by_pattern
 from fourfold.instructor.homework.report import report
 from fourfold.instructor.homework.roll import (
     choose_attempts,
@@ -100,6 +100,8 @@ def mark_class(
         files["feedback.zip"] = archive
         sentences.append("feedback.zip returns the feedback in one upload.")
         lists |= {"Feedback to return by hand": left_out} if left_out else {}
+    elif sheet or by_platform:
+        sentences.append(_why_no_feedback_zip({sender.platform for sender in by_platform.values()}))
     if writers := [one for one in everyone if one.paragraph]:
         files["paragraphs.html"] = render("paragraphs.html", writers=writers)
         sentences.append("paragraphs.html has the case studies' paragraphs. They are for you to score.")
@@ -110,6 +112,11 @@ def mark_class(
     feedback_for = next(sender.platform for sender in by_platform.values()) if archive else None
     steps = next_steps(sheet.platform if sheet else None, feedback_for)
     return Results(everyone, lists, sentences, [NO_MARKS] if filled and not filled.has_new_marks else steps)
+
+
+def _why_no_feedback_zip(platforms: Collection[Platform]) -> str:
+    cause = "Blackboard takes none" if Platform.BLACKBOARD in platforms else OCCASIONAL["feedback.zip"]
+    return f"There is no feedback.zip, because {cause}. Send each page to the student whom it is named for."
 
 
 def _on_outdated_files(output: Path, written: Collection[str], removed: Collection[str]) -> Iterator[str]:
