@@ -117,3 +117,10 @@ def test_a_correction_without_answers_gives_no_mark_of_0(mark):
     files, late = {f"{JOSE}a.ipynb": notebook("s101")}, {"late_s101.ipynb": notebook("s101", 0)}
     output = mark(files, SHEET, "--names", "late_{id}.ipynb", late=late, column=None)
     assert moodle_marks(output.text()) == {} and "No mark entered:\n  José Müller" in output.printed
+
+
+def test_a_pattern_gives_no_mark_to_an_id_in_a_classmates_folder(mark):
+    files = {"Zoë Ng/hw_s105.ipynb": notebook("s105"), "José Müller/hw_s101.ipynb": notebook("s101")}
+    output = mark(files, SHEET, "--names", "hw_{id}.ipynb", column=None)
+    assert moodle_marks(output.text()) == {"11": "100"}
+    assert "its name points to Łukasz Żak, Zoë Ng" in output.printed

@@ -76,14 +76,17 @@ def _is_own_folder(sender: Sender, participant: Student, sheet: MarkSheet) -> bo
 def matches(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Marked, Match]:
     """A seed can be copied, so it counts only where the files' names say nothing else."""
     named = {one: named_by(one.sender, sheet) for one in everyone}
-    taken = {student for one, students in named.items() if one.marks for student in students}
-    unnamed = [x for x in everyone if not named[x] and not (x.sender and _has_a_key(x.sender, sheet))]
-    clues = clues_in(unnamed, sheet.students)
+    # A file that fits the instructor's pattern was perhaps copied, name and all, into a classmate's folder.
+    clues = clues_in([x for x in everyone if not (x.sender and _has_a_key(x.sender, sheet))], sheet.students)
+    rivals = {one: rivals_of(named[one][0], clues[one]) for one in clues if named[one]}
+    taken = {student for one in everyone if one.marks and not rivals.get(one) for student in named[one]}
     # The attempt that counts speaks for all of its sender's files.
     speakers = {one.sender.who: one for one in everyone if one.sender and one.counts}
     found = {}
     for one in everyone:
-        if named[one]:
+        if rivals.get(one):
+            found[one] = Match([], f"its name points to {_names([*named[one], *rivals[one]], sheet)}")
+        elif named[one]:
             found[one] = Match(named[one])
         elif one in clues:
             owner = owner_of_seed(speakers.get(one.sender.who, one) if one.sender else one, sheet)
@@ -117,10 +120,14 @@ def _match_by_seed(
         return Match([], "it has no seed that is one student's ID on the sheet")
     seed = f"its seed is the ID of {sheet.name_of(owner)}"
     if rivals := rivals_of(owner, clues):
-        return Match([], f"{seed}, but its name points to {some([sheet.name_of(x) for x in rivals])}")
+        return Match([], f"{seed}, but its name points to {_names(rivals, sheet)}")
     if owner in taken:
         return Match([], f"{seed}, who already has a hand-in under their own name")
     return Match([owner], is_by_seed_alone=not confirms(owner, clues))
+
+
+def _names(students: Sequence[Student], sheet: MarkSheet) -> str:
+    return some([sheet.name_of(student) for student in students])
 
 
 def _why_unknown(sender: Sender, sheet: MarkSheet) -> str:

@@ -83,7 +83,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
         if owner_of_seed(one, sheet):
             one.counts = False
         lists["Matched nobody"].append(f"{one.file}: {matched[one].why_not}")
-    if any(not match.students and not one.sender for one, match in matched.items()):
+    if any(one.marks and not match.students for one, match in matched.items()):
         sentences.append(HOW_TO_ASSIGN)
     if replaced := Counter(student.old_mark for student in marks if student.old_mark in statuses):
         counts = ", ".join(f"{quoted(status)} ({count})" for status, count in replaced.items())
