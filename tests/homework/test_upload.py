@@ -326,6 +326,7 @@ def test_a_mark_that_canvas_will_drop_is_listed(mark):
     files = {"wual_7_99_hw.ipynb": notebook("007"), "libo_8_100_hw.ipynb": notebook("0080", 0)}
     printed = mark(files, CANVAS.replace("4.00,,80", "4.00,N/A,80")).printed
     assert "shows N/A for the student:\n  Wu, Al: 10\n" in printed and "Li, Bo" not in printed
+    assert "took the place" not in printed
     assert "Import upload.csv into Canvas's gradebook. To mark again" in printed
 
 

@@ -85,9 +85,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
         lists["Matched nobody"].append(f"{one.file}: {matched[one].why_not}")
     if any(one.marks and not match.students for one, match in matched.items()):
         sentences.append(HOW_TO_ASSIGN)
-    if replaced := Counter(student.old_mark for student in marks if student.old_mark in statuses):
-        counts = ", ".join(f"{quoted(status)} ({count})" for status, count in replaced.items())
-        sentences.append(f"Marks took the place of the platform's status: {counts}.")
+    sentences += _on_replaced_statuses(marks, statuses, sheet)
     students = f"{len(marks)} of {len(sheet.students)} students"
     entered = f"upload.csv has marks for {students}, {scale.description}."
     return Upload(sheet.filled(marks), bool(marks), [entered, *sentences], dict(lists))
@@ -99,6 +97,13 @@ def _files_by_student(matched: Mapping[Marked, Match]) -> dict[Student, list[Mar
         for student in match.students:
             files[student].append(one)
     return dict(files)
+
+
+def _on_replaced_statuses(marks: Mapping[Student, str], statuses: set[str], sheet: MarkSheet) -> list[str]:
+    taken_up = (student for student, mark in marks.items() if not why_ignored(student, mark, sheet))
+    replaced = Counter(student.old_mark for student in taken_up if student.old_mark in statuses)
+    counts = ", ".join(f"{quoted(status)} ({count})" for status, count in replaced.items())
+    return [f"Marks took the place of the platform's status: {counts}."] if replaced else []
 
 
 def _correction_among(counted: Sequence[Marked]) -> Marked | None:
