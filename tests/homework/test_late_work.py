@@ -124,3 +124,10 @@ def test_a_pattern_gives_no_mark_to_an_id_in_a_classmates_folder(mark):
     output = mark(files, SHEET, "--names", "hw_{id}.ipynb", column=None)
     assert moodle_marks(output.text()) == {"11": "100"}
     assert "its name points to Łukasz Żak, Zoë Ng" in output.printed
+
+
+def test_two_late_files_of_a_member_are_not_blamed_on_the_group(mark):
+    late = {"a.ipynb": notebook("s105"), "b.ipynb": notebook("s105", 4)}
+    files = {"Group A_1_assignsubmission_file/a.ipynb": notebook("s101")}
+    printed = mark(files, worksheet("groups"), late=late, column=None).printed
+    assert "Łukasz Żak: their ID is in the name or the seed of several hand-ins" in printed

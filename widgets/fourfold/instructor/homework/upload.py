@@ -163,7 +163,8 @@ def _why_not(student: Student, files: list[Marked], topic: str | None) -> str:
         return f"excused on the sheet, by {quoted(student.old_mark)}"
     names = ", ".join(one.file for one in files)
     if any(one.marks and one.topic == topic for one in files):
-        cause = "their group's name is on" if student.group else "their ID is in the name or the seed of"
+        is_group = student.group and all(x.sender and x.sender.platform is Platform.MOODLE for x in files)
+        cause = "their group's name is on" if is_group else "their ID is in the name or the seed of"
         return f"{cause} several hand-ins, so keep only their own of {names}"
     lesson = f" as {quoted(title_of(topic), width=None)}" if topic else ""
     return f"{names} could not be marked{lesson}"
