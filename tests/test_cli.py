@@ -77,6 +77,14 @@ def test_a_key_replaces_only_a_key_that_nobody_has_edited(tmp_path, capsys):
         assert "was not written by fourfold key" in capsys.readouterr().err
 
 
+def test_the_file_is_what_would_be_printed_and_leaves_another_key_alone(tmp_path, capsys):
+    for topic in ("mcnemar", "odds_ratio"):
+        assert main(["key", topic, "--output", str(tmp_path / f"{topic}.md")]) == 0
+    capsys.readouterr()
+    main(["key", "mcnemar"])
+    assert (tmp_path / "mcnemar.md").read_text(encoding="utf-8") == capsys.readouterr().out
+
+
 def test_a_full_disk_leaves_the_old_key_whole(tmp_path, monkeypatch, capsys):
     command = ["key", "mcnemar", "--output", str(tmp_path / "key.md")]
     assert main(command) == 0
@@ -88,7 +96,7 @@ def test_a_full_disk_leaves_the_old_key_whole(tmp_path, monkeypatch, capsys):
 
     monkeypatch.setattr(Path, "write_bytes", cut_short)
     assert main([*command, "--seed", "s2"]) == 1 and "No space left" in capsys.readouterr().err
-    assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]
+    assert [path.read_bytes() for path in tmp_path.glob("[!.]*")] == [old]
 
 
 def test_the_key_needs_a_topic(capsys):

@@ -172,7 +172,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _key(topic: str | None, seeds: list[str], output: Path | None, parser: argparse.ArgumentParser) -> None:
-    from fourfold.instructor.output_folder import write_markdown
+    from fourfold.instructor.output_folder import write_all
     from fourfold.instructor.quiz import answer_key
 
     if topic is None and len(seeds) < 2:
@@ -182,8 +182,9 @@ def _key(topic: str | None, seeds: list[str], output: Path | None, parser: argpa
     if output is None:
         print(key)
     else:
-        replaces = output.expanduser().exists()
-        write_markdown(output.expanduser(), key, "key")
+        path = output.expanduser()
+        replaces = path.exists()
+        write_all(path.parent, {path.name: f"{key}\n"}, "key", job=path.name)
         print(f"The key is in {output}{', in place of the earlier key' if replaces else ''}.")
 
 

@@ -4,17 +4,18 @@ import hashlib
 import json
 import shutil
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from pathlib import Path
 
 
-def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> list[str]:
+def write_all(folder: Path, files: Mapping[str, str | bytes], command: str, job: str = "") -> list[str]:
     """Replace what `command` wrote here before, and return the names of its old files that are now gone.
 
     If a file in the way is somebody's own, or any file cannot be written, the folder stays as it was.
-    A hidden record of digests tells the command's files from a person's.
+    A hidden record of digests tells the command's files from a person's. Each `job` of one command in
+    one folder has a record of its own, and leaves the files of the others alone.
     """
-    record, aside = folder / f".fourfold-{command}", folder / f".fourfold-{command}-aside"
+    record = folder / "-".join(filter(None, (".fourfold", command, job)))
+    aside = folder / f"{record.name}-aside"
     contents = {
         name: x.encode("utf-8", errors="replace") if isinstance(x, str) else x for name, x in files.items()
     }
@@ -23,7 +24,10 @@ def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> l
         path = folder / name
         _check_place(path)
         if path.exists() and name not in old and path.read_bytes() != content:
-            raise _not_ours(path, command)
+            raise FileExistsError(
+                f"{path} has been edited, or was not written by fourfold {command}, so nothing was written. "
+                "Move it, or choose another --output."
+            )
     new = {name: _digest(content) for name, content in contents.items()}
     # If the swap is cut short, as by a power cut, the next run must know the files of both runs.
     either = {name: [old.get(name), new.get(name)] for name in old | new}
@@ -43,39 +47,6 @@ def write_all(folder: Path, files: Mapping[str, str | bytes], command: str) -> l
     finally:
         shutil.rmtree(aside, ignore_errors=True)
     return sorted(old.keys() - new.keys())
-
-
-def write_markdown(path: Path, text: str, command: str) -> None:
-    """Write one file, whole or not at all. It replaces only what `command` wrote and nobody has edited.
-
-    Its last line is a comment with the digest of the rest, which tells such a file from a person's.
-    """
-
-    def signed(body: bytes) -> bytes:
-        return body + f"\n<!-- fourfold {command} {_digest(body)} -->\n".encode()
-
-    _check_place(path)
-    if path.exists():
-        old = path.read_bytes() if path.is_file() else b""
-        if old != signed(old.rpartition(b"\n<!-- ")[0]):
-            raise _not_ours(path, command)
-    aside = path.with_name(f".fourfold-{command}-aside")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        aside.write_bytes(signed(f"{text}\n".encode(errors="replace")))
-        aside.replace(path)
-    except OSError as error:
-        raise OSError(f"{path} could not be written, so it is as it was. The cause was: {error}") from error
-    finally:
-        with suppress(OSError):
-            aside.unlink()
-
-
-def _not_ours(path: Path, command: str) -> FileExistsError:
-    return FileExistsError(
-        f"{path} has been edited, or was not written by fourfold {command}, so nothing was written. "
-        "Move it, or choose another --output."
-    )
 
 
 def _check_place(path: Path) -> None:
