@@ -371,3 +371,8 @@ def test_a_page_is_named_for_its_sender_and_not_for_a_borrowed_seed(mark):
     output = mark(files, BLACKBOARD, late={"Bo Li.ipynb": notebook("009")})
     pages = ["Bo_Li-mcnemar", "HW_st_al-mcnemar-2", "HW_st_al-mcnemar", "HW_st_bo-mcnemar"]
     assert [row["feedback"] for row in output.gradebook.values()] == [f"feedback/{x}.html" for x in pages]
+
+
+def test_with_its_senders_own_seed_a_page_is_named_by_that_seed(mark):
+    output = mark({"wu_al_7_9001_hw.ipynb": notebook("007")}, CANVAS)
+    assert [row["feedback"] for row in output.gradebook.values()] == ["feedback/007-mcnemar.html"]

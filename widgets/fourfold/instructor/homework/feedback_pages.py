@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from fourfold.exercises.answers import Answer
@@ -19,9 +18,8 @@ MOST_TYPED_DIGITS = 6  # A number with more was computed.
 def page_names(everyone: Sequence[Marked]) -> dict[Marked, str]:
     """File names that are safe, and unique even where letter case does not count."""
     names, taken = {}, set()
-    seeds = Counter((one.topic, one.seed) for one in everyone if one.marks)
     for one in sorted(everyone, key=lambda one: not one.counts):  # The one that counts needs no number.
-        owner = _owner(one, is_seed_shared=seeds[one.topic, one.seed] > 1)
+        owner = _owner(one)
         stem = re.sub(r"[\W_]+", "_", owner).strip("_")[:LONGEST_NAME] or "student"
         name = first_choice = f"{stem}-{one.topic if one.marks else 'unmarked'}"
         copies = 1
@@ -33,11 +31,12 @@ def page_names(everyone: Sequence[Marked]) -> dict[Marked, str]:
     return names
 
 
-def _owner(one: Marked, is_seed_shared: bool) -> str:
+def _owner(one: Marked) -> str:
     """Whom a page is for. A seed may be borrowed, so it serves only where nothing speaks against it."""
+    if one.marks and not (one.class_remarks or is_unchanged(one.seed)):
+        return one.seed
     if one.sender is None:
-        is_own_seed = one.marks and one.counts is not False and not (is_seed_shared or is_unchanged(one.seed))
-        return one.seed if is_own_seed else one.file.removesuffix(".ipynb")
+        return one.file.removesuffix(".ipynb")
     # On Blackboard the name is the title and then the username, which cannot always be told apart.
     is_id_in_name = one.sender.platform in (Platform.BLACKBOARD, Platform.OTHER)
     return (one.sender.name if is_id_in_name else f"{one.sender.name} {one.sender.id}")[-LONGEST_NAME:]
