@@ -14,7 +14,7 @@ from numpydoc.docscrape import NumpyDocString
 
 import fourfold
 from fourfold import datasets, exercises, explore, stats
-from fourfold.exercises.problem import Problem
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.sets import ProblemSet
 from fourfold.ui.settings import choices
 from tests.drivers.screen import EXPLORERS

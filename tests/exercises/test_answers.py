@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.answers import as_letter, as_rows, plain
-from fourfold.exercises.choice import Choice, Option, by_case
-from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.feedback import Outcome, right, unreadable, wrong
-from fourfold.exercises.receipt import Receipt, receipts_in
-from fourfold.exercises.topics import questions
+from fourfold.exercises.helpers import questions
+from fourfold.exercises.judging.answers import as_letter, as_rows, plain
+from fourfold.exercises.judging.feedback import Outcome, right, unreadable, wrong
+from fourfold.exercises.judging.receipt import Receipt, receipts_in
+from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.choice import Choice, Option, by_case
 
 OPTIONS = [Option(f"Claim {'x' * k}", ", with more words", f"Reply {k}.") for k in range(4)]
 

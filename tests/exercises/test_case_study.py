@@ -15,7 +15,7 @@ from statsmodels.stats.contingency_tables import StratifiedTable, Table2x2
 
 from fourfold import read_pairs, read_strata, read_table
 from fourfold.exercises import problem_set
-from fourfold.exercises.receipt import receipts_in
+from fourfold.exercises.judging.receipt import receipts_in
 from fourfold.exercises.topics.case_study.accounts import ACCOUNTS, Design
 from fourfold.exercises.topics.case_study.cases import case_for
 from tests.drivers.programs import run_r

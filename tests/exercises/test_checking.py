@@ -16,9 +16,9 @@ from statsmodels.stats.proportion import confint_proportions_2indep
 
 from fourfold import Table
 from fourfold.exercises import problem_set
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.receipt import receipts_in
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.judging.receipt import receipts_in
+from fourfold.exercises.kinds.number import Calculation
 from tests.exercises.solving import is_paired, numbers_in, problems, table_in
 
 SEEDS = range(200)

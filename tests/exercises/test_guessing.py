@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from fourfold.exercises.choice import Choice
-from fourfold.exercises.construction import Construction
+from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.choice import Choice
 from fourfold.exercises.sets import TOPICS
 from tests.exercises.solving import SEPARATE_PROBLEMS, options_in, problems, right_option
 from tests.promises.observe import MANY_SEEDS

@@ -6,8 +6,8 @@ import pytest
 import scipy.stats
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.choice import Choice
+from fourfold.exercises.kinds.choice import Choice
+from fourfold.exercises.kinds.number import Calculation
 from tests.exercises.solving import SEPARATE_PROBLEMS, problems
 
 SEEDS = [*range(200), "Zoë Ng", "", -1]

@@ -14,7 +14,7 @@ from statsmodels.stats.contingency_tables import SquareTable, Table2x2, mcnemar
 from statsmodels.stats.proportion import confint_proportions_2indep
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.problem import Place
+from fourfold.exercises.kinds.problem import Place
 from fourfold.exercises.sets import TOPICS, problem_at, recipes
 from tests.exercises.solving import SEPARATE_PROBLEMS, is_paired, options_in, right_option, table_in
 

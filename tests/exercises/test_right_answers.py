@@ -20,7 +20,7 @@ from statsmodels.stats.proportion import (
     samplesize_proportions_2indep_onetail,
 )
 
-from fourfold.exercises.calculation import Calculation
+from fourfold.exercises.kinds.number import Calculation
 from tests.exercises.solving import (
     SEPARATE_PROBLEMS,
     from_numbers,

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 from scipy.stats import norm
 
-from fourfold.exercises import rounding
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.screening import LONG, SHORT, are_distinct
+from fourfold.exercises.helpers import rounding
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.screening import LONG, SHORT, are_distinct
 from fourfold.exercises.sets import TOPICS
 from tests.exercises.solving import problems
 

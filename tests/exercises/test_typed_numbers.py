@@ -6,12 +6,12 @@ import pytest
 from scipy.stats import chi2_contingency
 
 from fourfold.exercises import TOPICS, problem_set
-from fourfold.exercises.answers import LONGEST_TEXT, plain
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.feedback import Outcome
-from fourfold.exercises.meant_number import read_limits, read_number
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.receipt import receipts_in
+from fourfold.exercises.judging.answers import LONGEST_TEXT, plain
+from fourfold.exercises.judging.feedback import Outcome
+from fourfold.exercises.judging.meant_number import read_limits, read_number
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.judging.receipt import receipts_in
+from fourfold.exercises.kinds.number import Calculation
 from tests.exercises.solving import problems
 
 P, X2, OR, UPPER = Quantity.P_VALUE, Quantity.CHI_SQUARE, Quantity.ODDS_RATIO, Quantity.UPPER_LIMIT

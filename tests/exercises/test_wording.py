@@ -5,7 +5,7 @@ import re
 import pytest
 from scipy.stats.contingency import expected_freq
 
-from fourfold.exercises.choice import Choice
+from fourfold.exercises.kinds.choice import Choice
 from fourfold.exercises.sets import SETS, TOPICS
 from tests.exercises.solving import numbers_in, options_in, problems, right_option, table_in
 

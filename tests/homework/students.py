@@ -8,9 +8,9 @@ from contextlib import redirect_stdout
 from functools import cache
 
 from fourfold import exercises, stats
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.choice import Choice
 from fourfold.exercises.dice import Dice
+from fourfold.exercises.kinds.choice import Choice
+from fourfold.exercises.kinds.number import Calculation
 
 
 def run(sources):

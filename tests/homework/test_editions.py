@@ -7,8 +7,8 @@ import pytest
 
 from fourfold.exercises import problem_set
 from fourfold.instructor.homework.assignment import Assignment
-from fourfold.instructor.homework.editions import EDITIONS
 from fourfold.instructor.homework.handins import HandIn
+from fourfold.instructor.homework.inference.editions import EDITIONS
 from fourfold.instructor.homework.marking import mark as mark_one
 from tests.drivers.course import ROOT
 from tests.homework.students import homework, notebook, right_answers, run, saved

@@ -9,7 +9,7 @@ import pytest
 
 from fourfold.instructor.homework import notebook
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError, opened
-from fourfold.instructor.homework.typed import typed_value
+from fourfold.instructor.homework.inference.typed import typed_value
 from tests.homework.students import saved, zipped
 
 

@@ -13,8 +13,8 @@ from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import problem_set
 from fourfold.exercises.sets import SETS
 from fourfold.instructor.homework.assignment import Assignment
-from fourfold.instructor.homework.editions import EDITIONS
 from fourfold.instructor.homework.handins import HandIn
+from fourfold.instructor.homework.inference.editions import EDITIONS
 from fourfold.instructor.homework.marking import mark
 from fourfold.jupyter.course import original
 from fourfold.jupyter.releases import releases

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from fourfold.exercises.feedback import BLANK, right, unreadable, wrong
-from fourfold.exercises.problem import Recipe
+from fourfold.exercises.judging.feedback import BLANK, right, unreadable, wrong
+from fourfold.exercises.kinds.problem import Recipe
 from fourfold.instructor.homework.feedback_pages import feedback_page, page_names
 from fourfold.instructor.homework.marking import Mark, Marked
 from fourfold.instructor.homework.platforms import senders

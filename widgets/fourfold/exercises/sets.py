@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.feedback import Outcome
-from fourfold.exercises.problem import Place, Problem, Recipe, drawn
-from fourfold.exercises.receipt import SEED_BANNER, SEED_REMINDER, is_placeholder
+from fourfold.exercises.judging.feedback import Outcome
+from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, is_placeholder
+from fourfold.exercises.kinds.problem import Place, Problem, Recipe, drawn
 from fourfold.exercises.topics.case_study.cases import case_for
 from fourfold.formatting.html import without_maths
 from fourfold.formatting.text import by_number

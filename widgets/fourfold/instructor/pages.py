@@ -8,7 +8,7 @@ import mistune
 from markupsafe import Markup
 
 from fourfold.data.lessons import NOTEBOOKS
-from fourfold.exercises.problem import Recipe
+from fourfold.exercises.kinds.problem import Recipe
 from fourfold.jupyter.course import original
 
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])

@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.choice import Choice
-from fourfold.exercises.problem import Place, Problem
+from fourfold.exercises.kinds.choice import Choice
+from fourfold.exercises.kinds.problem import Place, Problem
 from fourfold.exercises.sets import CASE_STUDY, problem_at, recipes, seed_text
 from fourfold.instructor.output_folder import write_all
 from fourfold.instructor.pages import render

@@ -4,16 +4,9 @@ from math import comb
 
 from fourfold import stats
 from fourfold.data.table import Table
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.choice import Choice, Option
-from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import PROPORTION, by_hand
-from fourfold.exercises.screening import LONG
-from fourfold.exercises.topics.designs import which_test
-from fourfold.exercises.topics.questions import (
+from fourfold.exercises.helpers.designs import which_test
+from fourfold.exercises.helpers.questions import (
     ACCEPTS_NULL,
     HIGHER,
     LOWER,
@@ -25,9 +18,16 @@ from fourfold.exercises.topics.questions import (
     verdict_on,
     which_way,
 )
-from fourfold.exercises.topics.real_studies import calculations, conclusions
-from fourfold.exercises.topics.stories import TWO_GROUPS
-from fourfold.exercises.topics.tables import in_digits, null_distribution
+from fourfold.exercises.helpers.real_studies import calculations, conclusions
+from fourfold.exercises.helpers.rounding import PROPORTION, by_hand
+from fourfold.exercises.helpers.stories import TWO_GROUPS
+from fourfold.exercises.helpers.tables import in_digits, null_distribution
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.choice import Choice, Option
+from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.problem import Problem, Recipe
+from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import p_value
 from fourfold.formatting.text import in_series
 

@@ -5,17 +5,24 @@ from math import sqrt
 from fourfold import stats
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
-from fourfold.exercises.calculation import STATISTIC_FOR_P, Calculation
-from fourfold.exercises.choice import Choice, Option, by_case
-from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import COUNT, PROPORTION, ROUGH_PROPORTION, TERM, by_hand, from_normal_table
-from fourfold.exercises.topics.designs import which_test
-from fourfold.exercises.topics.questions import ONE_DF_TAIL, SOUND, any_flaw, verdict_on
-from fourfold.exercises.topics.real_studies import calculations, conclusions
-from fourfold.exercises.topics.stories import PAIRS
+from fourfold.exercises.helpers.designs import which_test
+from fourfold.exercises.helpers.questions import ONE_DF_TAIL, SOUND, any_flaw, verdict_on
+from fourfold.exercises.helpers.real_studies import calculations, conclusions
+from fourfold.exercises.helpers.rounding import (
+    COUNT,
+    PROPORTION,
+    ROUGH_PROPORTION,
+    TERM,
+    by_hand,
+    from_normal_table,
+)
+from fourfold.exercises.helpers.stories import PAIRS
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.choice import Choice, Option, by_case
+from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.tails import chi2_tail
 

@@ -4,18 +4,18 @@ from math import exp, log, log10, sqrt
 
 from fourfold import stats
 from fourfold.data.table import Table
-from fourfold.exercises.calculation import STATISTIC_FOR_P, Calculation
-from fourfold.exercises.choice import Option, by_case
-from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import TERM, by_hand, from_normal_table
-from fourfold.exercises.screening import LONG
-from fourfold.exercises.topics import limits
-from fourfold.exercises.topics.questions import ACCEPTS_NULL, ONE_DF_TAIL, SOUND, any_flaw
-from fourfold.exercises.topics.real_studies import calculations, conclusions
-from fourfold.exercises.topics.stories import TWO_GROUPS
+from fourfold.exercises.helpers import limits
+from fourfold.exercises.helpers.questions import ACCEPTS_NULL, ONE_DF_TAIL, SOUND, any_flaw
+from fourfold.exercises.helpers.real_studies import calculations, conclusions
+from fourfold.exercises.helpers.rounding import TERM, by_hand, from_normal_table
+from fourfold.exercises.helpers.stories import TWO_GROUPS
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.choice import Option, by_case
+from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.problem import Problem, Recipe
+from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.tails import chi2_tail
 

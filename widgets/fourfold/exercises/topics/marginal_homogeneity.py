@@ -4,20 +4,20 @@ import numpy as np
 
 from fourfold import stats
 from fourfold.data.table import Table
-from fourfold.exercises.calculation import P_FOR_STATISTIC, STATISTIC_FOR_P, Calculation
-from fourfold.exercises.choice import Choice, Option, by_case
-from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import PROPORTION, ROUGH_PROPORTION, TERM, by_hand
-from fourfold.exercises.screening import LONG
-from fourfold.exercises.topics.designs import which_test
+from fourfold.exercises.helpers.designs import which_test
+from fourfold.exercises.helpers.questions import CORRECTED, SOUND, any_flaw, meaning_of_p, verdict_on
+from fourfold.exercises.helpers.real_studies import calculations, conclusions
+from fourfold.exercises.helpers.rounding import PROPORTION, ROUGH_PROPORTION, TERM, by_hand
+from fourfold.exercises.helpers.stories import PANELS, paired
+from fourfold.exercises.helpers.tables import unpaired
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.choice import Choice, Option, by_case
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.problem import Problem, Recipe
+from fourfold.exercises.kinds.screening import LONG
 from fourfold.exercises.topics.mcnemar import p_values_for_statistic
-from fourfold.exercises.topics.questions import CORRECTED, SOUND, any_flaw, meaning_of_p, verdict_on
-from fourfold.exercises.topics.real_studies import calculations, conclusions
-from fourfold.exercises.topics.stories import PANELS, paired
-from fourfold.exercises.topics.tables import unpaired
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT
 from fourfold.stats.core.tails import chi2_tail

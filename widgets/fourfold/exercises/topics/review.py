@@ -3,18 +3,18 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from fourfold import stats
-from fourfold.exercises.calculation import STATISTIC_FOR_P, Calculation
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem, Recipe, drawn
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.screening import LONG
-from fourfold.exercises.topics import estimates
-from fourfold.exercises.topics.designs import HINT, method_for
-from fourfold.exercises.topics.questions import IGNORES_PAIRS
-from fourfold.exercises.topics.real_studies import calculations, conclusions, studies
-from fourfold.exercises.topics.stories import PAIRS, PANELS, TWO_GROUPS
-from fourfold.exercises.topics.suitable import independent_tests, p_values, paired_tests, unconditional_tests
-from fourfold.exercises.topics.tables import unpaired
+from fourfold.exercises.helpers import estimates
+from fourfold.exercises.helpers.designs import HINT, method_for
+from fourfold.exercises.helpers.questions import IGNORES_PAIRS
+from fourfold.exercises.helpers.real_studies import calculations, conclusions, studies
+from fourfold.exercises.helpers.stories import PAIRS, PANELS, TWO_GROUPS
+from fourfold.exercises.helpers.suitable import independent_tests, p_values, paired_tests, unconditional_tests
+from fourfold.exercises.helpers.tables import unpaired
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.problem import Problem, Recipe, drawn
+from fourfold.exercises.kinds.screening import LONG
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT, SMALLEST_EXPECTED
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.topics.mcnemar.discordant import McNemarTest

@@ -6,13 +6,11 @@ from scipy import special
 
 from fourfold import stats
 from fourfold.data.table import Table
-from fourfold.exercises.calculation import P_FOR_STATISTIC, Calculation
-from fourfold.exercises.choice import Choice, Option, by_case
-from fourfold.exercises.construction import Construction
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem, Recipe
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import (
+from fourfold.exercises.helpers.designs import which_test
+from fourfold.exercises.helpers.questions import WRONG_CRITICAL_VALUE
+from fourfold.exercises.helpers.real_studies import calculations, conclusions
+from fourfold.exercises.helpers.rounding import (
     PROPORTION,
     ROUGH_PROPORTION,
     TERM,
@@ -21,11 +19,13 @@ from fourfold.exercises.rounding import (
     from_normal_table,
     kept_to,
 )
-from fourfold.exercises.screening import LONG
-from fourfold.exercises.topics.designs import which_test
-from fourfold.exercises.topics.questions import WRONG_CRITICAL_VALUE
-from fourfold.exercises.topics.real_studies import calculations, conclusions
-from fourfold.exercises.topics.stories import TWO_GROUPS
+from fourfold.exercises.helpers.stories import TWO_GROUPS
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.choice import Choice, Option, by_case
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Calculation
+from fourfold.exercises.kinds.problem import Problem, Recipe
+from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import normal_tail

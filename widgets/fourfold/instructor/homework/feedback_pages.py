@@ -4,8 +4,8 @@ import json
 import re
 from collections.abc import Sequence
 
-from fourfold.exercises.answers import Answer
-from fourfold.exercises.feedback import Outcome
+from fourfold.exercises.judging.answers import Answer
+from fourfold.exercises.judging.feedback import Outcome
 from fourfold.instructor.homework.marking import Mark, Marked
 from fourfold.instructor.homework.platforms import Platform
 from fourfold.instructor.homework.work import is_unchanged

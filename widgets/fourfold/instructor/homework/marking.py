@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from fourfold.exercises.answers import Answer, plain
-from fourfold.exercises.feedback import BLANK, Feedback, Outcome, unreadable, wrong
-from fourfold.exercises.problem import Problem, Recipe
+from fourfold.exercises.judging.answers import Answer, plain
+from fourfold.exercises.judging.feedback import BLANK, Feedback, Outcome, unreadable, wrong
+from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.sets import CASE_STUDY, first_problems
 from fourfold.formatting.text import by_number, quoted
 from fourfold.instructor.homework.assignment import Assignment
-from fourfold.instructor.homework.editions import problems_in_lesson
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError
+from fourfold.instructor.homework.inference.editions import problems_in_lesson
 from fourfold.instructor.homework.notebook import Record, SavedCell, saved_cells
 from fourfold.instructor.homework.paragraphs import WrittenParagraph, paragraph_in
 from fourfold.instructor.homework.platforms import Sender

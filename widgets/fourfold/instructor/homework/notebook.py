@@ -10,7 +10,7 @@ from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
-from fourfold.exercises.receipt import SUMMARY_HEADING, VERDICT, Receipt, receipts_in
+from fourfold.exercises.judging.receipt import SUMMARY_HEADING, VERDICT, Receipt, receipts_in
 from fourfold.instructor.homework.handins import UnmarkableError
 
 # A whole lesson has about a twentieth of this. Parsing takes far more memory than the text does.

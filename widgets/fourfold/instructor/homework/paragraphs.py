@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from fourfold.exercises.receipt import LONGEST_PARAGRAPH
+from fourfold.exercises.judging.receipt import LONGEST_PARAGRAPH
 from fourfold.exercises.sets import CASE_STUDY
 from fourfold.exercises.topics.case_study.cases import case_for
 from fourfold.exercises.topics.case_study.report import model_answer, rubric

@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fourfold.exercises.feedback import Outcome
-from fourfold.exercises.problem import Recipe
+from fourfold.exercises.judging.feedback import Outcome
+from fourfold.exercises.kinds.problem import Recipe
 from fourfold.exercises.sets import SETS
 from fourfold.instructor.homework.marking import Mark, Marked
 from fourfold.instructor.pages import render, where_taught

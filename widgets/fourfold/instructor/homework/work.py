@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from fourfold.exercises.receipt import SUMMARY_HEADING, is_placeholder
+from fourfold.exercises.judging.receipt import SUMMARY_HEADING, is_placeholder
 from fourfold.exercises.sets import SETS
-from fourfold.instructor.homework.attempts import Attempt, attempts_in
+from fourfold.instructor.homework.inference.attempts import Attempt, attempts_in
 from fourfold.instructor.homework.notebook import Record, SavedCell
 
 PASSING_TRY = 2  # A set with no more checks than this in its code is hardly the lesson's own.

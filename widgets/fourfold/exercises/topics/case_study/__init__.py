@@ -1,6 +1,6 @@
 """A whole analysis, from an untidy file to a paragraph. Its seven steps share one study."""
 
-from fourfold.exercises.problem import Recipe
+from fourfold.exercises.kinds.problem import Recipe
 from fourfold.exercises.topics.case_study.cases import case_for
 from fourfold.exercises.topics.case_study.choices import AnalysisChoice, ConclusionChoice
 from fourfold.exercises.topics.case_study.numbers import CountStep, EstimateStep, IntervalStep, PValueStep

@@ -12,7 +12,8 @@ import numpy as np
 from fourfold import stats
 from fourfold.base.counts import Counts
 from fourfold.data.pairs import IncompletePairs
-from fourfold.exercises.topics import suitable
+from fourfold.exercises.helpers import suitable
+from fourfold.exercises.helpers.tables import unpaired
 from fourfold.exercises.topics.case_study.accounts import Account, Design
 from fourfold.exercises.topics.case_study.datafile import GAP, NO, YES, Cell
 from fourfold.exercises.topics.case_study.effects import (
@@ -24,7 +25,6 @@ from fourfold.exercises.topics.case_study.effects import (
 )
 from fourfold.exercises.topics.case_study.profile_likelihood import profile_interval
 from fourfold.exercises.topics.case_study.slips import NO_SLIPS, Slip, Slips
-from fourfold.exercises.topics.tables import unpaired
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.core.hypergeometric import top_left_distribution
 from fourfold.stats.core.results import Estimate, Floats, HypothesisTest

@@ -12,12 +12,12 @@ import numpy as np
 
 from fourfold import stats
 from fourfold.exercises.dice import Dice
+from fourfold.exercises.helpers.tables import unpaired
 from fourfold.exercises.topics.case_study.accounts import ACCOUNTS, Account, Design
 from fourfold.exercises.topics.case_study.analyses import Analysis, Rows, analyses
 from fourfold.exercises.topics.case_study.datafile import GAP, NO, YES, Cell, DataFile, untidy_file
 from fourfold.exercises.topics.case_study.effects import AS_ASKED, Direction
 from fourfold.exercises.topics.case_study.slips import NO_SLIPS, Slips
-from fourfold.exercises.topics.tables import unpaired
 from fourfold.stats.core.results import Estimate, HypothesisTest
 
 # The p-value is well to one side of 0.05, so that the choice among valid tests seldom matters.

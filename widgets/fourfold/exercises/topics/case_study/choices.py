@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from fourfold.exercises.answers import Answer, as_letter
-from fourfold.exercises.choice import Choice, Option
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.feedback import Feedback, Outcome, right, wrong
+from fourfold.exercises.helpers.designs import HINT
+from fourfold.exercises.judging.answers import Answer, as_letter
+from fourfold.exercises.judging.feedback import Feedback, Outcome, right, wrong
+from fourfold.exercises.kinds.choice import Choice, Option
 from fourfold.exercises.topics.case_study.accounts import Design
 from fourfold.exercises.topics.case_study.analyses import is_large
 from fourfold.exercises.topics.case_study.cases import Case
@@ -20,7 +21,6 @@ from fourfold.exercises.topics.case_study.following import (
 )
 from fourfold.exercises.topics.case_study.report import conclusion, has_evidence
 from fourfold.exercises.topics.case_study.slips import Slip, Slips, explained
-from fourfold.exercises.topics.designs import HINT
 
 # Every study is offered the same analyses, so that only its design can decide.
 ANALYSES = {

@@ -7,13 +7,13 @@ from itertools import groupby
 from math import isfinite
 from typing import TypeVar
 
-from fourfold.exercises.answers import Answer
-from fourfold.exercises.calculation import is_rounding
-from fourfold.exercises.choice import Choice
-from fourfold.exercises.feedback import Feedback, Outcome, right, unreadable, wrong
-from fourfold.exercises.meant_number import read_limits, read_number
-from fourfold.exercises.problem import Problem
-from fourfold.exercises.quantities import Quantity
+from fourfold.exercises.judging.answers import Answer
+from fourfold.exercises.judging.feedback import Feedback, Outcome, right, unreadable, wrong
+from fourfold.exercises.judging.meant_number import read_limits, read_number
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.choice import Choice
+from fourfold.exercises.kinds.number import is_rounding
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.topics.case_study.effects import Effect
 from fourfold.exercises.topics.case_study.slips import NO_SLIPS, WRONG_ANALYSES, Slip, Slips, explained
 from fourfold.stats.core.results import HypothesisTest

@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import product
 
 from fourfold import stats
-from fourfold.exercises.feedback import Feedback, Outcome, wrong
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.topics import suitable
+from fourfold.exercises.helpers import suitable
+from fourfold.exercises.judging.feedback import Feedback, Outcome, wrong
+from fourfold.exercises.judging.quantities import Quantity
 from fourfold.exercises.topics.case_study.accounts import Design
 from fourfold.exercises.topics.case_study.analyses import Analysis, TwoGroups
 from fourfold.exercises.topics.case_study.cases import Case

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from fourfold.exercises.answers import Answer, plain
-from fourfold.exercises.feedback import Feedback, Outcome, unreadable
-from fourfold.exercises.problem import Problem
-from fourfold.exercises.receipt import LONGEST_PARAGRAPH
+from fourfold.exercises.judging.answers import Answer, plain
+from fourfold.exercises.judging.feedback import Feedback, Outcome, unreadable
+from fourfold.exercises.judging.receipt import LONGEST_PARAGRAPH
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.topics.case_study.accounts import Account, Design
 from fourfold.exercises.topics.case_study.analyses import Rows, Strata
 from fourfold.exercises.topics.case_study.cases import Case

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from string import ascii_lowercase
 
-from fourfold.exercises.answers import Answer, as_letter
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
-from fourfold.exercises.problem import Problem
+from fourfold.exercises.judging.answers import Answer, as_letter
+from fourfold.exercises.judging.feedback import Feedback, right, unreadable, wrong
+from fourfold.exercises.kinds.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from fourfold.data.lessons import NOTEBOOKS
-from fourfold.exercises.receipt import VERDICT
+from fourfold.exercises.judging.receipt import VERDICT
 from fourfold.exercises.sets import recipes
-from fourfold.instructor.homework.attempts import USUAL_NAME
+from fourfold.instructor.homework.inference.attempts import USUAL_NAME
 from fourfold.instructor.homework.notebook import SavedCell
 from fourfold.jupyter.course import original
 from fourfold.jupyter.live.shipped import cell_fingerprint, code_cells

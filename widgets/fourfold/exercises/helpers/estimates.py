@@ -5,16 +5,16 @@ from typing import get_args
 import numpy as np
 
 from fourfold import stats
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.choice import Option, by_case
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem, drawn
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import TERM, Rounding
-from fourfold.exercises.screening import LONG
-from fourfold.exercises.topics import limits
-from fourfold.exercises.topics.real_studies.conclusions import ASK, ASSOCIATION, CAUSE
-from fourfold.exercises.topics.stories import PAIRS, TWO_GROUPS, Story
+from fourfold.exercises.helpers import limits
+from fourfold.exercises.helpers.real_studies.conclusions import ASK, ASSOCIATION, CAUSE
+from fourfold.exercises.helpers.rounding import TERM, Rounding
+from fourfold.exercises.helpers.stories import PAIRS, TWO_GROUPS, Story
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.choice import Option, by_case
+from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.problem import Problem, drawn
+from fourfold.exercises.kinds.screening import LONG
 from fourfold.stats.topics.odds_ratio.ratios import OddsRatioMethod
 
 ANY_INTERVAL = "Any of the course's CIs that is appropriate for the design is accepted."

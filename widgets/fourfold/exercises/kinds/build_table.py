@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from fourfold.data.table import Table
-from fourfold.exercises.answers import Answer, as_rows
-from fourfold.exercises.feedback import Feedback, right, unreadable, wrong
-from fourfold.exercises.problem import Problem
+from fourfold.exercises.judging.answers import Answer, as_rows
+from fourfold.exercises.judging.feedback import Feedback, right, unreadable, wrong
+from fourfold.exercises.kinds.problem import Problem
 
 
 class Construction(Problem):

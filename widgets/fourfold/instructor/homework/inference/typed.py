@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fourfold.exercises.answers import MOST_ITEMS
+from fourfold.exercises.judging.answers import MOST_ITEMS
 
 OPERATORS: dict[type, Callable[..., Any]] = {
     ast.UAdd: operator.pos,

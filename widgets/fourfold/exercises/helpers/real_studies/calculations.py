@@ -8,16 +8,16 @@ from math import log
 
 from fourfold import stats
 from fourfold.data.table import Table
-from fourfold.exercises.calculation import P_FOR_STATISTIC, Calculation
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import COUNT, PROPORTION, TERM, Rounding, by_hand, kept_to
-from fourfold.exercises.topics import limits
-from fourfold.exercises.topics.questions import CORRECTED, IGNORES_PAIRS
-from fourfold.exercises.topics.real_studies import studies
-from fourfold.exercises.topics.real_studies.studies import Study
-from fourfold.exercises.topics.tables import extreme_tables, in_digits, null_distribution, unpaired
+from fourfold.exercises.helpers import limits
+from fourfold.exercises.helpers.questions import CORRECTED, IGNORES_PAIRS
+from fourfold.exercises.helpers.real_studies import studies
+from fourfold.exercises.helpers.real_studies.studies import Study
+from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, by_hand, kept_to
+from fourfold.exercises.helpers.tables import extreme_tables, in_digits, null_distribution, unpaired
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Calculation
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.stats.topics.fisher_exact.fisher import FisherMethod
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fourfold.exercises.choice import Choice, Option, by_case
 from fourfold.exercises.dice import Dice
+from fourfold.exercises.kinds.choice import Choice, Option, by_case
 
 # The cases of `which_way`.
 HIGHER, LOWER, UNCLEAR = range(3)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from html import escape
 
-from fourfold.exercises.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
+from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
 from fourfold.formatting.html import without_maths
 
 

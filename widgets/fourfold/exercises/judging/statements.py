@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from fourfold.exercises.notation import NUMBER, value_of
-from fourfold.exercises.quantities import UNNAMED, Quantity, quantity_named
+from fourfold.exercises.judging.notation import NUMBER, value_of
+from fourfold.exercises.judging.quantities import UNNAMED, Quantity, quantity_named
 
 # Each is a pattern and its replacement. They are applied in order, and leave "=" before every named value.
 _WORDING = [

@@ -9,10 +9,10 @@ import ast
 from dataclasses import dataclass, field
 from typing import Any
 
-from fourfold.exercises.answers import Answer, plain, several_answers
+from fourfold.exercises.judging.answers import Answer, plain, several_answers
 from fourfold.exercises.sets import SETS, recipes, seed_text
+from fourfold.instructor.homework.inference.typed import called, typed_value
 from fourfold.instructor.homework.notebook import SavedCell
-from fourfold.instructor.homework.typed import called, typed_value
 
 USUAL_NAME = "problems"  # What the lessons call their set.
 TopicAndSeed = tuple[str, str | None]

@@ -9,11 +9,11 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from fourfold.exercises.answers import LONGEST_TEXT, Answer
-from fourfold.exercises.feedback import Feedback, unreadable
-from fourfold.exercises.notation import NUMBER, standardised, value_of
-from fourfold.exercises.quantities import ANSWER, UNNAMED, Quantity
-from fourfold.exercises.statements import Statement, statements_in
+from fourfold.exercises.judging.answers import LONGEST_TEXT, Answer
+from fourfold.exercises.judging.feedback import Feedback, unreadable
+from fourfold.exercises.judging.notation import NUMBER, standardised, value_of
+from fourfold.exercises.judging.quantities import ANSWER, UNNAMED, Quantity
+from fourfold.exercises.judging.statements import Statement, statements_in
 
 _RANGE = re.compile(rf"^({NUMBER}) ?- ?({NUMBER})$")
 _ODDS_TO_ONE = re.compile(r"(^|[=:] ?)([\d.]+) to 1\.?$")

@@ -6,7 +6,7 @@ from math import erf, isfinite, sqrt
 from typing import get_args
 
 from fourfold import stats
-from fourfold.exercises.rounding import TERM, from_normal_table
+from fourfold.exercises.helpers.rounding import TERM, from_normal_table
 from fourfold.stats.core.results import Estimate, HypothesisTest
 from fourfold.stats.core.tails import chi2_tail, critical_z
 from fourfold.stats.topics.chi_square.independence import ChiSquareMethod

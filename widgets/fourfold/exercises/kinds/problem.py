@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from fourfold.data.lessons import LESSONS
-from fourfold.exercises.answers import SEVERAL, Answer, plain, several_answers
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.feedback import BLANK, Feedback, Markdown, unreadable
-from fourfold.exercises.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
+from fourfold.exercises.judging.answers import SEVERAL, Answer, plain, several_answers
+from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown, unreadable
+from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
 
 
 @dataclass(frozen=True)

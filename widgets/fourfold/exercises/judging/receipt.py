@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fourfold.exercises.answers import Answer
+from fourfold.exercises.judging.answers import Answer
 
 PLACEHOLDER = "your ID"
 LONGEST_PARAGRAPH = 5000  # In the line, each of its characters may take up to six.

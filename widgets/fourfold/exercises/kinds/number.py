@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 
-from fourfold.exercises.answers import Answer
-from fourfold.exercises.feedback import Feedback, right, wrong
-from fourfold.exercises.meant_number import read_number
-from fourfold.exercises.problem import Problem
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import HandResults
-from fourfold.exercises.screening import SHORT, are_distinct
+from fourfold.exercises.judging.answers import Answer
+from fourfold.exercises.judging.feedback import Feedback, right, wrong
+from fourfold.exercises.judging.meant_number import read_number
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import SHORT, are_distinct
 
 P_FOR_STATISTIC = "That is the p-value. The question asks for the test statistic."
 STATISTIC_FOR_P = "That is the test statistic. The question asks for its p-value."
@@ -45,7 +44,7 @@ class Calculation(Problem):
         asks_for: Quantity,
         gap: float = SHORT,
         extra_mistakes: Callable[[], Mapping[str, float]] = dict,
-        hand_results: HandResults = tuple,
+        hand_results: Callable[[], Iterable[float]] = tuple,
     ) -> None:
         self._screened, self._gap, self._extra_mistakes, self._hand_results = (
             mistakes,

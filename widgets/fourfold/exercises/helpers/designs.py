@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from fourfold.exercises.choice import Choice, Option
 from fourfold.exercises.dice import Dice
+from fourfold.exercises.kinds.choice import Choice, Option
 
 
 def _method(name: str, ending: str, purpose: str) -> Option:

@@ -6,12 +6,12 @@ from math import exp, log, sqrt
 from typing import get_args
 
 from fourfold import stats
-from fourfold.exercises.calculation import Calculation
-from fourfold.exercises.quantities import Quantity
-from fourfold.exercises.rounding import PROPORTION, TERM, Rounding, by_hand
-from fourfold.exercises.topics.questions import IGNORES_PAIRS, WRONG_CRITICAL_VALUE
-from fourfold.exercises.topics.suitable import score_intervals_for_relative_risk
-from fourfold.exercises.topics.tables import unpaired
+from fourfold.exercises.helpers.questions import IGNORES_PAIRS, WRONG_CRITICAL_VALUE
+from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, by_hand
+from fourfold.exercises.helpers.suitable import score_intervals_for_relative_risk
+from fourfold.exercises.helpers.tables import unpaired
+from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.number import Calculation
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.topics.mcnemar.paired_difference import PairedDifferenceMethod

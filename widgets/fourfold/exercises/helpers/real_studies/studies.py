@@ -10,8 +10,8 @@ from enum import Enum, auto
 
 from fourfold.data import datasets
 from fourfold.data.pairs import IncompletePairs
-from fourfold.exercises.topics.stories import Story, paired
-from fourfold.exercises.topics.tables import unpaired
+from fourfold.exercises.helpers.stories import Story, paired
+from fourfold.exercises.helpers.tables import unpaired
 
 
 class Design(Enum):

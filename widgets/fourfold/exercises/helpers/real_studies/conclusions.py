@@ -7,14 +7,14 @@ from functools import cache
 
 from fourfold import stats
 from fourfold.data.table import Table
-from fourfold.exercises.choice import Option, by_case
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.problem import Problem
-from fourfold.exercises.topics.designs import best_method
-from fourfold.exercises.topics.questions import HIGHER, LOWER, UNCLEAR
-from fourfold.exercises.topics.real_studies import studies
-from fourfold.exercises.topics.real_studies.studies import Design, Study
-from fourfold.exercises.topics.tables import extreme_tables
+from fourfold.exercises.helpers.designs import best_method
+from fourfold.exercises.helpers.questions import HIGHER, LOWER, UNCLEAR
+from fourfold.exercises.helpers.real_studies import studies
+from fourfold.exercises.helpers.real_studies.studies import Design, Study
+from fourfold.exercises.helpers.tables import extreme_tables
+from fourfold.exercises.kinds.choice import Option, by_case
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.formatting.numbers import number, p_equals, percent
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT, SMALLEST_EXPECTED
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest

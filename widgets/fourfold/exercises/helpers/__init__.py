@@ -1,0 +1,1 @@
+"""What the sets in `topics` share: stories, real studies, recurring questions and hand calculations."""

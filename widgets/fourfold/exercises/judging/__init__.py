@@ -1,0 +1,1 @@
+"""Reading what a student gave, saying what was made of it, and recording it for the marker."""

@@ -1,0 +1,1 @@
+"""What a notebook does not record, and so must be inferred from its code and its prose."""
