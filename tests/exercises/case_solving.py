@@ -15,7 +15,7 @@ from statsmodels.stats.proportion import confint_proportions_2indep
 from statsmodels.stats.proportion import test_proportions_2indep as proportions_test
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.topics.case_study.accounts import Design
+from fourfold.exercises.topics.case_study.accounts import Scenario
 from fourfold.exercises.topics.case_study.cases import case_for
 from tests.exercises.solving import options_in
 
@@ -30,7 +30,7 @@ def cases():
 
 
 def seeds_of(design):
-    return [seed for seed, case in cases().items() if case.account.design is design]
+    return [seed for seed, case in cases().items() if case.account.scenario is design]
 
 
 def study_of(design):
@@ -90,12 +90,12 @@ def solved(design, frame, groups):
     if design.is_paired:
         return paired_rates(as_pairs(frame))
     counts = by_group(frame, groups)
-    if design is Design.CONFOUNDED:
+    if design is Scenario.CONFOUNDED:
         strata = StratifiedTable([by_group(part, groups) for _, part in frame.groupby(frame.columns[0])])
         return strata.oddsratio_pooled, strata.oddsratio_pooled_confint(), strata.test_null_odds().pvalue
-    if design is Design.CASE_CONTROL:
+    if design is Scenario.CASE_CONTROL:
         return odds(Table2x2(counts), pearson(counts))
-    exact = design is Design.SMALL_SAMPLES
+    exact = design is Scenario.SMALL_SAMPLES
     return two_proportions(counts, scipy.stats.fisher_exact(counts).pvalue if exact else pearson(counts))
 
 
@@ -120,14 +120,14 @@ def answered(study, count, analysis, results):
 
 
 USUAL = {
-    Design.SMALL_SAMPLES: "Fisher",
-    Design.LARGE_SAMPLES: "Pearson",
-    Design.PAIRS: "McNemar",
-    Design.PAIRS_WITH_GAPS: "McNemar",
-    Design.CASE_CONTROL: "Pearson",
-    Design.CONFOUNDED: "Cochran",
+    Scenario.SMALL_SAMPLES: "Fisher",
+    Scenario.LARGE_SAMPLES: "Pearson",
+    Scenario.PAIRS: "McNemar",
+    Scenario.PAIRS_WITH_GAPS: "McNemar",
+    Scenario.CASE_CONTROL: "Pearson",
+    Scenario.CONFOUNDED: "Cochran",
 }
-each_design = pytest.mark.parametrize("design", Design, ids=lambda design: design.name)
+each_design = pytest.mark.parametrize("design", Scenario, ids=lambda design: design.name)
 
 
 class Report(NamedTuple):
@@ -242,10 +242,10 @@ def valid_reports(design, frame, groups):
     """By the name of each method's CI."""
     if design.is_paired:
         return for_pairs(as_pairs(frame))
-    if design is Design.CONFOUNDED:
+    if design is Scenario.CONFOUNDED:
         return for_strata([by_group(part, groups) for _, part in frame.groupby(frame.columns[0])])
     counts = by_group(frame, groups)
-    reports = for_any_counts(counts) | ({} if design is Design.SMALL_SAMPLES else for_large_counts(counts))
-    if design is Design.CASE_CONTROL:
+    reports = for_any_counts(counts) | ({} if design is Scenario.SMALL_SAMPLES else for_large_counts(counts))
+    if design is Scenario.CASE_CONTROL:
         return {name: report for name, report in reports.items() if report.measure == "odds ratio"}
     return reports

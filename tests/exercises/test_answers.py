@@ -14,7 +14,7 @@ from fourfold.exercises.helpers import questions
 from fourfold.exercises.judging.answers import as_letter, as_rows, plain
 from fourfold.exercises.judging.feedback import Outcome, right, unreadable, wrong
 from fourfold.exercises.judging.receipt import Receipt, receipts_in
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option, by_case
 
 OPTIONS = [Option(f"Claim {'x' * k}", ", with more words", f"Reply {k}.") for k in range(4)]
@@ -127,14 +127,14 @@ def test_a_construction_says_what_is_wrong_with_a_table():
     def fault(table):
         return "The first cell is not 0." if table.counts[0, 0] else None
 
-    problem = Construction("", [[0, 1, 2], [3, 4, 5]], fault, "", "")
+    problem = BuildTable("", [[0, 1, 2], [3, 4, 5]], fault, "", "")
     assert "[[1, 1, 1], [1, 1, 1]]" in problem.instruction
     assert problem.judge([[0, 9, 9], [9, 9, 9]]).correct
     assert problem.judge([[1, 9, 9], [9, 9, 9]]).mistake == "The first cell is not 0."
     assert problem.judge([[0, 9], [9, 9], [9, 9]]).mistake == "The table should be 2×3."
     assert problem.judge([[0, 9, 9], [9, 9, -9]]).outcome is Outcome.UNREADABLE
     assert problem.is_worth_setting()
-    assert not Construction("", [[1, 1], [1, 1]], fault, "", "").is_worth_setting()
+    assert not BuildTable("", [[1, 1], [1, 1]], fault, "", "").is_worth_setting()
 
 
 @pytest.mark.parametrize("case", range(4))

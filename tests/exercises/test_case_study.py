@@ -16,7 +16,7 @@ from statsmodels.stats.contingency_tables import StratifiedTable, Table2x2
 from fourfold import read_pairs, read_strata, read_table
 from fourfold.exercises import problem_set
 from fourfold.exercises.judging.receipt import receipts_in
-from fourfold.exercises.topics.case_study.accounts import ACCOUNTS, Design
+from fourfold.exercises.topics.case_study.accounts import ACCOUNTS, Scenario
 from fourfold.exercises.topics.case_study.cases import case_for
 from tests.drivers.programs import run_r
 from tests.exercises.case_solving import (
@@ -62,7 +62,7 @@ def test_nothing_before_the_answer_names_the_design():
         told = " ".join([account.method, account.question, *account.columns, *account.sides])
         assert not re.search(names, told, re.I)
     questions = {
-        study_of(design)[step].question.partition("\n")[0] for design in Design for step in (1, 3, 4)
+        study_of(design)[step].question.partition("\n")[0] for design in Scenario for step in (1, 3, 4)
     }
     assert len(questions) == 3
 
@@ -77,18 +77,18 @@ def test_another_programs_analysis_earns_every_mark(design):
         assert [(check.correct, check.slips) for check in checks] == [(True, frozenset())] * 6
         assert study.summary().heading.endswith("not all checked yet.")
         assert f"analysed {len(frame)}," in study[PARAGRAPH].answer
-        if design is not Design.PAIRS_WITH_GAPS:
+        if design is not Scenario.PAIRS_WITH_GAPS:
             assert study[EFFECT].answer == pytest.approx(results[0])
             assert study[PVALUE].answer == pytest.approx(results[2])
         # The model answer's words must fit its interval.
         low, high = study[INTERVAL].answer
-        null = 1 if design in (Design.CASE_CONTROL, Design.CONFOUNDED) else 0
+        null = 1 if design in (Scenario.CASE_CONTROL, Scenario.CONFOUNDED) else 0
         words = "insufficient evidence" if low < null < high else "higher" if results[0] > null else "lower"
         assert re.findall("insufficient evidence|higher|lower", study[PARAGRAPH].answer) == [words]
 
 
 def test_the_usual_answer_for_pairs_with_gaps_is_the_maximum_of_the_likelihood():
-    study = study_of(Design.PAIRS_WITH_GAPS)
+    study = study_of(Scenario.PAIRS_WITH_GAPS)
     frame = subjects(study)
     counts = [as_pairs(frame).ravel(), *(totals(frame[frame[other].isna()]).sum(axis=0) for other in frame)]
 
@@ -105,7 +105,7 @@ def test_the_usual_answer_for_pairs_with_gaps_is_the_maximum_of_the_likelihood()
     assert study[PVALUE].answer == pytest.approx(scipy.stats.chi2.sf(2 * (equal.fun - free.fun), 1), rel=1e-3)
 
 
-@pytest.mark.parametrize("design", [Design.PAIRS, Design.PAIRS_WITH_GAPS])
+@pytest.mark.parametrize("design", [Scenario.PAIRS, Scenario.PAIRS_WITH_GAPS])
 def test_each_pair_may_be_a_stratum(design):
     for seed in seeds_of(design)[:3]:
         study = problem_set("case_study", seed)
@@ -117,11 +117,11 @@ def test_each_pair_may_be_a_stratum(design):
         assert [(check.correct, check.slips) for check in checks] == [(True, frozenset())] * 6
 
 
-@pytest.mark.parametrize("design", [Design.LARGE_SAMPLES, Design.CASE_CONTROL, Design.CONFOUNDED])
+@pytest.mark.parametrize("design", [Scenario.LARGE_SAMPLES, Scenario.CASE_CONTROL, Scenario.CONFOUNDED])
 def test_the_profile_likelihood_interval_earns_its_mark(design):
     def limits(frame, first):
         success, group = frame.iloc[:, -1] == "yes", (frame.iloc[:, -2] == first).to_numpy(dtype=float)
-        strata = pd.get_dummies(frame.iloc[:, 0] if design is Design.CONFOUNDED else 0 * group, dtype=float)
+        strata = pd.get_dummies(frame.iloc[:, 0] if design is Scenario.CONFOUNDED else 0 * group, dtype=float)
         strata = strata.to_numpy()
         best = GLM(success, np.column_stack([group, strata]), Binomial()).fit()
 
@@ -139,7 +139,7 @@ def test_the_profile_likelihood_interval_earns_its_mark(design):
 
 @pytest.mark.parametrize("whole", [None, 0, 1])
 def test_the_singles_may_be_compared_with_each_other_or_with_the_other_side(whole):
-    for seed in seeds_of(Design.PAIRS_WITH_GAPS)[:3]:
+    for seed in seeds_of(Scenario.PAIRS_WITH_GAPS)[:3]:
         study = problem_set("case_study", seed)
         frame = subjects(study)
         counts = totals(frame[frame.isna().any(axis=1)])
@@ -161,11 +161,11 @@ def test_the_interval_for_a_mean_shift_earns_its_mark():
 
 def test_what_r_gives_earns_the_marks(tmp_path):
     calls = {
-        "fisher.test(table(group, response))": [Design.SMALL_SAMPLES, Design.CASE_CONTROL],
-        "prop.test(table(group, response))": [Design.LARGE_SAMPLES],
-        "mantelhaen.test(group, response, d[[2]])": [Design.CONFOUNDED],
-        "mantelhaen.test(group, response, d[[2]], exact = TRUE)": [Design.CONFOUNDED],
-        "mcnemar.test(table(factor(d[[2]], c('yes', 'no')), response))": [Design.PAIRS],
+        "fisher.test(table(group, response))": [Scenario.SMALL_SAMPLES, Scenario.CASE_CONTROL],
+        "prop.test(table(group, response))": [Scenario.LARGE_SAMPLES],
+        "mantelhaen.test(group, response, d[[2]])": [Scenario.CONFOUNDED],
+        "mantelhaen.test(group, response, d[[2]], exact = TRUE)": [Scenario.CONFOUNDED],
+        "mcnemar.test(table(factor(d[[2]], c('yes', 'no')), response))": [Scenario.PAIRS],
     }
     uses = [(seed, call) for call in calls for design in calls[call] for seed in seeds_of(design)[:3]]
     # These have a limit near 0.001 or 1,000, which R finds only roughly.
@@ -189,7 +189,7 @@ def test_what_r_gives_earns_the_marks(tmp_path):
 def test_the_readers_take_the_file_and_point_out_the_repeat(design):
     study = study_of(design)
     file, frame = case_for(seeds_of(design)[0]).file, subjects(study)
-    reader = read_pairs if design.is_paired else read_strata if design is Design.CONFOUNDED else read_table
+    reader = read_pairs if design.is_paired else read_strata if design is Scenario.CONFOUNDED else read_table
     names = [*frame.columns[-2:], *frame.columns[:-2]]
     lines = study.data.splitlines()
     (copy,) = (k + 1 for k, line in enumerate(lines) if line in lines[:k])
@@ -219,7 +219,7 @@ def test_counting_the_missing_code_and_the_repeat_costs_one_mark(design):
 @pytest.mark.parametrize("slip", [{"code_as": "no"}, {"spelling_as": "no"}])
 def test_a_slip_that_makes_small_samples_look_large_costs_one_mark(slip):
     lifted = 0
-    for seed in seeds_of(Design.SMALL_SAMPLES):
+    for seed in seeds_of(Scenario.SMALL_SAMPLES):
         study = problem_set("case_study", seed)
         frame = subjects(study, **slip)
         counts = by_group(frame, sides(study))
@@ -233,11 +233,11 @@ def test_a_slip_that_makes_small_samples_look_large_costs_one_mark(slip):
 @pytest.mark.parametrize(
     ("design", "analysis", "named"),
     [
-        (Design.PAIRS, "Pearson", "independent groups"),
-        (Design.PAIRS_WITH_GAPS, "Pearson", "independent groups"),
-        (Design.CONFOUNDED, "Pearson", "strata were combined"),
-        (Design.SMALL_SAMPLES, "Pearson", "below 5"),
-        (Design.LARGE_SAMPLES, "McNemar", "for pairs"),
+        (Scenario.PAIRS, "Pearson", "independent groups"),
+        (Scenario.PAIRS_WITH_GAPS, "Pearson", "independent groups"),
+        (Scenario.CONFOUNDED, "Pearson", "strata were combined"),
+        (Scenario.SMALL_SAMPLES, "Pearson", "below 5"),
+        (Scenario.LARGE_SAMPLES, "McNemar", "for pairs"),
     ],
 )
 def test_a_wrong_analysis_costs_one_mark(design, analysis, named):
@@ -249,12 +249,12 @@ def test_a_wrong_analysis_costs_one_mark(design, analysis, named):
         checks = answered(study, len(frame), analysis, results)
         assert [check.correct for check in checks] == [True, False, True, True, True, True]
         assert named in checks[ANALYSIS].message
-        if design is not Design.SMALL_SAMPLES:  # There, Pearson's p-value can be that of an exact test too.
+        if design is not Scenario.SMALL_SAMPLES:  # There, Pearson's p-value can be that of an exact test too.
             assert sum(map(bool, answered(study, len(frame), USUAL[design], results))) == 5
 
 
 def test_ignoring_the_pairs_among_the_complete_pairs_costs_one_mark():
-    for seed in seeds_of(Design.PAIRS_WITH_GAPS):
+    for seed in seeds_of(Scenario.PAIRS_WITH_GAPS):
         study = problem_set("case_study", seed)
         frame = subjects(study)
         counts = totals(frame.dropna())
@@ -291,7 +291,7 @@ def test_a_slip_that_empties_a_cell_explains_no_wild_answer(seed):
 
 
 def test_a_slip_is_charged_where_it_first_shows_and_moves_on_when_that_step_is_mended():
-    study = study_of(Design.CONFOUNDED)
+    study = study_of(Scenario.CONFOUNDED)
     frame = subjects(study)
     counts = by_group(frame, sides(study))
     answered(study, len(frame), "Pearson", odds(Table2x2(counts), pearson(counts)))
@@ -305,7 +305,7 @@ def test_a_slip_is_charged_where_it_first_shows_and_moves_on_when_that_step_is_m
 @pytest.mark.parametrize("rows", [[0, 1], [1, 0]])
 @pytest.mark.parametrize("axes", [(0, 1), (1, 0)])
 def test_a_case_control_study_gives_no_relative_risk(rows, axes):
-    study = study_of(Design.CASE_CONTROL)
+    study = study_of(Scenario.CASE_CONTROL)
     table = Table2x2(by_group(subjects(study), sides(study))[rows].transpose(axes))
     assert "Only the odds ratio" in study[EFFECT].check(short(table.riskratio)).message
     assert not study[EFFECT].latest
@@ -313,13 +313,13 @@ def test_a_case_control_study_gives_no_relative_risk(rows, axes):
 
 
 def test_an_estimate_with_no_interval_earns_its_mark_with_a_warning():
-    study = study_of(Design.PAIRS)
+    study = study_of(Scenario.PAIRS)
     frame = subjects(study)
     ratio = study[EFFECT].check(short(Table2x2(totals(frame)).riskratio))
     assert ratio and "no CI for that estimate" in ratio.message
     difference = study[EFFECT].check(short(paired_rates(as_pairs(frame))[0]))
     assert difference and "no CI" not in difference.message
-    for seed in seeds_of(Design.PAIRS_WITH_GAPS):
+    for seed in seeds_of(Scenario.PAIRS_WITH_GAPS):
         study = problem_set("case_study", seed)
         frame = subjects(study)
         singles = Table2x2(totals(frame[frame.isna().any(axis=1)]))
@@ -327,7 +327,7 @@ def test_an_estimate_with_no_interval_earns_its_mark_with_a_warning():
         assert feedback and "But the course has no CI" not in feedback.message
 
 
-@pytest.mark.parametrize("design", [Design.LARGE_SAMPLES, Design.CASE_CONTROL])
+@pytest.mark.parametrize("design", [Scenario.LARGE_SAMPLES, Scenario.CASE_CONTROL])
 def test_the_wrong_way_round_costs_one_mark(design):
     study = study_of(design)
     frame = subjects(study)
@@ -338,7 +338,7 @@ def test_the_wrong_way_round_costs_one_mark(design):
 
 @pytest.mark.parametrize("rows", [[0, 1], [1, 0]])
 def test_a_relative_risk_of_the_other_response_costs_one_mark(rows):
-    study = study_of(Design.LARGE_SAMPLES)
+    study = study_of(Scenario.LARGE_SAMPLES)
     table = Table2x2(by_group(subjects(study), sides(study))[rows, ::-1])
     assert "which response is the success" in study[EFFECT].check(short(table.riskratio)).message
     assert not study[EFFECT].latest
@@ -346,20 +346,20 @@ def test_a_relative_risk_of_the_other_response_costs_one_mark(rows):
 
 
 def test_half_the_p_value_is_named():
-    study = study_of(Design.LARGE_SAMPLES)
+    study = study_of(Scenario.LARGE_SAMPLES)
     feedback = study[PVALUE].check(short(pearson(by_group(subjects(study), sides(study))) / 2))
     assert not feedback and "one-sided" in feedback.message
 
 
 def test_the_missing_code_as_a_third_category_is_named():
-    study = study_of(Design.LARGE_SAMPLES)
+    study = study_of(Scenario.LARGE_SAMPLES)
     frame = pd.read_csv(io.StringIO(study.data), dtype=str).drop_duplicates("id")
     table = pd.crosstab(frame.iloc[:, 1], frame.iloc[:, 2].replace(["Y", "yse", "yas"], "yes"))
     assert "missing value" in study[PVALUE].check(short(pearson(table))).message
 
 
 def test_every_measure_and_form_of_an_answer_is_read():
-    study = study_of(Design.LARGE_SAMPLES)
+    study = study_of(Scenario.LARGE_SAMPLES)
     counts = by_group(subjects(study), sides(study))
     table, (difference, (low, high), _) = Table2x2(counts), two_proportions(counts, None)
     for limits in (table.riskratio_confint(), np.array([high, low]), f"{100 * low:.1f} to {100 * high:.1f}"):
@@ -396,7 +396,7 @@ def test_only_the_right_conclusion_counts_unless_another_follows_from_the_studen
 def test_a_conclusion_may_not_contradict_a_p_value_that_earned_its_mark():
     """Ignoring the pairs often takes the p-value past 0.05."""
     crossed = 0
-    for seed in seeds_of(Design.PAIRS):
+    for seed in seeds_of(Scenario.PAIRS):
         study = problem_set("case_study", seed)
         usual, own = study[PVALUE].answer, pearson(totals(subjects(study)))
         study[ANALYSIS].check(letter(study[ANALYSIS], "Pearson"))
@@ -408,7 +408,7 @@ def test_a_conclusion_may_not_contradict_a_p_value_that_earned_its_mark():
 
 
 def test_a_paragraph_is_recorded_whole_and_not_scored():
-    study, text = study_of(Design.PAIRS), 'He said "95\\%" <b>ü</b>.\n✓ Right\n' * 100 + "The end."
+    study, text = study_of(Scenario.PAIRS), 'He said "95\\%" <b>ü</b>.\n✓ Right\n' * 100 + "The end."
     for step in study[:PARAGRAPH]:
         step.check(step.answer)
     feedback = study[PARAGRAPH].check(text)
@@ -420,8 +420,8 @@ def test_a_paragraph_is_recorded_whole_and_not_scored():
 
 
 def test_saving_never_replaces_another_file(tmp_path):
-    study, path = study_of(Design.PAIRS), tmp_path / "mine.csv"
+    study, path = study_of(Scenario.PAIRS), tmp_path / "mine.csv"
     assert study.save(path) == study.save(str(path)) == path
     with pytest.raises(FileExistsError, match="left as it is"):
-        study_of(Design.CONFOUNDED).save(path)
+        study_of(Scenario.CONFOUNDED).save(path)
     assert path.read_text() == study.data

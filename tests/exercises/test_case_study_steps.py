@@ -8,7 +8,7 @@ import scipy.stats
 from statsmodels.stats.contingency_tables import Table2x2
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.topics.case_study.accounts import Design
+from fourfold.exercises.topics.case_study.accounts import Scenario
 from tests.exercises.case_solving import (
     ANALYSIS,
     CONCLUSION,
@@ -172,7 +172,7 @@ def test_a_slip_in_cleaning_that_first_shows_in_the_choice_is_not_charged_again(
     assert [check.correct for check in checks] == [True, False, True, True, True, True]
 
 
-@pytest.mark.parametrize("design", [Design.SMALL_SAMPLES, Design.PAIRS_WITH_GAPS, Design.CONFOUNDED])
+@pytest.mark.parametrize("design", [Scenario.SMALL_SAMPLES, Scenario.PAIRS_WITH_GAPS, Scenario.CONFOUNDED])
 def test_nothing_that_fits_a_wrong_choice_is_plainly_right(design):
     study = study_of(design)
     frame = subjects(study)
@@ -251,7 +251,8 @@ def test_the_difference_between_all_the_responses_may_take_a_paired_ci():
 
 
 @pytest.mark.parametrize(
-    ("seed", "design", "method"), [("s31", Design.CASE_CONTROL, "Katz"), ("s22", Design.CONFOUNDED, "Woolf")]
+    ("seed", "design", "method"),
+    [("s31", Scenario.CASE_CONTROL, "Katz"), ("s22", Scenario.CONFOUNDED, "Woolf")],
 )
 def test_a_valid_ci_after_a_wrong_estimate_earns_its_mark(seed, design, method):
     study, counts = opened(seed)
@@ -264,7 +265,7 @@ def test_a_mismatch_never_suggests_changing_to_an_invalid_ci():
     study, counts = opened("s22")
     study[ANALYSIS].check(letter(study[ANALYSIS], "Pearson"))
     assert study[EFFECT].check(short(Table2x2(counts).oddsratio))
-    feedback = study[INTERVAL].check(short(solved(Design.CONFOUNDED, subjects(study), sides(study))[1]))
+    feedback = study[INTERVAL].check(short(solved(Scenario.CONFOUNDED, subjects(study), sides(study))[1]))
     assert not feedback and "is the marginal odds ratio. Change the estimate" in feedback.message
 
 

@@ -18,7 +18,7 @@ from fourfold import Table
 from fourfold.exercises import problem_set
 from fourfold.exercises.judging.quantities import Quantity
 from fourfold.exercises.judging.receipt import receipts_in
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from tests.exercises.solving import is_paired, numbers_in, problems, table_in
 
 SEEDS = range(200)
@@ -29,7 +29,7 @@ def three_digits(value):
 
 
 def judged(answer, right, mistakes=()):
-    return Calculation("", right, dict(mistakes), "", "", asks_for=Quantity.P_VALUE).judge(answer)
+    return Number("", right, dict(mistakes), "", "", asks_for=Quantity.P_VALUE).judge(answer)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice
 from fourfold.exercises.sets import TOPICS
 from tests.exercises.solving import SEPARATE_PROBLEMS, options_in, problems, right_option
@@ -108,7 +108,7 @@ def share_solved(table, versions):
 def test_no_one_table_solves_a_sets_last_construction_for_many_seeds():
     shares = defaultdict(dict)
     for topic in TOPICS:
-        for number, versions in each(Construction, topic).items():
+        for number, versions in each(BuildTable, topic).items():
             tables = {str(problem.answer): problem.answer for problem in versions[:10]}
             shares[topic][number] = max(share_solved(table, versions[10:110]) for table in tables.values())
     assert {topic for topic, places in shares.items() if places[max(places)] > 0.1} == set()

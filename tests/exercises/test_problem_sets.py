@@ -7,7 +7,7 @@ import scipy.stats
 
 from fourfold.exercises import problem_set
 from fourfold.exercises.kinds.choice import Choice
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from tests.exercises.solving import SEPARATE_PROBLEMS, problems
 
 SEEDS = [*range(200), "Zoë Ng", "", -1]
@@ -26,7 +26,7 @@ def test_every_seed_gives_sound_problems(topic):
                 r"\b(nan|inf|None|undefined)\b|\d{12}|\| -\d",
                 problem.prompt + problem.hint() + problem.solution(),
             )
-            if isinstance(problem, Calculation):
+            if isinstance(problem, Number):
                 fewest = 4 if isinstance(problem.answer, int) else 3 if problem.answer > 99 else 2
                 precisions = range(fewest, 5)  # 130 cannot say that it has two digits.
                 assert all(problem.check(float(f"{problem.answer:.{digits}g}")) for digits in precisions)

@@ -20,7 +20,7 @@ from statsmodels.stats.proportion import (
     samplesize_proportions_2indep_onetail,
 )
 
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from tests.exercises.solving import (
     SEPARATE_PROBLEMS,
     from_numbers,
@@ -223,7 +223,7 @@ SOLVERS = {
 def test_answers_agree_with_other_programs(topic):
     for seed in range(15):
         invented = (problem for problem in problems(topic, seed) if not problem.place.recipe.real)
-        calculations = [problem for problem in invented if isinstance(problem, Calculation)]
+        calculations = [problem for problem in invented if isinstance(problem, Number)]
         for problem, solve in zip(calculations, SOLVERS[topic], strict=True):
             if isinstance(problem.answer, int):  # A sample size is rounded up, from quantiles of four digits.
                 assert -0.02 < problem.answer - solve(problem) < 1

@@ -9,12 +9,12 @@ from scipy.stats import norm
 
 from fourfold.exercises.helpers import rounding
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from fourfold.exercises.kinds.screening import LONG, SHORT, are_distinct
 from fourfold.exercises.sets import TOPICS
 from tests.exercises.solving import problems
 
-calculation = partial(Calculation, asks_for=Quantity.P_VALUE)
+calculation = partial(Number, asks_for=Quantity.P_VALUE)
 
 VERDICTS = {
     "own working": "rough",
@@ -144,7 +144,7 @@ def test_a_step_may_be_kept_whole_or_rounded_as_people_and_programs_round(steps,
 
 def test_each_kind_of_step_is_rounded_in_every_way():
     steps = rounding.kept_to(places=(0,)), rounding.kept_to(digits=(1,))
-    results = rounding.by_hand(lambda first, second: first(1.25) + second(14), *steps)
+    results = rounding.with_rounded_steps(lambda first, second: first(1.25) + second(14), *steps)
     assert set(results()) == {15.25, 15, 11.25, 11}
 
 
@@ -153,18 +153,18 @@ def test_a_whole_percentage_is_accepted_if_it_moves_the_result_by_under_one_and_
     rate, accepted
 ):
     assert (
-        round(rate, 2) in rounding.by_hand(lambda keep: keep(rate), rounding.ROUGH_PROPORTION)()
+        round(rate, 2) in rounding.with_rounded_steps(lambda keep: keep(rate), rounding.ROUGH_PROPORTION)()
     ) == accepted
 
 
 def test_a_rounding_that_is_allowed_may_move_the_result_by_any_amount():
-    assert 0.001 in rounding.by_hand(lambda keep: keep(0.0014), rounding.ROUGH_PROPORTION)()
+    assert 0.001 in rounding.with_rounded_steps(lambda keep: keep(0.0014), rounding.ROUGH_PROPORTION)()
 
 
 @pytest.mark.parametrize("topic", TOPICS)
 def test_every_route_by_hand_leads_to_the_answer_and_no_rounding_strays_far(topic):
     for problem in (*problems(topic, 0), *problems(topic, 1)):
-        if isinstance(problem, Calculation) and (results := set(problem._hand_results())):
+        if isinstance(problem, Number) and (results := set(problem._hand_results())):
             errors = [abs(result / problem.answer - 1) for result in results]
             assert min(errors) < 1e-4, problem.place  # Some routes take z as 1.96.
             assert max(errors) < 0.05 or "accepted too" in problem.prompt, problem.place

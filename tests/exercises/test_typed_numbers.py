@@ -11,7 +11,7 @@ from fourfold.exercises.judging.feedback import Outcome
 from fourfold.exercises.judging.meant_number import read_limits, read_number
 from fourfold.exercises.judging.quantities import Quantity
 from fourfold.exercises.judging.receipt import receipts_in
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from tests.exercises.solving import problems
 
 P, X2, OR, UPPER = Quantity.P_VALUE, Quantity.CHI_SQUARE, Quantity.ODDS_RATIO, Quantity.UPPER_LIMIT
@@ -199,7 +199,7 @@ def test_each_calculation_knows_the_name_of_its_answer(topic):
     for problem in problems(topic, 0):
         request = problem.question.rpartition("Find")[2]
         name = next((name for words, name in CALLED.items() if words in request), None)
-        if isinstance(problem, Calculation) and "Find" in problem.question and name:
+        if isinstance(problem, Number) and "Find" in problem.question and name:
             assert problem.judge(f"{name} = {problem.answer:.4g}, df = 2").correct, problem.question
             named += 1
     assert named

@@ -10,7 +10,7 @@ from functools import cache
 from fourfold import exercises, stats
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.kinds.choice import Choice
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 
 
 def run(sources):
@@ -88,7 +88,7 @@ def ordinary_answers(topic, seed):
     for k, problem in enumerate(exercises.problem_set(topic, seed), 1):
         if dice.between(1, 100) < 45 + ability + 25 * (k % 3 == 1):
             continue
-        if isinstance(problem, Calculation):
+        if isinstance(problem, Number):
             answers[k] = repr(_plain(dice.choice(list(problem.mistakes.values()))))
         elif isinstance(problem, Choice):
             answers[k] = repr(dice.choice("abcd"))

@@ -20,7 +20,7 @@ IMPORTS = "from fourfold import Table, exercises, explore"
 TABLE = "table = Table([[3, 1], [1, 3]])\ndef total():\n    return table.counts.sum()"
 SEEDED = 'problems = exercises.problem_set("mcnemar", seed="your ID")'
 LESSON = [IMPORTS, TABLE, "explore.mcnemar(table)", "explore.sampling()", SEEDED, "problems[0].check(None)"]
-BY_HAND = "picture = open('picture.png', 'w')"
+WRITES_A_FILE = "picture = open('picture.png', 'w')"
 PROSE = "print('Only an example, in the text.')"
 # To the kernel this is an explorer, and it is much quicker to build than a real one.
 SLIDER = "from ipywidgets import IntSlider as explore\nexplore(7)"
@@ -32,7 +32,9 @@ def ship(monkeypatch):
 
     def replace_course(sources):
         cells = [{"cell_type": "code", "source": [source], "metadata": {}} for source in sources]
-        cells.append({"cell_type": "code", "source": [BY_HAND], "metadata": {"tags": [shipped.BY_HAND]}})
+        cells.append(
+            {"cell_type": "code", "source": [WRITES_A_FILE], "metadata": {"tags": [shipped.NO_AUTORUN_TAG]}}
+        )
         cells.append({"cell_type": "markdown", "source": [PROSE], "metadata": {}})
         monkeypatch.setattr(course, "original", lambda name: json.dumps({"cells": cells}))
         shipped._fingerprints.cache_clear()
@@ -91,10 +93,10 @@ def test_every_cell_of_this_course_and_of_each_release_is_shipped():
     for name in NOTEBOOKS:
         for cell in json.loads(course.original(name))["cells"]:
             if cell["cell_type"] == "code":
-                by_hand = shipped.BY_HAND in cell["metadata"].get("tags", ())
+                is_tagged = shipped.NO_AUTORUN_TAG in cell["metadata"].get("tags", ())
                 source = "".join(cell["source"])
-                assert shipped.is_shipped(source) != by_hand
-                assert shipped.is_shipped(source.replace('seed="your ID"', 'seed="s123"')) != by_hand
+                assert shipped.is_shipped(source) != is_tagged
+                assert shipped.is_shipped(source.replace('seed="your ID"', 'seed="s123"')) != is_tagged
     assert all(shipped.is_shipped(source) for *_, cells in recorded("cells") for source in cells)
 
 
@@ -120,7 +122,7 @@ def test_only_a_plain_literal_may_replace_the_seed(small_course, seed, allowed):
 
 
 @pytest.mark.parametrize(
-    "source", [f"{IMPORTS}  # Mine.", f"{IMPORTS}\nx = 1", f"%%sh\n{IMPORTS}", BY_HAND, PROSE, ""]
+    "source", [f"{IMPORTS}  # Mine.", f"{IMPORTS}\nx = 1", f"%%sh\n{IMPORTS}", WRITES_A_FILE, PROSE, ""]
 )
 def test_any_other_change_is_an_edit(small_course, source):
     assert not shipped.is_shipped(source)

@@ -33,7 +33,7 @@ def observed_in(checkout):
 
 def cells_that_may_run(checkout):
     return {
-        path.stem: [source for source, by_hand in shipped.code_cells(path.read_bytes()) if not by_hand]
+        path.stem: [source for source, is_tagged in shipped.code_cells(path.read_bytes()) if not is_tagged]
         for path in sorted(checkout.glob("notebooks/*.ipynb"))
     }
 

@@ -24,8 +24,8 @@ def chosen_problems(topics: Sequence[str], numbers: Sequence[int] | None) -> lis
         available = dict(enumerate(recipes(topic), 1))
         if missing := [number for number in numbers or () if number not in available]:
             raise ValueError(f"{topic} has problems 1 to {len(available)}, but no problem {missing[0]}.")
-        by_hand = [number for number, recipe in available.items() if not recipe.needs_computer]
-        chosen += [(topic, number) for number in dict.fromkeys(numbers or by_hand)]
+        need_no_computer = [number for number, recipe in available.items() if not recipe.needs_computer]
+        chosen += [(topic, number) for number in dict.fromkeys(numbers or need_no_computer)]
     return chosen
 
 

@@ -12,7 +12,7 @@ from fourfold.exercises.helpers.rounding import TERM, Rounding
 from fourfold.exercises.helpers.stories import PAIRS, TWO_GROUPS, Story
 from fourfold.exercises.judging.quantities import Quantity
 from fourfold.exercises.kinds.choice import Option, by_case
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from fourfold.exercises.kinds.problem import Problem, drawn
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.stats.topics.odds_ratio.ratios import OddsRatioMethod
@@ -225,7 +225,7 @@ def whole_effect(dice: Dice) -> Problem:
 
 def _adjusted(question: str, strata: list[list[list[int]]], merged: list[list[int]]) -> Problem:
     value = _mantel_haenszel(strata)
-    return Calculation(
+    return Number(
         question,
         value,
         {
@@ -257,7 +257,7 @@ def _adjusted(question: str, strata: list[list[list[int]]], merged: list[list[in
 def _crude(question: str, strata: list[list[list[int]]], merged: list[list[int]]) -> Problem:
     (a, b), (c, d) = merged
     value = _odds_ratio_of(merged)
-    return Calculation(
+    return Number(
         question,
         value,
         {

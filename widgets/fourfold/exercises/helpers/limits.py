@@ -7,11 +7,11 @@ from typing import get_args
 
 from fourfold import stats
 from fourfold.exercises.helpers.questions import IGNORES_PAIRS, WRONG_CRITICAL_VALUE
-from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, by_hand
+from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, with_rounded_steps
 from fourfold.exercises.helpers.suitable import score_intervals_for_relative_risk
 from fourfold.exercises.helpers.tables import unpaired
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.topics.mcnemar.paired_difference import PairedDifferenceMethod
@@ -145,7 +145,7 @@ def one_limit(
     hint: str,
     why: str = "",
     unsuitable: Mapping[str, WaldInterval] | None = None,
-) -> Calculation:
+) -> Number:
     """`why` opens the solution. `unsuitable` maps feedback to an interval that is wrong for the question."""
     z, (first, second) = SIDES[side], interval.terms
     steps = TERM if interval.is_ratio else PROPORTION
@@ -156,13 +156,13 @@ def one_limit(
     def hand_results() -> set[float]:
         others = interval.others() if interval.others else ()
         return {
-            *by_hand(work, steps, steps, steps)(),
+            *with_rounded_steps(work, steps, steps, steps)(),
             *(other.high if z > 0 else other.low for other in others),
         }
 
     written = f"{number(interval.centre, 4)} {'+' if z > 0 else '−'} 1.96 × {interval.error:.5f}"
     limit = f"So the limit is {f'exp({written})' if interval.is_ratio else written} ="
-    return Calculation(
+    return Number(
         question,
         interval.limit(side),
         _mistakes(interval, z) | {remark: wrong.limit(side) for remark, wrong in (unsuitable or {}).items()},

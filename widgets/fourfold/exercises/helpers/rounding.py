@@ -31,7 +31,7 @@ def kept_to(*, places: Sequence[int] = (), digits: Sequence[int] = ()) -> list[R
         *(partial(round, ndigits=k) for k in places),
         *(partial(_significant, digits=k) for k in digits),
     ]
-    # `by_hand` rounds the same few values thousands of times.
+    # `with_rounded_steps` rounds the same few values thousands of times.
     return [float, *map(lru_cache(maxsize=256), roundings)]
 
 
@@ -44,7 +44,7 @@ ROUGH_LIMIT = 0.015
 ROUGH_PROPORTION = [*PROPORTION, _WHOLE_PERCENTAGE]
 
 
-def by_hand(work: Callable[..., float], *steps: Sequence[Rounding]) -> HandResults:
+def with_rounded_steps(work: Callable[..., float], *steps: Sequence[Rounding]) -> HandResults:
     """`work` takes one rounding for each kind of step. It is run, when needed, with every combination."""
 
     def results() -> Iterator[float]:

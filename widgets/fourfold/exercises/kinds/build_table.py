@@ -8,7 +8,7 @@ from fourfold.exercises.judging.feedback import Feedback, right, unreadable, wro
 from fourfold.exercises.kinds.problem import Problem
 
 
-class Construction(Problem):
+class BuildTable(Problem):
     """`fault(table)` says what a table lacks, or None."""
 
     paper_instruction = "Answer with a table."

@@ -22,7 +22,7 @@ TOO_ROUND = "That is rounded too far to judge. Give three significant digits."
 BETWEEN_ACCEPTED, DRIFT, NEAR_MISS = 0.005, 0.015, 0.05
 
 
-class Calculation(Problem):
+class Number(Problem):
     """An answer that is an `int` must be given as a whole number.
 
     `asks_for` tells which number is the answer, if a student reports several under their names.

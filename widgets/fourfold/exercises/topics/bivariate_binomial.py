@@ -6,12 +6,12 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
 from fourfold.exercises.helpers.questions import ACCEPTS_NULL, ONE_DF_TAIL, SOUND, any_flaw, verdict_on
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
-from fourfold.exercises.helpers.rounding import ROUGH_PROPORTION, TERM, by_hand, from_normal_table
+from fourfold.exercises.helpers.rounding import ROUGH_PROPORTION, TERM, from_normal_table, with_rounded_steps
 from fourfold.exercises.helpers.tables import extreme_tables
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.exercises.topics.mcnemar import margins_fault
@@ -23,7 +23,7 @@ from fourfold.stats.core.tails import chi2_tail
 def normalised(dice: Dice) -> Problem:
     q1, q2, gamma = dice.between(2, 7) / 10, dice.between(2, 7) / 10, dice.choice((1.5, 2, 2.5, 3))
     both = q1 * q2
-    return Calculation(
+    return Number(
         f"Take Koroto's model with the invented values n = 1, q₁ = {q1}, q₂ = {q2} and γ = {gamma}. "
         "Find P(Y₁ = 1, Y₂ = 1).",
         both * gamma / (1 - both + both * gamma),
@@ -42,7 +42,7 @@ def normalised(dice: Dice) -> Problem:
         f"So the probability is {both * gamma:.3f} / ({both * gamma:.3f} + {1 - both:.2f}) =",
         asks_for=Quantity.PROPORTION,
         gap=LONG,
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda rounded: rounded(1 / (1 - both + both * gamma)) * both * gamma, ROUGH_PROPORTION
         ),
     )
@@ -52,7 +52,7 @@ def statistic(dice: Dice) -> Problem:
     n, y1, y2 = 10 * dice.between(3, 5), dice.between(13, 19), dice.between(4, 9)
     test = stats.bivariate_binomial(n, y1, y2)
     free, restricted = round(test.free.log_likelihood, 3), round(test.restricted.log_likelihood, 3)
-    return Calculation(
+    return Number(
         f"In an invented study with n = {n}, y₁ = {y1} and y₂ = {y2}, the maximised log-likelihood is "
         f"−{-free:.3f} for the unrestricted model, and −{-restricted:.3f} under the restriction q₁ = q₂. "
         "Find the likelihood-ratio test statistic, G².",
@@ -67,7 +67,7 @@ def statistic(dice: Dice) -> Problem:
         f"G² = 2 × (−{-free:.3f} + {-restricted:.3f}) =",
         asks_for=Quantity.CHI_SQUARE,
         extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
-        hand_results=by_hand(lambda term: 2 * (term(free) - term(restricted)), TERM),
+        hand_results=with_rounded_steps(lambda term: 2 * (term(free) - term(restricted)), TERM),
     )
 
 
@@ -76,7 +76,7 @@ def possible_tables(dice: Dice) -> Problem | None:
     least = y1 + y2 - n
     if least < 2:
         return None
-    return Calculation(
+    return Number(
         f"In an invented study of {n} people, {y1} have a cough and {y2} have a fever. How many 2×2 "
         "matched-pairs tables have these marginal totals?",
         y2 - least + 1,
@@ -177,7 +177,7 @@ def hidden_table(dice: Dice) -> Problem | None:
             f"Your table gives p = {p_value(exact)}." if exact <= 0.05 else None
         )
 
-    return Construction(
+    return BuildTable(
         f"In an invented study with n = {n}, y₁ = {y1} and y₂ = {y2}, Koroto's test gives p = {p_value(p)}. "
         "Construct a matched-pairs table, with y₁ as the first row total and y₂ as the first column total, "
         "for which the exact McNemar test fails to reject H₀ at the 5% significance level.",
@@ -205,7 +205,7 @@ def largest_p(dice: Dice) -> Problem | None:
     test = stats.mcnemar(most)
     if not 0.01 < test.pvalue < 0.3:
         return None
-    return Calculation(
+    return Number(
         f"{_cough_and_fever(n, y1, y2)} Find the largest p-value that McNemar's χ² test, without a "
         "continuity correction, could give.",
         test.pvalue,

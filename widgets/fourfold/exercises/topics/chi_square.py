@@ -8,12 +8,12 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
 from fourfold.exercises.helpers.questions import SOUND, any_flaw, meaning_of_p, verdict_on
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
-from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, by_hand
+from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, with_rounded_steps
 from fourfold.exercises.helpers.stories import Story
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import p_value
@@ -47,7 +47,7 @@ def expected_count(dice: Dice) -> Problem:
         dice.between(0, 2),
     )
     row, column, n = sum(counts[i]), counts[0][j] + counts[1][j], sum(map(sum, counts))
-    return Calculation(
+    return Number(
         f"{story.told(counts)}Under the null hypothesis of independence, what is the expected count for "
         f"{story.rows[i]} and {story.columns[j]}?",
         row * column / n,
@@ -80,7 +80,7 @@ def pearson(dice: Dice) -> Problem | None:
         cells = zip(table.counts.ravel().tolist(), map(count, test.expected.ravel().tolist()), strict=True)
         return sum(term((o - e) ** 2 / e) for o, e in cells)
 
-    return Calculation(
+    return Number(
         dice.choice(SURVEYS).told(table.counts.tolist()) + "Find Pearson's χ² test statistic, X².",
         test.statistic,
         {
@@ -104,7 +104,7 @@ def pearson(dice: Dice) -> Problem | None:
                 work(round, float)
             ),
         },
-        hand_results=by_hand(work, COUNT, TERM),
+        hand_results=with_rounded_steps(work, COUNT, TERM),
     )
 
 
@@ -114,7 +114,7 @@ def tail_area(dice: Dice) -> Problem | None:
     p = float(chi2_tail(statistic, df))
     if not 0.01 < p < 0.2:
         return None
-    return Calculation(
+    return Number(
         f"In an invented study, a {rows}×{columns} contingency table with large expected counts gives the "
         f"test statistic X² = {statistic}. Find the p-value of the χ² test of independence.",
         p,
@@ -196,7 +196,7 @@ def no_association(dice: Dice) -> Problem | None:
         statistic = stats.chi_square(table).statistic
         return f"X² is {statistic:.3g}, not 0." if statistic > 1e-9 else None
 
-    return Construction(
+    return BuildTable(
         f"Invent a 2×3 contingency table with column totals {totals} and no empty cells, for which "
         "Pearson's X² is exactly 0.",
         [[share * weight for weight in weights] for share in (first, second)],
@@ -225,7 +225,7 @@ def standardised_residual(dice: Dice) -> Problem | None:
         e = count(expected)
         return (observed - e) / root(sqrt(e * (1 - share(row / n)) * (1 - share(column / n))))
 
-    return Calculation(
+    return Number(
         f"{story.told(counts)}Find the standardised residual for {story.rows[i]} and {story.columns[j]}.",
         residual,
         {
@@ -242,7 +242,7 @@ def standardised_residual(dice: Dice) -> Problem | None:
         f"{expected:.2f}) / √[{expected:.2f} × (1 − {row}/{n}) × (1 − {column}/{n})] =",
         asks_for=Quantity.RESIDUAL,
         gap=LONG,
-        hand_results=by_hand(work, COUNT, PROPORTION, TERM),
+        hand_results=with_rounded_steps(work, COUNT, PROPORTION, TERM),
     )
 
 
@@ -250,7 +250,7 @@ def cramers_v(dice: Dice) -> Problem:
     rows, columns = dice.shuffled((dice.between(3, 4), dice.between(5, 6)))
     n, statistic, smaller = 10 * dice.between(20, 60), dice.between(300, 990) / 10, min(rows, columns)
     square = statistic / (n * (smaller - 1))
-    return Calculation(
+    return Number(
         f"In an invented study, a {rows}×{columns} contingency table of {n} people gives X² = {statistic}. "
         "Find Cramér's V.",
         sqrt(square),
@@ -270,7 +270,7 @@ def cramers_v(dice: Dice) -> Problem:
         extra_mistakes=lambda: {
             "Subtract 1 from the smaller of the numbers of rows and columns.": sqrt(statistic / (n * smaller))
         },
-        hand_results=by_hand(lambda share: sqrt(share(square)), PROPORTION),
+        hand_results=with_rounded_steps(lambda share: sqrt(share(square)), PROPORTION),
     )
 
 
@@ -282,7 +282,7 @@ def trend(dice: Dice) -> Problem | None:
     if test.statistic < 2.5:
         return None
     r = sqrt(test.statistic / (n - 1))
-    return Calculation(
+    return Number(
         f"{DOSES.told(counts)}Give the doses the scores 1, 2 and 3, and code a rash as 1 and no rash as 0. "
         f"Over all the patients, the correlation between the two is r = {r:.4f}. Find the test statistic "
         "for trend, M².",
@@ -302,7 +302,9 @@ def trend(dice: Dice) -> Problem | None:
             ): n * r**2,
             P_FOR_STATISTIC: test.pvalue,
         },
-        hand_results=by_hand(lambda given, square: (n - 1) * square(given(r) ** 2), PROPORTION, PROPORTION),
+        hand_results=with_rounded_steps(
+            lambda given, square: (n - 1) * square(given(r) ** 2), PROPORTION, PROPORTION
+        ),
     )
 
 

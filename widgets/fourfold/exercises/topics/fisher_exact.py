@@ -19,13 +19,13 @@ from fourfold.exercises.helpers.questions import (
     which_way,
 )
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
-from fourfold.exercises.helpers.rounding import PROPORTION, by_hand
+from fourfold.exercises.helpers.rounding import PROPORTION, with_rounded_steps
 from fourfold.exercises.helpers.stories import TWO_GROUPS
 from fourfold.exercises.helpers.tables import in_digits, null_distribution
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import p_value
@@ -81,7 +81,7 @@ def table_probability(dice: Dice) -> Problem | None:
     test, n, s = stats.fisher_exact(counts), a + b + c + d, a + c
     if test.table_probability < 0.02:
         return None
-    return Calculation(
+    return Number(
         dice.choice(TWO_GROUPS).told(counts)
         + (
             "With the marginal totals held fixed, what is the probability of exactly this table under the "
@@ -117,7 +117,7 @@ def two_sided(dice: Dice) -> Problem | None:
     if not 0.01 < test.pvalue < 0.4:
         return None
     doubled, counted = stats.fisher_exact(counts, method="doubled").pvalue, _no_more_probable(counts)
-    return Calculation(
+    return Number(
         f"{_with_distribution(dice, counts)} Find the two-sided p-value of Fisher's exact test by the "
         "probability rule.",
         test.pvalue,
@@ -144,7 +144,7 @@ def two_sided(dice: Dice) -> Problem | None:
             ),
             **_other_tests(counts),
         },
-        hand_results=by_hand(lambda share: sum(map(share, counted.values())), PROPORTION),
+        hand_results=with_rounded_steps(lambda share: sum(map(share, counted.values())), PROPORTION),
     )
 
 
@@ -217,7 +217,7 @@ def disagreement(dice: Dice) -> Problem | None:
         fisher, pearson = pvalues(table)
         return described(table) if (fisher <= 0.05) == (pearson <= 0.05) else None
 
-    return Construction(
+    return BuildTable(
         f"Invent a 2×2 contingency table with row totals {n1} and {n2} for which Fisher's exact test and "
         "the large-sample test (Pearson's χ² test, without a continuity correction) reach different "
         "decisions at the 5% significance level. Both tests are two-sided. The explorer's Compare tab shows "
@@ -240,7 +240,7 @@ def mid_p(dice: Dice) -> Problem | None:
     )
     if not (rarer and _is_easy_to_read(counts) and 0.02 < sum(counted.values()) < 0.4):
         return None
-    return Calculation(
+    return Number(
         f"{_with_distribution(dice, counts)} Find the two-sided mid-p value by the probability rule.",
         stats.fisher_exact(counts, method="mid-p").pvalue,
         {
@@ -268,7 +268,7 @@ def mid_p(dice: Dice) -> Problem | None:
             ),
             **_other_tests(counts),
         },
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda share, half: sum(map(share, rarer)) + half(sum(map(share, tied)) / 2),
             PROPORTION,
             PROPORTION,

@@ -14,14 +14,14 @@ from fourfold.exercises.helpers.rounding import (
     PROPORTION,
     ROUGH_PROPORTION,
     TERM,
-    by_hand,
     from_normal_table,
+    with_rounded_steps,
 )
 from fourfold.exercises.helpers.stories import PAIRS
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.tails import chi2_tail
@@ -44,7 +44,7 @@ def e_step(dice: Dice) -> Problem:
     (a, b), (c, _) = pairs = dice.counts(2, 2, 5, 40)
     first, second = dice.counts(2, 2, 10, 40)
     by_row, by_column = first[0] * a / (a + b), second[0] * a / (a + c)
-    return Calculation(
+    return Number(
         f"{_with_unpaired(pairs, first, second)} Start the EM algorithm from the proportions among the "
         "complete pairs, not from four equal probabilities as the lesson does. What expected count does the "
         "first E step give for the top left cell?",
@@ -63,7 +63,7 @@ def e_step(dice: Dice) -> Problem:
         "and a June-only supporter somewhere in the first column.",
         f"The expected count is {a} + {first[0]} × {a}/({a} + {b}) + {second[0]} × {a}/({a} + {c}) =",
         asks_for=Quantity.EXPECTED_COUNT,
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda share, count: (
                 a + count(first[0] * share(a / (a + b))) + count(second[0] * share(a / (a + c)))
             ),
@@ -78,7 +78,7 @@ def m_step(dice: Dice) -> Problem:
     n = 10 * dice.between(25, 30)
     completed[1][1] = round(n - sum(completed[0]) - completed[1][0], 1)
     b, c = completed[0][1], completed[1][0]
-    return Calculation(
+    return Number(
         f"{PANEL.told(completed)}This is the table of expected counts for all {n} voters after an E step. "
         "What is the estimate of π₁₂ after the M step, under the restriction of the null hypothesis?",
         (b + c) / (2 * n),
@@ -90,13 +90,13 @@ def m_step(dice: Dice) -> Problem:
         "Under the null hypothesis, the two discordant cells have the same probability.",
         f"The restricted estimate is ({b} + {c}) / (2 × {n}) =",
         asks_for=Quantity.PROPORTION,
-        hand_results=by_hand(lambda share: (share(b / n) + share(c / n)) / 2, ROUGH_PROPORTION),
+        hand_results=with_rounded_steps(lambda share: (share(b / n) + share(c / n)) / 2, ROUGH_PROPORTION),
     )
 
 
 def likelihood_ratio(dice: Dice) -> Problem:
     free, loss = dice.between(18000, 26000) / 100, dice.between(90, 320) / 100
-    return Calculation(
+    return Number(
         f"In an invented study of incomplete pairs, the maximised log-likelihood is −{free:.2f} without "
         f"restriction, and −{free + loss:.2f} under the null hypothesis of equal marginal proportions. Find "
         "the p-value of the likelihood-ratio test.",
@@ -200,7 +200,7 @@ def outweighed(dice: Dice) -> Problem | None:
         p = _pvalue(pairs, table.counts.tolist())
         return f"The likelihood-ratio test gives p = {p_value(p)}." if p <= 0.05 else None
 
-    return Construction(
+    return BuildTable(
         f"{PANEL.told(pairs)}These complete pairs show a statistically significant change at the 5% level. "
         f"Invent the responses of {m} May-only voters (first row: for, against) and {m} June-only voters "
         "(second row) so that the likelihood-ratio test on all the data fails to reject H₀. Use the "
@@ -326,7 +326,7 @@ def worst_case(dice: Dice) -> Problem | None:
     if most < 15:
         return None
     may, june = sum(pairs[0]) + first[0] + sum(second), pairs[0][0] + c + second[0]
-    return Calculation(
+    return Number(
         f"{_with_unpaired(pairs, first, second)} Suppose that nothing is known about why the other responses "
         f"are missing. Among all {everyone} voters, what is the largest possible value of the proportion in "
         "favour in May minus that in June?",
@@ -345,7 +345,9 @@ def worst_case(dice: Dice) -> Problem | None:
         f"would be needlessly wide. At most {may} were in favour in May, and at least {june} in June, so "
         f"the bound is ({may} − {june}) / {everyone} =",
         asks_for=Quantity.DIFFERENCE | Quantity.UPPER_LIMIT,
-        hand_results=by_hand(lambda share: share(may / everyone) - share(june / everyone), PROPORTION),
+        hand_results=with_rounded_steps(
+            lambda share: share(may / everyone) - share(june / everyone), PROPORTION
+        ),
     )
 
 
@@ -407,7 +409,7 @@ def tipped(dice: Dice) -> Problem | None:
         p = _pvalue(pairs, table.counts.tolist())
         return None if 0.01 <= p <= 0.05 else f"The likelihood-ratio test gives p = {p_value(p)}."
 
-    return Construction(
+    return BuildTable(
         f"{PANEL.told(pairs)}These complete pairs do not show a statistically significant change at the 5% "
         f"level. Invent the responses of {m1} May-only voters (first row: for, against) and {m2} June-only "
         "voters (second row) so that the likelihood-ratio test on all the data gives a p-value between 0.01 "

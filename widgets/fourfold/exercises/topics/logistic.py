@@ -8,12 +8,12 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import limits
 from fourfold.exercises.helpers.questions import ACCEPTS_NULL, ONE_DF_TAIL, SOUND, any_flaw
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
-from fourfold.exercises.helpers.rounding import TERM, by_hand, from_normal_table
+from fourfold.exercises.helpers.rounding import TERM, from_normal_table, with_rounded_steps
 from fourfold.exercises.helpers.stories import TWO_GROUPS
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Option, by_case
-from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import number
@@ -42,7 +42,7 @@ def fitted_probability(dice: Dice) -> Problem | None:
     if not 0.3 < abs(log_odds) < 2:
         return None
     odds = exp(log_odds)
-    return Calculation(
+    return Number(
         "In an invented trial, a logistic regression gives the fitted log odds of a cure at dose level x as "
         f"{number(intercept, 2)} + {slope:.2f}x. Find the fitted probability of a cure at dose level "
         f"{score}, as a fraction of 1.",
@@ -65,7 +65,7 @@ def fitted_probability(dice: Dice) -> Problem | None:
         extra_mistakes=lambda: {
             "The model uses natural logarithms, so convert back with exp.": _probability(10**log_odds)
         },
-        hand_results=by_hand(lambda keep: _probability(keep(odds)), TERM),
+        hand_results=with_rounded_steps(lambda keep: _probability(keep(odds)), TERM),
     )
 
 
@@ -74,7 +74,7 @@ def two_rows(dice: Dice) -> Problem | None:
     ratio, story = a * d / (b * c), dice.choice(TWO_GROUPS)
     if 0.6 < ratio < 1.7:
         return None
-    return Calculation(
+    return Number(
         f"{story.told(counts)}Let the predictor x be 1 for the first row and 0 for the second. Find the "
         f"estimated slope in the logistic regression of “{story.columns[0]}” on x.",
         log(ratio),
@@ -97,7 +97,9 @@ def two_rows(dice: Dice) -> Problem | None:
         gap=LONG,
         extra_mistakes=lambda: {"That is a logarithm to base 10. Use the natural one, ln.": log10(ratio)},
         hand_results=lambda: {
-            *by_hand(lambda odds, term: term(log(odds(a / b))) - term(log(odds(c / d))), TERM, TERM)(),
+            *with_rounded_steps(
+                lambda odds, term: term(log(odds(a / b))) - term(log(odds(c / d))), TERM, TERM
+            )(),
             *(log(keep(ratio)) for keep in TERM),
         },
     )
@@ -139,7 +141,7 @@ def drop_in_deviance(dice: Dice) -> Problem:
     def tail(statistic: float, df: int) -> float:
         return float(chi2_tail(statistic, df))
 
-    return Calculation(
+    return Number(
         f"{_trial(doses)} The null (intercept-only) model has a deviance of {flat:.2f}, and the model with "
         f"dose has a residual deviance of {left:.2f}. {LARGE_COUNTS} Find the p-value of the "
         "likelihood-ratio test that the slope is 0.",
@@ -312,7 +314,7 @@ def separated(dice: Dice) -> Problem:
             "the failures overlap."
         )
 
-    return Construction(
+    return BuildTable(
         "Invent a 4×2 table that shows separation, so that the logistic regression slope has no finite "
         "estimate. The predictor takes the values 1, 2, 3 and 4 in the four rows, whose totals are "
         f"{listed}. The first column contains the successes, {successes} in all.",

@@ -8,13 +8,13 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
 from fourfold.exercises.helpers.questions import CORRECTED, SOUND, any_flaw, meaning_of_p, verdict_on
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
-from fourfold.exercises.helpers.rounding import PROPORTION, ROUGH_PROPORTION, TERM, by_hand
+from fourfold.exercises.helpers.rounding import PROPORTION, ROUGH_PROPORTION, TERM, with_rounded_steps
 from fourfold.exercises.helpers.stories import PANELS, paired
 from fourfold.exercises.helpers.tables import unpaired
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.exercises.topics.mcnemar import p_values_for_statistic
@@ -35,7 +35,7 @@ def shift(dice: Dice) -> Problem | None:
     row, column, n = sum(counts[0]), sum(line[0] for line in counts), sum(map(sum, counts))
     if abs(row - column) < 5:
         return None
-    return Calculation(
+    return Number(
         dice.choice(PANELS).told(counts)
         + (
             "Find the difference in marginal proportions for the first category: its proportion of the "
@@ -51,7 +51,7 @@ def shift(dice: Dice) -> Problem | None:
         f"The difference in marginal proportions is ({row} − {column}) / {n} =",
         asks_for=Quantity.DIFFERENCE,
         gap=LONG,
-        hand_results=by_hand(lambda share: share(row / n) - share(column / n), ROUGH_PROPORTION),
+        hand_results=with_rounded_steps(lambda share: share(row / n) - share(column / n), ROUGH_PROPORTION),
     )
 
 
@@ -61,7 +61,7 @@ def one_category(dice: Dice) -> Problem | None:
     test = stats.mcnemar(collapsed)
     if test.statistic < 1.5:
         return None
-    return Calculation(
+    return Number(
         dice.choice(PANELS).told(counts)
         + (
             "Find McNemar's test statistic X², without a continuity correction, for the first category "
@@ -88,7 +88,7 @@ def one_category(dice: Dice) -> Problem | None:
             "That is z. Square it.": abs(test.z),
             **p_values_for_statistic(collapsed),
         },
-        hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
+        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
     )
 
 
@@ -97,7 +97,7 @@ def tail_area(dice: Dice) -> Problem | None:
     p = float(chi2_tail(statistic, k - 1))
     if not 0.01 < p < 0.2:
         return None
-    return Calculation(
+    return Number(
         f"In an invented study, a {k}×{k} matched-pairs table with a count of at least five in every cell "
         f"gives the Stuart–Maxwell test statistic W₀ = {statistic}. Find the p-value.",
         p,
@@ -197,7 +197,7 @@ def merry_go_round(dice: Dice) -> Problem:
         if moving < FEWEST_DISCORDANT
         else ""
     )
-    return Construction(
+    return BuildTable(
         f"Invent a 3×3 matched-pairs table of {n} pairs whose row totals equal its column totals, but for "
         "which Bowker's statistic for symmetry exceeds the 5% critical value of its χ² distribution.",
         [[n - 3 * moving - 2 * stay, moving, 0], [0, stay, moving], [moving, 0, stay]],
@@ -217,7 +217,7 @@ def bowker(dice: Dice) -> Problem | None:
     )
     if not 3 < test.statistic < 20:
         return None
-    return Calculation(
+    return Number(
         dice.choice(PANELS).told(counts) + "Find the test statistic of Bowker's test of symmetry.",
         test.statistic,
         {
@@ -235,7 +235,9 @@ def bowker(dice: Dice) -> Problem | None:
         asks_for=Quantity.CHI_SQUARE,
         gap=LONG,
         extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
-        hand_results=by_hand(lambda term: sum(term((b - c) ** 2 / (b + c)) for b, c in mirrored), TERM),
+        hand_results=with_rounded_steps(
+            lambda term: sum(term((b - c) ** 2 / (b + c)) for b, c in mirrored), TERM
+        ),
     )
 
 
@@ -274,7 +276,7 @@ def weighted_kappa(dice: Dice) -> Problem:
     independent = np.outer(shares.sum(axis=1), shares.sum(axis=0))
     distance = abs(np.subtract.outer(range(3), range(3))) / 2
     observed, chance = (float(((1 - distance) * table).sum()) for table in (shares, independent))
-    return Calculation(
+    return Number(
         f"{GRADES.told(counts)}Find the weighted kappa with linear weights: 1 for the same grade, ½ for "
         "grades one step apart, and 0 for grades two steps apart.",
         (observed - chance) / (1 - chance),
@@ -296,7 +298,7 @@ def weighted_kappa(dice: Dice) -> Problem:
         f"So kappa = ({observed:.4f} − {chance:.4f}) / (1 − {chance:.4f}) =",
         asks_for=Quantity.KAPPA,
         gap=LONG,
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda first, second: (first(observed) - second(chance)) / (1 - second(chance)),
             PROPORTION,
             PROPORTION,

@@ -21,13 +21,13 @@ from fourfold.exercises.helpers.questions import (
     which_way,
 )
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
-from fourfold.exercises.helpers.rounding import PROPORTION, ROUGH_PROPORTION, TERM, by_hand
+from fourfold.exercises.helpers.rounding import PROPORTION, ROUGH_PROPORTION, TERM, with_rounded_steps
 from fourfold.exercises.helpers.stories import PAIRS, paired
 from fourfold.exercises.helpers.tables import unpaired
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import p_value
@@ -67,7 +67,7 @@ def statistic(dice: Dice) -> Problem | None:
     test = stats.mcnemar(counts)
     if test.statistic < 1.5:
         return None
-    return Calculation(
+    return Number(
         dice.choice(PAIRS).told(counts)
         + "Find McNemar's test statistic, X², without a continuity correction.",
         test.statistic,
@@ -89,7 +89,7 @@ def statistic(dice: Dice) -> Problem | None:
                 "chi2_contingency."
             ): stats.chi_square(counts, method="yates").statistic,
         },
-        hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
+        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
     )
 
 
@@ -98,7 +98,7 @@ def exact(dice: Dice) -> Problem | None:
     p, m, k = stats.mcnemar(counts, method="exact").pvalue, b + c, min(b, c)
     if k > 3 or not 0.01 < p < 0.4:
         return None
-    return Calculation(
+    return Number(
         dice.choice(PAIRS).told(counts) + "Find the two-sided p-value of the exact McNemar test.",
         p,
         {
@@ -119,7 +119,7 @@ def exact(dice: Dice) -> Problem | None:
             ),
             **_approximations(counts),
         },
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda term, tail: 2 * tail(sum(term(comb(m, i) / 2**m) for i in range(k + 1))),
             PROPORTION,
             PROPORTION,
@@ -231,7 +231,7 @@ def same_margins(dice: Dice) -> Problem | None:
             f"Your table gives p = {p_value(p)}." if p <= 0.05 else None
         )
 
-    return Construction(
+    return BuildTable(
         f"{dice.choice(PAIRS).told(counts)}McNemar's test rejects H₀ at the 5% significance level, even in "
         "its exact version. Construct a table with the same marginal totals for which McNemar's X², without "
         "a continuity correction, is not statistically significant at that level.",
@@ -250,7 +250,7 @@ def mid_p(dice: Dice) -> Problem | None:
         return None
     ways = [comb(tosses, k) for k in range(fewer + 1)]
     *beyond, observed = (count / 2**tosses for count in ways)
-    return Calculation(
+    return Number(
         dice.choice(PAIRS).told(counts) + "Find the two-sided mid-p value of McNemar's test.",
         p,
         {
@@ -272,7 +272,7 @@ def mid_p(dice: Dice) -> Problem | None:
             "That is the p-value from the χ² approximation.": stats.mcnemar(counts).pvalue,
             **_approximations(counts),
         },
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda term, tail: 2 * tail(sum(map(term, beyond)) + term(observed) / 2), PROPORTION, PROPORTION
         ),
     )
@@ -283,7 +283,7 @@ def margin_of_error(dice: Dice) -> Problem:
     counts, n = [[a, b], [c, d]], a + b + c + d
     root = sqrt(b + c - (b - c) ** 2 / n)
     margin = 1.96 * root / n
-    return Calculation(
+    return Number(
         f"{dice.choice(PAIRS).told(counts)}The 95% Wald confidence interval for the difference in marginal "
         "proportions is (b − c)/n ± a margin of error. Find the margin of error.",
         margin,
@@ -305,7 +305,7 @@ def margin_of_error(dice: Dice) -> Problem:
             ),
             WRONG_CRITICAL_VALUE: 1.645 * root / n,
         },
-        hand_results=by_hand(lambda term, error: 1.96 * error(term(root) / n), TERM, PROPORTION),
+        hand_results=with_rounded_steps(lambda term, error: 1.96 * error(term(root) / n), TERM, PROPORTION),
     )
 
 
@@ -314,7 +314,7 @@ def agreement(dice: Dice) -> Problem:
     counts, n = [[a, b], [c, d]], a + b + c + d
     result = stats.kappa(counts)
     observed, chance = result.observed_agreement, result.chance_agreement
-    return Calculation(
+    return Number(
         RATERS.told(counts) + "Find Cohen's kappa.",
         result.estimate,
         {
@@ -336,7 +336,7 @@ def agreement(dice: Dice) -> Problem:
         asks_for=Quantity.KAPPA,
         gap=LONG,
         extra_mistakes=lambda: {"That is the agreement expected by chance.": chance},
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda first, second: (first(observed) - second(chance)) / (1 - second(chance)),
             ROUGH_PROPORTION,
             ROUGH_PROPORTION,

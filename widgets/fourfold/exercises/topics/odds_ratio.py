@@ -10,12 +10,12 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
 from fourfold.exercises.helpers.questions import ACCEPTS_NULL, SOUND, WRONG_CRITICAL_VALUE, any_flaw
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
-from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, by_hand
+from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, with_rounded_steps
 from fourfold.exercises.helpers.stories import TWO_GROUPS, Story
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import Calculation
+from fourfold.exercises.kinds.number import Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import number
@@ -45,7 +45,7 @@ def _odds(risk: float) -> float:
 def estimate(dice: Dice) -> Problem:
     (a, b), (c, d) = counts = dice.counts(2, 2, 10, 60)
     value = stats.odds_ratio(counts).estimate
-    return Calculation(
+    return Number(
         dice.choice(TWO_GROUPS).told(counts)
         + (
             "Find the sample odds ratio for the outcome in the first column, comparing the first row with "
@@ -86,7 +86,7 @@ def woolf(dice: Dice) -> Problem | None:
         root = term(sqrt(sum(reciprocal(1 / count) for count in (a, b, c, d))))
         return exp(total(term(log(ratio(result.estimate))) + 1.96 * root))
 
-    return Calculation(
+    return Number(
         dice.choice(TWO_GROUPS).told(counts)
         + (
             "Find the upper limit of the 95% Woolf confidence interval for the odds ratio, comparing the "
@@ -111,7 +111,7 @@ def woolf(dice: Dice) -> Problem | None:
             HALDANE: stats.odds_ratio(counts, method="haldane").high,
             "That is the odds ratio itself.": result.estimate,
         },
-        hand_results=by_hand(work, TERM, PROPORTION, TERM, TERM),
+        hand_results=with_rounded_steps(work, TERM, PROPORTION, TERM, TERM),
     )
 
 
@@ -205,7 +205,7 @@ def far_apart(dice: Dice) -> Problem:
         odds, risk = stats.odds_ratio(table).estimate, stats.relative_risk(table).estimate
         return None if odds >= least and risk <= most + 1e-12 else _both_ratios(table)
 
-    return Construction(
+    return BuildTable(
         f"Invent a 2×2 table with no empty cells whose odds ratio is at least {least}, but whose relative "
         f"risk is at most {most}.",
         example,
@@ -218,7 +218,7 @@ def far_apart(dice: Dice) -> Problem:
 def relative_risk(dice: Dice) -> Problem:
     (a, b), (c, d) = counts = dice.counts(2, 2, 10, 60)
     value, p1, p2 = stats.relative_risk(counts).estimate, a / (a + b), c / (c + d)
-    return Calculation(
+    return Number(
         dice.choice(TWO_GROUPS).told(counts)
         + (
             "Find the relative risk (risk ratio) for the outcome in the first column, comparing the first "
@@ -238,7 +238,7 @@ def relative_risk(dice: Dice) -> Problem:
         asks_for=Quantity.RELATIVE_RISK,
         gap=LONG,
         extra_mistakes=lambda: {CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate},
-        hand_results=by_hand(lambda rounded: rounded(p1) / rounded(p2), [*PROPORTION, *TERM]),
+        hand_results=with_rounded_steps(lambda rounded: rounded(p1) / rounded(p2), [*PROPORTION, *TERM]),
     )
 
 
@@ -260,7 +260,7 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
     if not 1.3 < min(ratios) <= max(ratios) < 2 * min(ratios):
         return None
     value = stats.common_odds_ratio(strata).estimate
-    return Calculation(
+    return Number(
         f"{CLINICS.told([*strata[0], *strata[1]])}Find the Mantel–Haenszel common odds ratio for "
         "healing, new against usual.",
         value,
@@ -290,13 +290,13 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
                 "odds ratio."
             ): statistic() * (1 - 0.5 / (total(tops) - total(bottoms))) ** 2,
         },
-        hand_results=by_hand(lambda term: total(tops, term) / total(bottoms, term), TERM),
+        hand_results=with_rounded_steps(lambda term: total(tops, term) / total(bottoms, term), TERM),
     )
 
 
 def matched(dice: Dice) -> Problem:
     a, b, c, d = dice.between(10, 40), dice.between(18, 45), dice.between(5, 15), dice.between(20, 60)
-    return Calculation(
+    return Number(
         MATCHED.told([[a, b], [c, d]])
         + "Find the matched-pairs odds ratio for the rash, comparing users of the soap with non-users.",
         b / c,
@@ -414,7 +414,7 @@ def same_risk_ratio(dice: Dice) -> Problem:
             return f"The row totals should be {n1} and {n2}, and no count should be 0."
         return None if a * n2 == risk * c * n1 and a * d >= least * b * c else _both_ratios(table)
 
-    return Construction(
+    return BuildTable(
         f"Invent a 2×2 table with row totals {n1} and {n2} and no empty cells, whose relative risk is "
         f"exactly {risk} and whose odds ratio is at least {least}.",
         example,

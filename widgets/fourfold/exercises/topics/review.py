@@ -12,7 +12,7 @@ from fourfold.exercises.helpers.stories import PAIRS, PANELS, TWO_GROUPS
 from fourfold.exercises.helpers.suitable import independent_tests, p_values, paired_tests, unconditional_tests
 from fourfold.exercises.helpers.tables import unpaired
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Calculation
+from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe, drawn
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT, SMALLEST_EXPECTED
@@ -122,7 +122,7 @@ def _choose_and_test(
     why: str,
     extra_mistakes: Callable[[], Mapping[str, float]] = dict,
 ) -> Problem:
-    return Calculation(
+    return Number(
         question,
         usual.pvalue,
         mistakes,

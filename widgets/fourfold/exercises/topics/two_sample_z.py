@@ -15,15 +15,15 @@ from fourfold.exercises.helpers.rounding import (
     ROUGH_PROPORTION,
     TERM,
     Rounding,
-    by_hand,
     from_normal_table,
     kept_to,
+    with_rounded_steps,
 )
 from fourfold.exercises.helpers.stories import TWO_GROUPS
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import Construction
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Calculation
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Number
 from fourfold.exercises.kinds.problem import Problem, Recipe
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import number, p_value
@@ -56,7 +56,7 @@ def pooled_z(dice: Dice) -> Problem | None:
     def corrected() -> HypothesisTest:
         return stats.chi_square(counts, method="yates")
 
-    return Calculation(
+    return Number(
         dice.choice(TWO_GROUPS).told(counts)
         + "Find the pooled z test statistic for H₀: p₁ = p₂, taking the first row minus the second.",
         test.statistic,
@@ -87,7 +87,7 @@ def pooled_z(dice: Dice) -> Problem | None:
                 "That is the p-value with a continuity correction, from R or SciPy. The question asks for z."
             ): corrected().pvalue,
         },
-        hand_results=by_hand(work, ROUGH_PROPORTION, ROUGH_PROPORTION, VARIANCE, PROPORTION),
+        hand_results=with_rounded_steps(work, ROUGH_PROPORTION, ROUGH_PROPORTION, VARIANCE, PROPORTION),
     )
 
 
@@ -100,7 +100,7 @@ def margin_of_error(dice: Dice) -> Problem:
         p1, p2 = proportion(test.p1), proportion(test.p2)
         return 1.96 * root(sqrt(variance(p1 * (1 - p1) / n1) + variance(p2 * (1 - p2) / n2)))
 
-    return Calculation(
+    return Number(
         dice.choice(TWO_GROUPS).told(counts)
         + (
             "The 95% Wald confidence interval for the difference in proportions, p₁ − p₂, is the estimate ± "
@@ -131,14 +131,14 @@ def margin_of_error(dice: Dice) -> Problem:
             ),
             "That multiplies the standard error by 2. Use the critical value 1.96.": 2 * error,
         },
-        hand_results=by_hand(work, ROUGH_PROPORTION, VARIANCE, PROPORTION),
+        hand_results=with_rounded_steps(work, ROUGH_PROPORTION, VARIANCE, PROPORTION),
     )
 
 
 def tail_area(dice: Dice) -> Problem:
     z = dice.choice((-1, 1)) * dice.between(130, 255) / 100
     p = float(normal_tail(z, "two-sided"))
-    return Calculation(
+    return Number(
         "In an invented study with large samples, a test of H₀: p₁ = p₂ against H₁: p₁ ≠ p₂ gives the test "
         f"statistic z = {number(z, 2)}. Find the p-value.",
         p,
@@ -253,7 +253,7 @@ def larger_study(dice: Dice) -> Problem | None:
         p = stats.two_sample_z(table).pvalue
         return f"The sample proportions are right, but p = {p_value(p)}." if p > 0.01 else None
 
-    return Construction(
+    return BuildTable(
         dice.choice(TWO_GROUPS).told(counts)
         + (
             "Construct a table with exactly the same two sample proportions, for which the pooled two-sided "
@@ -285,7 +285,7 @@ def wilson(dice: Dice) -> Problem:
             1.96 * sqrt(p * (1 - p) / n + z2 / (4 * n**2)) / (1 + z2 / n)
         )
 
-    return Calculation(
+    return Number(
         f"In an invented study, {x} of {n} patients had a side effect. Find the upper limit of the 95% "
         "Wilson confidence interval for the population proportion.",
         centre + margin,
@@ -314,7 +314,7 @@ def wilson(dice: Dice) -> Problem:
                 centre + adjusted_margin
             ),
         },
-        hand_results=by_hand(work, PROPORTION, TERM, PROPORTION),
+        hand_results=with_rounded_steps(work, PROPORTION, TERM, PROPORTION),
     )
 
 
@@ -334,7 +334,7 @@ def newcombe(dice: Dice) -> Problem | None:
             - root(hypot(proportion(p1) - limit(low1), limit(high2) - proportion(p2)))
         )
 
-    return Calculation(
+    return Number(
         f"{dice.choice(TWO_GROUPS).told(counts)}The 95% Wilson confidence intervals for the proportion in "
         f"the first column are {low1:.4f} to {high1:.4f} for the first row, and {low2:.4f} to {high2:.4f} "
         "for the second. Find the lower limit of the Newcombe CI for p₁ − p₂.",
@@ -359,7 +359,7 @@ def newcombe(dice: Dice) -> Problem | None:
                 stats.difference(counts).low - (1 / n1 + 1 / n2) / 2
             ),
         },
-        hand_results=by_hand(work, PROPORTION, PROPORTION, PROPORTION),
+        hand_results=with_rounded_steps(work, PROPORTION, PROPORTION, PROPORTION),
     )
 
 
@@ -373,7 +373,7 @@ def sample_size(dice: Dice) -> Problem:
         return ((z_alpha * root(null) + z_power * root(alternative)) / gain) ** 2
 
     exact = needed(1.96, z_beta)
-    return Calculation(
+    return Number(
         f"An invented trial is to have {power}% power when the population proportions are {p1:.2f} and "
         f"{p2:.2f}, using a two-sided test at the 5% significance level. Take z = 1.96 for the significance "
         f"level, and z = {z_beta} for the power. By the sample-size formula, how many subjects are needed "
@@ -396,7 +396,9 @@ def sample_size(dice: Dice) -> Problem:
         extra_mistakes=lambda: {
             "Round up, because with fewer subjects the power falls short of its target.": ceil(exact) - 1
         },
-        hand_results=by_hand(lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, PROPORTION),
+        hand_results=with_rounded_steps(
+            lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, PROPORTION
+        ),
     )
 
 
@@ -418,7 +420,7 @@ def score_test(dice: Dice) -> Problem | None:
     z = (estimate - delta) / null_error
     if not 1 < z < 3.5:
         return None
-    return Calculation(
+    return Number(
         f"{dice.choice(TWO_GROUPS[:3]).told([[a, n1 - a], [c, n2 - c]])}The null hypothesis is that p₁ − p₂ "
         f"equals Δ₀ = {number(delta, 2)}, which is minus the non-inferiority margin. Under this hypothesis, "
         f"the restricted maximum likelihood estimates of p₁ and p₂ are {fit1:.4f} and {fit2:.4f}. Find the z "
@@ -442,7 +444,7 @@ def score_test(dice: Dice) -> Problem | None:
             "That is z². Take its square root.": z**2,
         },
         # The factor n/(n − 1), rounded to 1, gives Farrington and Manning's version of the test.
-        hand_results=by_hand(work, PROPORTION, PROPORTION, PROPORTION, kept_to(places=(0,))),
+        hand_results=with_rounded_steps(work, PROPORTION, PROPORTION, PROPORTION, kept_to(places=(0,))),
     )
 
 

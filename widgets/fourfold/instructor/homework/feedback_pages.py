@@ -18,7 +18,7 @@ MOST_TYPED_DIGITS = 6  # A number with more was computed.
 def page_names(everyone: Sequence[Marked]) -> dict[Marked, str]:
     """File names that are safe, and unique even where letter case does not count."""
     names, taken = {}, set()
-    for one in sorted(everyone, key=lambda one: not one.counts):  # The one that counts needs no number.
+    for one in sorted(everyone, key=lambda one: not one.is_counted):  # The one that counts needs no number.
         owner = _owner(one)
         stem = re.sub(r"[\W_]+", "_", owner).strip("_")[:LONGEST_NAME] or "student"
         name = first_choice = f"{stem}-{one.topic if one.marks else 'unmarked'}"

@@ -24,7 +24,7 @@ def feedback_zip(
     """
 
     def claim(one: Marked) -> tuple[bool, ...]:
-        return bool(one.counts), one.topic == topic, bool(one.marks), bool(NOTEBOOK.search(one.file))
+        return bool(one.is_counted), one.topic == topic, bool(one.marks), bool(NOTEBOOK.search(one.file))
 
     returned: dict[str, tuple[Marked, Sender]] = {}
     for one in sorted(everyone, key=claim):

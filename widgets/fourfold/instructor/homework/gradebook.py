@@ -48,7 +48,7 @@ def gradebook(everyone: Sequence[Marked], pages: Mapping[Marked, str]) -> str:
             *totals,
             *(points.get(k, "") for k in numbers),
         ]
-        counts = {True: "yes", False: "no", None: "unknown" if one.marks else "no"}[one.counts]
+        counts = {True: "yes", False: "no", None: "unknown" if one.marks else "no"}[one.is_counted]
         writer.writerow(
             [*row, " ".join(one.remarks), as_text(one.sender.id if one.sender else ""), counts, pages[one]]
         )

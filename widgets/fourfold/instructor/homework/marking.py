@@ -39,7 +39,7 @@ class Marked:
     """A file that could not be marked has no `marks`. `class_remarks` name other students' files.
 
     `earlier_length` is the number of problems in an earlier release's lesson, where that bears on the mark.
-    `counts` says whether its student's mark comes from this hand-in. It is None if that is unknown.
+    `is_counted` says whether its student's mark comes from this hand-in. It is None if that is unknown.
     """
 
     file: str
@@ -49,7 +49,7 @@ class Marked:
     own_remarks: list[str] = field(default_factory=list)
     class_remarks: list[str] = field(default_factory=list)
     sender: Sender | None = None
-    counts: bool | None = None
+    is_counted: bool | None = None
     paragraph: WrittenParagraph | None = None
     earlier_length: int | None = None
 

@@ -81,7 +81,7 @@ def matches(everyone: Sequence[Marked], sheet: MarkSheet) -> dict[Marked, Match]
     rivals = {one: rivals_of(named[one][0], clues[one]) for one in clues if named[one]}
     taken = {student for one in everyone if one.marks and not rivals.get(one) for student in named[one]}
     # The attempt that counts speaks for all of its sender's files.
-    speakers = {one.sender.who: one for one in everyone if one.sender and one.counts}
+    speakers = {one.sender.who: one for one in everyone if one.sender and one.is_counted}
     found = {}
     for one in everyone:
         if rivals.get(one):

@@ -54,7 +54,7 @@ class TopicResults:
 def report(everyone: list[Marked], lists: Mapping[str, list[str]] | None = None) -> str:
     """`lists` are further things to look at, by their headings."""
     by_topic = {
-        topic: [one for one in everyone if one.marks and one.topic == topic and one.counts is not False]
+        topic: [one for one in everyone if one.marks and one.topic == topic and one.is_counted is not False]
         for topic in SETS
     }
     topics = [_topic_results(topic, group) for topic, group in by_topic.items() if group]

@@ -34,20 +34,20 @@ def enclosures(files: Sequence[str], senders: dict[str, Sender]) -> dict[str, li
 
 
 def choose_attempts(everyone: Sequence[Marked]) -> None:
-    """Set `counts` on each marked file. Without a sender, files on one topic go together by their seed."""
+    """Set `is_counted` on each marked file. Without a sender, files on one topic go together by their seed."""
     groups: dict[Hashable, list[Marked]] = defaultdict(list)
     with_answers = {one.sender.who for one in everyone if one.sender and one.has_answers}
     for one in everyone:
         who = one.sender.who if one.sender else None
         if who in with_answers and not one.has_answers:  # Such as an untouched lesson beside the work.
-            one.counts = False
+            one.is_counted = False
         elif one.marks:
             seed_or_file = one.file if is_unchanged(one.seed) else one.seed
             groups[one.topic, who, None if who else seed_or_file].append(one)
     for group in groups.values():
         counted = _latest(group)
         for one in group:
-            one.counts = None if counted is None else one is counted
+            one.is_counted = None if counted is None else one is counted
 
 
 def usual_topic(everyone: Sequence[Marked]) -> str | None:

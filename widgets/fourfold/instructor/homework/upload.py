@@ -35,7 +35,7 @@ class Upload:
 
 
 def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> Upload:
-    """Also remarks on each file that matches nobody, and corrects `counts` where the sheet knows better."""
+    """Also remarks on each file that matches nobody, and corrects `is_counted` where the sheet knows better."""
     if topic is None and (topics := sorted({one.topic for one in everyone if one.marks})):
         raise ValueError(f"The hand-ins are of several lessons: {', '.join(topics)}. Choose with --topic.")
     check_same_assignment(everyone, sheet)
@@ -51,19 +51,19 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     statuses = statuses_of(list(files), sheet.platform)
     for student in sheet.students:
         name, own = sheet.name_of(student), files.get(student, [])
-        counted = [one for one in own if one.counts and one.topic == topic]
+        counted = [one for one in own if one.is_counted and one.topic == topic]
         if correction := _correction_among(counted):
             lists[CORRECTED].append(f"{name}: {correction.file}")
             for one in (one for one in counted if one is not correction):
                 one.class_remarks.append(f"For {name}, {correction.file} counts instead.")
-                one.counts = len(matched[one].students) > 1  # It still counts for the rest of a group.
+                one.is_counted = len(matched[one].students) > 1  # It still counts for the rest of a group.
             counted = [correction]
         if not own:
             lists["Sent nothing"].append(name)
         elif len(counted) != 1 or EXCUSED.fullmatch(student.old_mark):
             lists["No mark entered"].append(f"{name}: {_why_not(student, own, topic)}")
             for one in counted if len(counted) > 1 else ():
-                one.counts = None
+                one.is_counted = None
         elif is_a_note(student.old_mark, statuses):
             mark = scale.mark_for(counted[0].score, len(counted[0].marks))
             lists["No mark entered"].append(
@@ -81,7 +81,7 @@ def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> U
     for one in (one for one in everyone if not matched[one].students):
         one.class_remarks.append(f"Matches nobody: {matched[one].why_not}.")
         if owner_of_seed(one, sheet):
-            one.counts = False
+            one.is_counted = False
         lists["Matched nobody"].append(f"{one.file}: {matched[one].why_not}")
     if any(one.marks and not match.students for one, match in matched.items()):
         sentences.append(HOW_TO_ASSIGN)

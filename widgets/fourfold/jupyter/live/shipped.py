@@ -10,7 +10,7 @@ from fourfold.data.lessons import NOTEBOOKS
 from fourfold.jupyter import course
 from fourfold.jupyter.releases import releases
 
-BY_HAND = "run-by-hand"  # A cell with this tag in the course's notebook never runs unasked.
+NO_AUTORUN_TAG = "run-by-hand"  # A cell with this tag in the course's notebook never runs unasked.
 # A whole number, or text in quotes that holds no quote, backslash or line break of its own.
 SEED = re.compile(r"""(?<=[(, ]seed=)(?:-?[0-9]+|"[^"\\\r\n]*"|'[^'\\\r\n]*')(?=[,)])""")
 
@@ -43,9 +43,9 @@ def _without_seed(source: str) -> str:
 
 
 def code_cells(notebook: bytes) -> list[tuple[str, bool]]:
-    """The source of each code cell, and whether it is to be run by hand."""
+    """The source of each code cell, and whether it is tagged never to run unasked."""
     return [
-        ("".join(cell["source"]), BY_HAND in cell["metadata"].get("tags", ()))
+        ("".join(cell["source"]), NO_AUTORUN_TAG in cell["metadata"].get("tags", ()))
         for cell in json.loads(notebook)["cells"]
         if cell["cell_type"] == "code"
     ]
@@ -56,5 +56,5 @@ def _fingerprints() -> frozenset[str]:
     cells = [cell for name in NOTEBOOKS for cell in code_cells(course.original(name))]
     current = {cell_fingerprint(source) for source, _ in cells}
     earlier = {known for release in releases().values() for known in release["cells"]}
-    by_hand = {cell_fingerprint(source) for source, is_by_hand in cells if is_by_hand}
-    return frozenset((current | earlier) - by_hand)
+    tagged = {cell_fingerprint(source) for source, is_tagged in cells if is_tagged}
+    return frozenset((current | earlier) - tagged)

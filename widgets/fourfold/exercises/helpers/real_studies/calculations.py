@@ -12,11 +12,11 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import limits
 from fourfold.exercises.helpers.questions import CORRECTED, IGNORES_PAIRS
 from fourfold.exercises.helpers.real_studies import studies
-from fourfold.exercises.helpers.real_studies.studies import Study
-from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, by_hand, kept_to
+from fourfold.exercises.helpers.real_studies.studies import RealStudy
+from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, kept_to, with_rounded_steps
 from fourfold.exercises.helpers.tables import extreme_tables, in_digits, null_distribution, unpaired
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Calculation
+from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Number
 from fourfold.exercises.kinds.problem import Problem
 from fourfold.stats.topics.fisher_exact.fisher import FisherMethod
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest
@@ -36,7 +36,7 @@ TWO_SIDED: dict[FisherMethod, str] = {
 }
 
 
-def _exact_p(study: Study, method: FisherMethod) -> Problem:
+def _exact_p(study: RealStudy, method: FisherMethod) -> Problem:
     distribution, observed = null_distribution(study.counts), study.counts[0][0]
     pvalues = {name: stats.fisher_exact(study.counts, method=name).pvalue for name in TWO_SIDED}
     if method == "probability":
@@ -47,7 +47,7 @@ def _exact_p(study: Study, method: FisherMethod) -> Problem:
         factor, added = 2, min(below, above, key=sum)
     terms = " + ".join(map(in_digits, added))
     roundings = kept_to(places=(4,) if pvalues[method] > 0.01 else (), digits=(3,))
-    return Calculation(
+    return Number(
         f"{study.told}Given the marginal totals, the count in the top left cell has the null distribution "
         f"{', '.join(f'P({x}) = {in_digits(p)}' for x, p in distribution.items())}. Find the two-sided "
         f"p-value of Fisher's exact test by {TWO_SIDED[method]}.",
@@ -69,7 +69,7 @@ def _exact_p(study: Study, method: FisherMethod) -> Problem:
         f"The count in the top left cell is {observed}, so the p-value is "
         f"{terms if factor == 1 else f'2 × ({terms})'} =",
         asks_for=Quantity.P_VALUE,
-        hand_results=by_hand(lambda keep: factor * sum(map(keep, added)), roundings),
+        hand_results=with_rounded_steps(lambda keep: factor * sum(map(keep, added)), roundings),
     )
 
 
@@ -97,7 +97,7 @@ def _limits(told: str, quantity: str, interval: limits.WaldInterval, hint: str) 
 ANY_METHOD = "The Wald CI is enough, and the course's other CIs are accepted too."
 
 
-def _difference_limits(study: Study) -> Iterator[Problem]:
+def _difference_limits(study: RealStudy) -> Iterator[Problem]:
     return _limits(
         study.told,
         f"the difference in the proportions of “{study.story.columns[0]}”, first row minus second. "
@@ -122,7 +122,7 @@ def difference_limit() -> Iterator[Problem]:
         yield from _difference_limits(study)
 
 
-def _fit(study: Study, ratio: tuple[int, ...]) -> Problem:
+def _fit(study: RealStudy, ratio: tuple[int, ...]) -> Problem:
     (counts,), shares = study.counts, [part / sum(ratio) for part in ratio]
     test = stats.goodness_of_fit(counts, shares)
     cells = list(zip(counts, test.expected.tolist(), strict=True))
@@ -130,7 +130,7 @@ def _fit(study: Study, ratio: tuple[int, ...]) -> Problem:
     def work(count: Rounding, term: Rounding) -> float:
         return sum(term((o - count(e)) ** 2 / count(e)) for o, e in cells)
 
-    return Calculation(
+    return Number(
         f"{study.told}Mendel's laws predict the ratio {':'.join(map(str, ratio))}. Find Pearson's X² for "
         "the goodness-of-fit test.",
         test.statistic,
@@ -154,7 +154,7 @@ def _fit(study: Study, ratio: tuple[int, ...]) -> Problem:
         "the categories.",
         f"X² = {' + '.join(f'({o} − {e:.2f})²/{e:.2f}' for o, e in cells)} =",
         asks_for=Quantity.CHI_SQUARE,
-        hand_results=by_hand(work, kept_to(places=(1, 2)), PROPORTION),
+        hand_results=with_rounded_steps(work, kept_to(places=(1, 2)), PROPORTION),
     )
 
 
@@ -163,7 +163,7 @@ def fit() -> Iterator[Problem]:
     return itertools.starmap(_fit, studies.CROSSES)
 
 
-def _change_limits(study: Study) -> Iterator[Problem]:
+def _change_limits(study: RealStudy) -> Iterator[Problem]:
     return _limits(
         f"{study.told}{study.two_proportions} ",
         f"p₁ − p₂. {ANY_METHOD}",
@@ -179,11 +179,11 @@ def change_limit() -> Iterator[Problem]:
         yield from _change_limits(study)
 
 
-def _one_category(study: Study, k: int) -> Problem:
+def _one_category(study: RealStudy, k: int) -> Problem:
     collapsed = one_against_rest(Table(study.counts).counts, k)
     test = stats.mcnemar(collapsed)
     b, c = test.b, test.c
-    return Calculation(
+    return Number(
         f"{study.told}Find McNemar's test statistic X², without a continuity correction, for "
         f"“{study.category(k)}” against the other categories combined.",
         test.statistic,
@@ -208,7 +208,7 @@ def _one_category(study: Study, k: int) -> Problem:
         f"The off-diagonal counts add up to {b} in the category's row and {c} in its column, so X² = ({b} − "
         f"{c})² / ({b} + {c}) =",
         asks_for=Quantity.CHI_SQUARE,
-        hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
+        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
     )
 
 
@@ -224,7 +224,7 @@ def one_category() -> Iterator[Problem]:
         yield from (_one_category(study, k) for k in categories)
 
 
-def _ratio_limits(study: Study) -> Iterator[Problem]:
+def _ratio_limits(study: RealStudy) -> Iterator[Problem]:
     return _limits(
         study.told,
         f"the odds ratio of “{study.story.columns[0]}”, first row against second. The Woolf CI is enough, "
@@ -249,12 +249,12 @@ def ratio_limit() -> Iterator[Problem]:
         yield from _ratio_limits(study)
 
 
-def _e_step(study: Study, i: int, j: int) -> Problem:
+def _e_step(study: RealStudy, i: int, j: int) -> Problem:
     counts = study.counts
     pairs, first, second = counts[i][j], counts[i][2], counts[2][j]
     row, column = counts[i][0] + counts[i][1], counts[0][j] + counts[1][j]
     by_row, by_column = first * pairs / row, second * pairs / column
-    return Calculation(
+    return Number(
         f"{study.told}Set aside those who were missed both times, and start the EM algorithm from the "
         "proportions among the complete pairs. What expected count does the first E step give for the cell "
         f"“{study.story.rows[i]}” and “{study.story.columns[j]}”?",
@@ -279,7 +279,7 @@ def _e_step(study: Study, i: int, j: int) -> Problem:
         "to its two cells in proportion to the complete pairs there.",
         f"The expected count is {pairs} + {first} × {pairs}/{row} + {second} × {pairs}/{column} =",
         asks_for=Quantity.EXPECTED_COUNT,
-        hand_results=by_hand(
+        hand_results=with_rounded_steps(
             lambda share, count: (
                 pairs + count(first * share(pairs / row)) + count(second * share(pairs / column))
             ),
@@ -295,10 +295,10 @@ def e_step() -> Iterator[Problem]:
         yield _e_step(study, i, j)
 
 
-def _weakest_evidence(study: Study) -> Problem:
+def _weakest_evidence(study: RealStudy) -> Problem:
     fewest, most = extreme_tables(*study.margins)
     test = stats.mcnemar(most)
-    return Calculation(
+    return Number(
         f"{study.told_by_margins} Find the smallest value that McNemar's X², without a continuity "
         "correction, could have.",
         test.statistic,
@@ -319,7 +319,7 @@ def _weakest_evidence(study: Study) -> Problem:
         f"the marginal totals allow the top left cell to be as low as {most[0][0]}, and then X² = ({test.b} "
         f"− {test.c})² / ({test.b} + {test.c}) =",
         asks_for=Quantity.CHI_SQUARE,
-        hand_results=by_hand(lambda root: root(test.z) ** 2, TERM),
+        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
     )
 
 
@@ -329,7 +329,7 @@ def weakest_evidence() -> Iterator[Problem]:
     return map(_weakest_evidence, (*studies.MINERS, *others))
 
 
-def _flat_deviance(study: Study) -> Problem:
+def _flat_deviance(study: RealStudy) -> Problem:
     pearson = stats.chi_square(study.counts)
     test = stats.chi_square(study.counts, method="likelihood-ratio")
     cells = list(zip(itertools.chain(*study.counts), pearson.expected.ravel().tolist(), strict=True))
@@ -337,7 +337,7 @@ def _flat_deviance(study: Study) -> Problem:
     def work(count: Rounding, logarithm: Rounding, term: Rounding) -> float:
         return 2 * sum(term(o * logarithm(log(o / count(e)))) for o, e in cells)
 
-    return Calculation(
+    return Number(
         f"{study.told}The null (intercept-only) logistic model gives both rows the same log odds of "
         f"“{study.story.columns[0]}”. Find its deviance, keeping four decimal places in the logarithms.",
         test.statistic,
@@ -361,7 +361,9 @@ def _flat_deviance(study: Study) -> Problem:
         "likelihood-ratio statistic for the slope. D = 2 × "
         f"[{' + '.join(f'{o} log({o}/{e:.2f})' for o, e in cells)}] =",
         asks_for=Quantity.CHI_SQUARE,
-        hand_results=by_hand(work, kept_to(places=(1, 2)), kept_to(places=(3, 4)), kept_to(places=(2, 3))),
+        hand_results=with_rounded_steps(
+            work, kept_to(places=(1, 2)), kept_to(places=(3, 4)), kept_to(places=(2, 3))
+        ),
     )
 
 

@@ -11,7 +11,7 @@ from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import best_method
 from fourfold.exercises.helpers.questions import HIGHER, LOWER, UNCLEAR
 from fourfold.exercises.helpers.real_studies import studies
-from fourfold.exercises.helpers.real_studies.studies import Design, Study
+from fourfold.exercises.helpers.real_studies.studies import RealStudy, Selection
 from fourfold.exercises.helpers.tables import extreme_tables
 from fourfold.exercises.kinds.choice import Option, by_case
 from fourfold.exercises.kinds.problem import Problem
@@ -73,8 +73,8 @@ TWO_QUESTIONS = (
 )
 
 
-def _cause_or_association(study: Study) -> tuple[int, str]:
-    if study.design is Design.RANDOMISED:
+def _cause_or_association(study: RealStudy) -> tuple[int, str]:
+    if study.selection is Selection.RANDOMISED:
         return (
             0,
             "The groups were randomly assigned, so only chance or the treatment can explain a difference "
@@ -336,7 +336,7 @@ def which_ratios() -> Iterator[Variant]:
     trials = (studies.VITAMIN_C, studies.STREPTOMYCIN, studies.PANCREATITIS, studies.SORE_THROATS)
     chosen_by_outcome = (studies.DOGS, *studies.DRINKERS, studies.SMOKERS)
     for study in (*trials, studies.AMPUTATIONS, studies.SMALLPOX, *chosen_by_outcome):
-        if study.design is Design.CASE_CONTROL:
+        if study.selection is Selection.CASE_CONTROL:
             case, why = (
                 2,
                 "In a case-control study the researchers fix the number of cases, so a row's proportion "
@@ -463,7 +463,7 @@ def after_line() -> Iterator[Variant]:
                 2,
                 "The residual deviance is evidence of lack of fit, however significant the slope is.",
             )
-        elif study.design is Design.CASE_CONTROL:
+        elif study.selection is Selection.CASE_CONTROL:
             case, why = (
                 1,
                 "The residual deviance is not significant, but in a case-control study the intercept depends "

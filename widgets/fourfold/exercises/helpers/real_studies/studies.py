@@ -14,20 +14,22 @@ from fourfold.exercises.helpers.stories import Story, paired
 from fourfold.exercises.helpers.tables import unpaired
 
 
-class Design(Enum):
+class Selection(Enum):
+    """How the subjects came to be in their groups."""
+
     RANDOMISED = auto()
     OBSERVED = auto()
     CASE_CONTROL = auto()
 
 
 @dataclass(frozen=True)
-class Study:
+class RealStudy:
     """`overreach` is a claim of cause that a study of pairs invites, and cannot support."""
 
     credit: str
     story: Story
     counts: list[list[int]]
-    design: Design = Design.OBSERVED
+    selection: Selection = Selection.OBSERVED
     overreach: str = ""
 
     @property
@@ -65,13 +67,13 @@ class Study:
         )
 
 
-def _trial(credit: str, story: Story, counts: list[list[int]]) -> Study:
-    return Study(credit, story, counts, Design.RANDOMISED)
+def _trial(credit: str, story: Story, counts: list[list[int]]) -> RealStudy:
+    return RealStudy(credit, story, counts, Selection.RANDOMISED)
 
 
 # Two small groups.
 
-MALARIA = Study(
+MALARIA = RealStudy(
     "Lyke and others 2017",
     Story(
         "vaccinated and unvaccinated volunteers were exposed to malaria.",
@@ -123,7 +125,7 @@ YAWNS = _trial(
     ),
     [[10, 24], [4, 12]],
 )
-TWINS = Study(
+TWINS = RealStudy(
     "Lange 1929, as given by Fisher",
     Story(
         "convicts who had a twin of the same sex were counted by whether that twin had been convicted too.",
@@ -132,7 +134,7 @@ TWINS = Study(
     ),
     [[10, 3], [2, 15]],
 )
-AMPUTATIONS = Study(
+AMPUTATIONS = RealStudy(
     "Lister 1870",
     Story(
         "a surgeon compared amputations from after he took up antiseptics with those from before.",
@@ -198,7 +200,7 @@ SCREENING = _trial(
     ),
     [[500, 44425], [505, 44405]],
 )
-CORONARY = Study(
+CORONARY = RealStudy(
     "the Western Collaborative Group Study",
     Story(
         "men free of heart disease were classified by their behaviour, and then followed for some years.",
@@ -207,7 +209,7 @@ CORONARY = Study(
     ),
     datasets.coronary.counts.tolist(),
 )
-SMALLPOX = Study(
+SMALLPOX = RealStudy(
     "Boston in 1721, as given by Fenner 1988",
     Story(
         "people who caught smallpox were compared with people who chose to be inoculated with it.",
@@ -217,7 +219,7 @@ SMALLPOX = Study(
     [[844, 5136], [6, 238]],
 )
 _SIX_CITIES = "Six Cities, as given by Fitzmaurice and Laird 1993"
-SMOKING_MOTHERS = Study(
+SMOKING_MOTHERS = RealStudy(
     _SIX_CITIES,
     Story(
         "children were classified by their mothers' smoking at the start, and checked for wheeze at age 9.",
@@ -229,7 +231,7 @@ SMOKING_MOTHERS = Study(
 
 # Cases and controls.
 
-DOGS = Study(
+DOGS = RealStudy(
     "Hayes and others 1991",
     Story(
         "dogs with lymphoma and dogs without it were chosen, and their exposure to a weedkiller was traced.",
@@ -237,7 +239,7 @@ DOGS = Study(
         ("Lymphoma", "No lymphoma"),
     ),
     [[191, 304], [300, 641]],
-    Design.CASE_CONTROL,
+    Selection.CASE_CONTROL,
 )
 _BRESLOW_AND_DAY = "Ille-et-Vilaine, as given by Breslow and Day 1980"
 _OESOPHAGUS = "people with cancer of the oesophagus and people without it were chosen, and asked about"
@@ -247,7 +249,7 @@ _DRINKERS_BY_AGE = {
     "65–74": [[19, 18], [36, 88]],
 }
 DRINKERS = tuple(
-    Study(
+    RealStudy(
         _BRESLOW_AND_DAY,
         Story(
             f"{_OESOPHAGUS} alcohol. These are the ones aged {ages}.",
@@ -255,20 +257,20 @@ DRINKERS = tuple(
             ("Cancer", "No cancer"),
         ),
         counts,
-        Design.CASE_CONTROL,
+        Selection.CASE_CONTROL,
     )
     for ages, counts in _DRINKERS_BY_AGE.items()
 )
-SMOKERS = Study(
+SMOKERS = RealStudy(
     _BRESLOW_AND_DAY,
     Story(f"{_OESOPHAGUS} tobacco.", ("10 g a day or more", "Less"), ("Cancer", "No cancer")),
     [[122, 328], [78, 447]],
-    Design.CASE_CONTROL,
+    Selection.CASE_CONTROL,
 )
 
 # Strata, each as two rows.
 
-DRINKERS_IN_STRATA = Study(
+DRINKERS_IN_STRATA = RealStudy(
     _BRESLOW_AND_DAY,
     Story(
         f"{_OESOPHAGUS} alcohol. These are three of the age groups.",
@@ -276,7 +278,7 @@ DRINKERS_IN_STRATA = Study(
         ("Cancer", "No cancer"),
     ),
     [row for study in DRINKERS for row in study.counts],
-    Design.CASE_CONTROL,
+    Selection.CASE_CONTROL,
 )
 PROMOTIONS_IN_STRATA = _trial(
     "Rosen and Jerdee 1974",
@@ -291,8 +293,8 @@ PROMOTIONS_IN_STRATA = _trial(
 # One row of counts, and the ratio that a theory predicts.
 
 
-def _cross(credit: str, setting: str, counts: dict[str, int]) -> Study:
-    return Study(credit, Story(setting, ("Count",), tuple(counts)), [list(counts.values())])
+def _cross(credit: str, setting: str, counts: dict[str, int]) -> RealStudy:
+    return RealStudy(credit, Story(setting, ("Count",), tuple(counts)), [list(counts.values())])
 
 
 _SECOND_GENERATION = "were crossed, and the second generation was counted."
@@ -366,7 +368,7 @@ RESPONSES = tuple(
         4: [[15, 26, 16], [9, 21, 24]],
     }.items()
 )
-MENTAL_HEALTH = Study(
+MENTAL_HEALTH = RealStudy(
     "the Midtown Manhattan Study, by Srole and others 1978",
     Story(
         "adult New Yorkers were classified by their parents' social status and their own mental health.",
@@ -382,7 +384,7 @@ MENTAL_HEALTH = Study(
         [21, 71, 54, 71],
     ],
 )
-VISITORS = Study(
+VISITORS = RealStudy(
     "Wing 1962",
     Story(
         "patients in two mental hospitals were classified by their stay so far, and how often they had "
@@ -392,15 +394,15 @@ VISITORS = Study(
     ),
     [[43, 6, 9], [16, 11, 18], [3, 10, 16]],
 )
-ALCOHOL = Study(
+ALCOHOL = RealStudy(
     _BRESLOW_AND_DAY,
     Story(
         f"{_OESOPHAGUS} alcohol.", ("0–39 g a day", "40–79 g", "80–119 g", "More"), ("Cancer", "No cancer")
     ),
     [[29, 386], [75, 280], [51, 87], [45, 22]],
-    Design.CASE_CONTROL,
+    Selection.CASE_CONTROL,
 )
-JOB_SATISFACTION = Study(
+JOB_SATISFACTION = RealStudy(
     "the General Social Survey of 1996, as given by Agresti 2002",
     Story(
         "a sample of men gave their income in dollars, and said how satisfied they were with their jobs.",
@@ -412,7 +414,7 @@ JOB_SATISFACTION = Study(
 
 # Pairs with a yes/no response.
 
-CONSOLIDATION = Study(
+CONSOLIDATION = RealStudy(
     "Cavo and others 2012",
     paired(
         "the same patients were checked for a complete response before and after consolidation therapy.",
@@ -422,7 +424,7 @@ CONSOLIDATION = Study(
     ),
     [[59, 6], [16, 80]],
 )
-REARRESTS = Study(
+REARRESTS = RealStudy(
     "Florida in 1987, as given by Agresti 1996",
     paired(
         "young offenders who had been sent to the adult court were each matched, by age and record, with "
@@ -435,7 +437,7 @@ REARRESTS = Study(
     overreach="the adult court is what causes more rearrests",
 )
 WHEEZE = tuple(
-    Study(
+    RealStudy(
         _SIX_CITIES,
         paired(
             "the same children were checked for wheeze year after year.",
@@ -455,10 +457,10 @@ WHEEZE = tuple(
 )
 
 
-def _one_arm(arm: str, by_visit: Sequence[list[list[int]]]) -> tuple[Study, ...]:
+def _one_arm(arm: str, by_visit: Sequence[list[list[int]]]) -> tuple[RealStudy, ...]:
     setting = f"patients with a respiratory illness were examined more than once. All of these had {arm}."
     return tuple(
-        Study(
+        RealStudy(
             "as given by Davis 1991",
             paired(setting, "Start", f"Visit {visit}", ("good", "poor")),
             counts,
@@ -471,7 +473,7 @@ def _one_arm(arm: str, by_visit: Sequence[list[list[int]]]) -> tuple[Study, ...]
 TREATED = _one_arm("the new treatment", ([[24, 0], [13, 17]], [[21, 3], [17, 13]], [[23, 1], [16, 14]]))
 UNTREATED = _one_arm("the placebo", ([[19, 7], [9, 22]], [[15, 11], [7, 24]]))
 MINERS = tuple(
-    Study(
+    RealStudy(
         "Ashford and Sowden 1970",
         paired(
             f"each of a group of coal miners aged {age}–{age + 4} was classified by two symptoms.",
@@ -497,10 +499,10 @@ MINERS = tuple(
 # A yes/no outcome in ordered rows.
 
 
-def _miners_by_age(symptom: str, counts: list[list[int]]) -> Study:
+def _miners_by_age(symptom: str, counts: list[list[int]]) -> RealStudy:
     ages = tuple(f"Aged {age}–{age + 4}" for age in range(20, 65, 5))
     story = Story("coal miners were classified by their age, and by their symptoms.", ages, (symptom, "Not"))
-    return Study(MINERS[0].credit, story, counts)
+    return RealStudy(MINERS[0].credit, story, counts)
 
 
 BREATHLESS_MINERS = _miners_by_age("Breathless", [unpaired(study.counts)[0] for study in MINERS])
@@ -510,13 +512,13 @@ IMPAIRED = replace(
     story=replace(MENTAL_HEALTH.story, columns=("Impaired", "Not impaired")),
     counts=[[row[-1], sum(row[:-1])] for row in MENTAL_HEALTH.counts],
 )
-TOBACCO = Study(
+TOBACCO = RealStudy(
     _BRESLOW_AND_DAY,
     Story(f"{_OESOPHAGUS} tobacco.", ("0–9 g a day", "10–19 g", "20–29 g", "More"), ("Cancer", "No cancer")),
     [[78, 447], [58, 178], [33, 99], [31, 51]],
-    Design.CASE_CONTROL,
+    Selection.CASE_CONTROL,
 )
-TITANIC = Study(
+TITANIC = RealStudy(
     "the British Board of Trade, as given by Dawson 1995",
     Story(
         "the men who sailed as passengers on the Titanic were counted by their class and their fate.",
@@ -528,7 +530,7 @@ TITANIC = Study(
 
 # Pairs with more categories.
 
-MENS_EYES = Study(
+MENS_EYES = RealStudy(
     "Kendall and Stuart 1961",
     paired(
         "the unaided vision of men in ordnance factories was graded for each eye.",
@@ -538,7 +540,7 @@ MENS_EYES = Study(
     ),
     [[821, 112, 85, 35], [116, 494, 145, 27], [72, 151, 583, 87], [43, 34, 106, 331]],
 )
-DIAGNOSES = Study(
+DIAGNOSES = RealStudy(
     "Westlund and Kurland 1953",
     paired(
         "a neurologist from each of two cities judged whether the same New Orleans patients had multiple "
@@ -549,7 +551,7 @@ DIAGNOSES = Study(
     ),
     [[5, 3, 0, 0], [3, 11, 4, 0], [2, 13, 3, 4], [1, 2, 4, 14]],
 )
-OCCUPATIONS = Study(
+OCCUPATIONS = RealStudy(
     "Glass 1954",
     paired(
         "British men were classified by their own occupation and by their father's.",
@@ -565,7 +567,7 @@ OCCUPATIONS = Study(
         [3, 42, 72, 320, 411],
     ],
 )
-PROGRESS = Study(
+PROGRESS = RealStudy(
     _MILLER,
     paired(
         "the same patients with a respiratory illness were graded at the first visit and at the last.",
@@ -579,12 +581,12 @@ PROGRESS = Study(
 # Incomplete pairs. The last row and the last column hold those who were missed.
 
 
-def with_gaps(study: Study) -> IncompletePairs:
+def with_gaps(study: RealStudy) -> IncompletePairs:
     (a, b, first_yes), (c, d, first_no), (second_yes, second_no, _) = study.counts
     return IncompletePairs([[a, b], [c, d]], [first_yes, first_no], [second_yes, second_no])
 
 
-CRIME = Study(
+CRIME = RealStudy(
     "the US National Crime Survey, as given by Kadane 1985",
     paired(
         "homes were visited twice, six months apart, and asked if they had suffered a crime. "
@@ -596,7 +598,7 @@ CRIME = Study(
     [[38, 76, 9], [55, 392, 33], [7, 31, 115]],
 )
 OBESITY = tuple(
-    Study(
+    RealStudy(
         "Woolson and Clarke 1984",
         paired(
             "schoolchildren in Muscatine were weighed every two years, and classified by norms for their age "

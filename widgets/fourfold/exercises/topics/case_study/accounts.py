@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 
-class Design(Enum):
+class Scenario(Enum):
+    """A study design, with the size of its counts where that decides the analysis."""
+
     SMALL_SAMPLES = auto()
     LARGE_SAMPLES = auto()
     PAIRS = auto()
@@ -14,7 +16,7 @@ class Design(Enum):
 
     @property
     def is_paired(self) -> bool:
-        return self in (Design.PAIRS, Design.PAIRS_WITH_GAPS)
+        return self in (Scenario.PAIRS, Scenario.PAIRS_WITH_GAPS)
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Account:
     make up a causal claim, and `doubt` says why the study cannot support it. It is empty if the study can.
     """
 
-    design: Design
+    scenario: Scenario
     subjects: str
     method: str
     question: str
@@ -45,7 +47,7 @@ class Account:
 # A seed picks its account by place, so this tuple must keep its length and order.
 ACCOUNTS = (
     Account(
-        Design.SMALL_SAMPLES,
+        Scenario.SMALL_SAMPLES,
         "calves",
         "A vet drew lots to decide which of the sick calves on one farm got a new feed, and which the usual "
         "one. A week later she noted whether each had recovered.",
@@ -58,7 +60,7 @@ ACCOUNTS = (
         "the probability of recovery",
     ),
     Account(
-        Design.SMALL_SAMPLES,
+        Scenario.SMALL_SAMPLES,
         "hives",
         "An inspector visited one hive of each beekeeper in a valley. Some keepers had chosen to wrap the "
         "hive for the winter, and the rest had left it bare. In spring he noted which colonies had survived.",
@@ -72,7 +74,7 @@ ACCOUNTS = (
         "the keepers chose for themselves, and those who wrap may differ in other ways",
     ),
     Account(
-        Design.LARGE_SAMPLES,
+        Scenario.LARGE_SAMPLES,
         "patients",
         "At a dental clinic, a computer tossed a coin for each patient with a booking, to send a reminder "
         "by text or by letter. The desk then noted who attended.",
@@ -85,7 +87,7 @@ ACCOUNTS = (
         "attendance",
     ),
     Account(
-        Design.LARGE_SAMPLES,
+        Scenario.LARGE_SAMPLES,
         "students",
         "A college drew names at random from its first-year students. It looked up whether each had chosen "
         "to live on campus or in town, and whether they returned for a second year.",
@@ -99,7 +101,7 @@ ACCOUNTS = (
         "the students chose where to live, and the two groups may differ in other ways",
     ),
     Account(
-        Design.PAIRS,
+        Scenario.PAIRS,
         "volunteers",
         "Each volunteer wore one kind of plaster on one arm, and another kind on the other. A coin decided "
         "which arm got the fabric one, and which the plastic one. After two days, a nurse noted whether each "
@@ -113,7 +115,7 @@ ACCOUNTS = (
         "the probability of staying on",
     ),
     Account(
-        Design.PAIRS,
+        Scenario.PAIRS,
         "drivers",
         "A haulage firm changed all its drivers' shifts in April. It drew drivers at random, and asked them "
         "in February, and again in June, whether they slept well.",
@@ -127,7 +129,7 @@ ACCOUNTS = (
         "every driver's shifts changed at once, and so did the season and much else",
     ),
     Account(
-        Design.PAIRS_WITH_GAPS,
+        Scenario.PAIRS_WITH_GAPS,
         "households",
         "A council asked randomly drawn households in March whether they composted, and then sent a leaflet "
         "to the whole town. For a second round in September, it drew lots to excuse some of them, and drew "
@@ -142,7 +144,7 @@ ACCOUNTS = (
         "every household got the leaflet, and the season changed too",
     ),
     Account(
-        Design.PAIRS_WITH_GAPS,
+        Scenario.PAIRS_WITH_GAPS,
         "testers",
         "A firm asked testers to finish a task with each of two keyboards, flat and split, in an order "
         "decided by lot. Time ran short, so lots also picked some testers to try only one, and which one. "
@@ -156,7 +158,7 @@ ACCOUNTS = (
         "the probability of an error",
     ),
     Account(
-        Design.CASE_CONTROL,
+        Scenario.CASE_CONTROL,
         "residents",
         "A stomach illness struck a town of 40,000. Health officers found residents who had been ill, and "
         "drew about twice as many at random from those who had stayed well. They asked each whether they had "
@@ -171,7 +173,7 @@ ACCOUNTS = (
         "people chose whether to swim, and the ill may remember it differently",
     ),
     Account(
-        Design.CASE_CONTROL,
+        Scenario.CASE_CONTROL,
         "runners",
         "From the thousands who ran a marathon, a physiotherapist traced runners who had been injured, and "
         "drew about twice as many at random from the unhurt. She asked each whether they had run in new "
@@ -186,7 +188,7 @@ ACCOUNTS = (
         "the runners chose their shoes, and may differ in their training too",
     ),
     Account(
-        Design.CONFOUNDED,
+        Scenario.CONFOUNDED,
         "patients",
         "A clinic went through its records of sprained ankles. The doctor on duty had chosen a brace or "
         "tape, after grading the sprain as mild or severe. The records say who had healed within six weeks.",
@@ -201,7 +203,7 @@ ACCOUNTS = (
         ("mild", "severe"),
     ),
     Account(
-        Design.CONFOUNDED,
+        Scenario.CONFOUNDED,
         "learners",
         "A driving school went through its records. Each learner had chosen an intensive course or weekly "
         "lessons, after much or little practice at home. The records say who passed at the first try.",

@@ -14,7 +14,7 @@ from fourfold.base.counts import Counts
 from fourfold.data.pairs import IncompletePairs
 from fourfold.exercises.helpers import suitable
 from fourfold.exercises.helpers.tables import unpaired
-from fourfold.exercises.topics.case_study.accounts import Account, Design
+from fourfold.exercises.topics.case_study.accounts import Account, Scenario
 from fourfold.exercises.topics.case_study.datafile import GAP, NO, YES, Cell
 from fourfold.exercises.topics.case_study.effects import (
     AS_ASKED,
@@ -253,21 +253,21 @@ def analyses(
     """The valid analyses, the usual one first. With a slip of method, each way to make it."""
     sides = account.sides[::-1] if direction.swaps_sides else account.sides
     responses = (NO, YES) if direction.swaps_responses else (YES, NO)
-    if account.design.is_paired:
+    if account.scenario.is_paired:
         paired = Pairs(_as_pairs(cells, responses, is_reversed=direction.swaps_sides))
         if Slip.IGNORES_PAIRS in slips:
             complete = [unpaired(paired.pairs)] if paired.has_gaps else []
             return [TwoGroups(counts) for counts in (paired.totals, paired.pairs, *complete)]
-        has_unpaired = account.design is Design.PAIRS_WITH_GAPS and paired.has_gaps
+        has_unpaired = account.scenario is Scenario.PAIRS_WITH_GAPS and paired.has_gaps
         return [paired, *_independent_parts(paired)] if has_unpaired else [paired]
     layers: list[Cell] = [(stratum,) for stratum in account.strata] or [()]
     strata = Strata([[[cells[*layer, group, x] for x in responses] for group in sides] for layer in layers])
     merged = strata.totals
     if Slip.INVENTS_PAIRS in slips:
         return [Pairs(IncompletePairs(merged, [0, 0], [0, 0]))]
-    if account.design is Design.CONFOUNDED and Slip.IGNORES_CONFOUNDER not in slips:
+    if account.scenario is Scenario.CONFOUNDED and Slip.IGNORES_CONFOUNDER not in slips:
         return [strata]
-    if account.design is Design.CASE_CONTROL:
+    if account.scenario is Scenario.CASE_CONTROL:
         if Slip.COMPARES_PROPORTIONS in slips:  # Its odds ratio is sound, and so is no sign of this slip.
             return [TwoGroups(x, measures=OF_PROPORTIONS) for x in (merged, np.transpose(merged).tolist())]
         return [TwoGroups(merged, measures=(Measure.ODDS_RATIO,))]

@@ -13,7 +13,7 @@ import numpy as np
 from fourfold import stats
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.tables import unpaired
-from fourfold.exercises.topics.case_study.accounts import ACCOUNTS, Account, Design
+from fourfold.exercises.topics.case_study.accounts import ACCOUNTS, Account, Scenario
 from fourfold.exercises.topics.case_study.analyses import Analysis, Rows, analyses
 from fourfold.exercises.topics.case_study.datafile import GAP, NO, YES, Cell, DataFile, untidy_file
 from fourfold.exercises.topics.case_study.effects import AS_ASKED, Direction
@@ -59,7 +59,7 @@ class Case:
 def case_for(seed: str) -> Case:
     dice = Dice(f"case_study\n{seed}")
     account, pvalues = dice.choice(ACCOUNTS), dice.choice((CLEAR, CLEAR, UNCLEAR))
-    while (cells := DRAWS[account.design](dice, account, pvalues)) is None:
+    while (cells := DRAWS[account.scenario](dice, account, pvalues)) is None:
         pass
     return Case(account, untidy_file(dice, account, cells))
 
@@ -131,11 +131,11 @@ def _pairs_with_gaps(dice: Dice, account: Account, pvalues: PValueRange) -> Coun
     return cells if _within(analyses(account, cells)[0].test(), pvalues) else None
 
 
-DRAWS: dict[Design, Callable[[Dice, Account, PValueRange], Counter[Cell] | None]] = {
-    Design.SMALL_SAMPLES: _small_samples,
-    Design.LARGE_SAMPLES: _large_samples,
-    Design.PAIRS: _pairs,
-    Design.PAIRS_WITH_GAPS: _pairs_with_gaps,
-    Design.CASE_CONTROL: _cases_and_controls,
-    Design.CONFOUNDED: _confounded,
+DRAWS: dict[Scenario, Callable[[Dice, Account, PValueRange], Counter[Cell] | None]] = {
+    Scenario.SMALL_SAMPLES: _small_samples,
+    Scenario.LARGE_SAMPLES: _large_samples,
+    Scenario.PAIRS: _pairs,
+    Scenario.PAIRS_WITH_GAPS: _pairs_with_gaps,
+    Scenario.CASE_CONTROL: _cases_and_controls,
+    Scenario.CONFOUNDED: _confounded,
 }

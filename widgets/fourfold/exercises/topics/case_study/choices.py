@@ -7,7 +7,7 @@ from fourfold.exercises.helpers.designs import HINT
 from fourfold.exercises.judging.answers import Answer, as_letter
 from fourfold.exercises.judging.feedback import Feedback, Outcome, right, wrong
 from fourfold.exercises.kinds.choice import Choice, Option
-from fourfold.exercises.topics.case_study.accounts import Design
+from fourfold.exercises.topics.case_study.accounts import Scenario
 from fourfold.exercises.topics.case_study.analyses import is_large
 from fourfold.exercises.topics.case_study.cases import Case
 from fourfold.exercises.topics.case_study.datafile import CLEANINGS
@@ -40,16 +40,16 @@ INVENTED = {"pairs": Slip.INVENTS_PAIRS, "gaps": Slip.INVENTS_PAIRS}
 IGNORED = {"large": Slip.IGNORES_PAIRS, "exact": Slip.IGNORES_PAIRS}
 MERGED = {"large": Slip.IGNORES_CONFOUNDER, "exact": Slip.IGNORES_CONFOUNDER}
 # For each design: why each valid analysis is so, the usual one first, and the slip that each other one is.
-VERDICTS: dict[Design, tuple[dict[str, str], dict[str, Slip]]] = {
-    Design.SMALL_SAMPLES: (
+VERDICTS: dict[Scenario, tuple[dict[str, str], dict[str, Slip]]] = {
+    Scenario.SMALL_SAMPLES: (
         {"exact": "The samples are independent, and an expected count is below 5."},
         {"large": Slip.LARGE_SAMPLE, **INVENTED},
     ),
-    Design.LARGE_SAMPLES: (
+    Scenario.LARGE_SAMPLES: (
         {"large": "The samples are independent, and every expected count is at least 5.", "exact": EXACT_TOO},
         INVENTED,
     ),
-    Design.PAIRS: (
+    Scenario.PAIRS: (
         {
             "pairs": "Each subject gave both responses, so these are matched pairs.",
             "gaps": "Nobody gave just one response, so this is the likelihood-ratio form of McNemar's test.",
@@ -57,7 +57,7 @@ VERDICTS: dict[Design, tuple[dict[str, str], dict[str, Slip]]] = {
         },
         IGNORED,
     ),
-    Design.PAIRS_WITH_GAPS: (
+    Scenario.PAIRS_WITH_GAPS: (
         {
             "gaps": "Some subjects gave both responses, and some only one. This test uses them all.",
             "pairs": (
@@ -68,7 +68,7 @@ VERDICTS: dict[Design, tuple[dict[str, str], dict[str, Slip]]] = {
         },
         IGNORED,
     ),
-    Design.CASE_CONTROL: (
+    Scenario.CASE_CONTROL: (
         {
             "large": (
                 "The cases and controls were sampled separately, and every expected count is at least 5."
@@ -77,7 +77,7 @@ VERDICTS: dict[Design, tuple[dict[str, str], dict[str, Slip]]] = {
         },
         INVENTED,
     ),
-    Design.CONFOUNDED: (
+    Scenario.CONFOUNDED: (
         {
             "strata": (
                 "A third variable is associated with both the group and the outcome, so compare the groups "
@@ -97,7 +97,7 @@ class AnalysisChoice(Choice):
 
     def __init__(self, dice: Dice, case: Case) -> None:
         self._case = case
-        valid, slips = VERDICTS[case.account.design]
+        valid, slips = VERDICTS[case.account.scenario]
         replies = (
             dict.fromkeys(ANALYSES, NO_CONFOUNDER) | {x: slip.value for x, slip in slips.items()} | valid
         )

@@ -68,7 +68,7 @@ def untidy_file(dice: Dice, account: Account, counts: Mapping[Cell, int]) -> Dat
         place = cells[k].index(YES)
         cells[k] = (*cells[k][:place], spelling, *cells[k][place + 1 :])
     for _ in range(dice.between(6, 8 + len(cells) // 25)):
-        cells.append((GAP, GAP) if account.design.is_paired else (*dice.choice(list(counts))[:-1], GAP))
+        cells.append((GAP, GAP) if account.scenario.is_paired else (*dice.choice(list(counts))[:-1], GAP))
 
     first_id, month = dice.between(1001, 8000), dice.between(1, 12)
     lines = []

@@ -9,7 +9,7 @@ from fourfold import stats
 from fourfold.exercises.helpers import suitable
 from fourfold.exercises.judging.feedback import Feedback, Outcome, wrong
 from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.topics.case_study.accounts import Design
+from fourfold.exercises.topics.case_study.accounts import Scenario
 from fourfold.exercises.topics.case_study.analyses import Analysis, TwoGroups
 from fourfold.exercises.topics.case_study.cases import Case
 from fourfold.exercises.topics.case_study.choices import VERDICTS
@@ -83,7 +83,7 @@ class EstimateStep(NumberStep):
         self._case = case
         account, (first, second) = case.account, case.account.sides
         effect = f"the effect, for “{first}” against “{second}”, with yes as the success"
-        if account.design is Design.CASE_CONTROL:
+        if account.scenario is Scenario.CASE_CONTROL:
             effect = f"the effect on {account.effect}, for yes against no in `{account.columns[-1]}`"
         super().__init__(
             f"Estimate {effect}. Use a difference in proportions, a relative risk or an odds ratio. Choose "
@@ -240,7 +240,7 @@ class PValueStep(NumberStep):
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        _, test, _, _ = WORDS[case.account.design]
+        _, test, _, _ = WORDS[case.account.scenario]
         super().__init__(
             "Test the null hypothesis of no effect, and give the two-sided p-value.",
             case.test.pvalue,
@@ -279,9 +279,9 @@ def _in_each_direction(case: Case, slips: Slips) -> Iterator[tuple[Direction, An
 
 def _candidates(case: Case, directed: bool) -> list[Slips]:
     """Each way of cleaning the file, with each slip of method or none, and of direction or none."""
-    design = case.account.design
-    methods = [None, *dict.fromkeys(VERDICTS[design][1].values())]
-    if directed and design is Design.CASE_CONTROL:
+    scenario = case.account.scenario
+    methods = [None, *dict.fromkeys(VERDICTS[scenario][1].values())]
+    if directed and scenario is Scenario.CASE_CONTROL:
         methods.append(Slip.COMPARES_PROPORTIONS)
     directions = [None, Slip.REVERSED if directed else Slip.ONE_SIDED]
     return [cleaning.union(filter(None, rest)) for *rest, cleaning in product(directions, methods, CLEANINGS)]
@@ -310,7 +310,7 @@ def _effects_of(targets: Iterable[Target]) -> set[Effect]:
 
 def _named(case: Case, effects: set[Effect]) -> str:
     names = {measure: measure.value for measure in Measure}
-    if case.account.design.is_paired or case.account.design is Design.CONFOUNDED:
+    if case.account.scenario.is_paired or case.account.scenario is Scenario.CONFOUNDED:
         names[Measure.ODDS_RATIO] = "marginal odds ratio"
     measures = {effect.measure for effect in effects}
     return " or ".join(f"the {name}" for measure, name in names.items() if measure in measures)

@@ -6,7 +6,7 @@ from fourfold.exercises.judging.answers import Answer, plain
 from fourfold.exercises.judging.feedback import Feedback, Outcome, unreadable
 from fourfold.exercises.judging.receipt import LONGEST_PARAGRAPH
 from fourfold.exercises.kinds.problem import Problem
-from fourfold.exercises.topics.case_study.accounts import Account, Design
+from fourfold.exercises.topics.case_study.accounts import Account, Scenario
 from fourfold.exercises.topics.case_study.analyses import Rows, Strata
 from fourfold.exercises.topics.case_study.cases import Case
 from fourfold.formatting.numbers import number, p_equals, percent
@@ -14,17 +14,22 @@ from fourfold.formatting.numbers import number, p_equals, percent
 LEVEL = 0.05
 # For each design: what it is, its test, its measure of the effect, and that measure's interval.
 WORDS = {
-    Design.SMALL_SAMPLES: ("two small independent samples", "Fisher's exact test", "difference", "Newcombe"),
-    Design.LARGE_SAMPLES: ("two large independent samples", "Pearson's χ² test", "difference", "Newcombe"),
-    Design.PAIRS: ("matched pairs", "McNemar's test", "difference", "Tango"),
-    Design.PAIRS_WITH_GAPS: (
+    Scenario.SMALL_SAMPLES: (
+        "two small independent samples",
+        "Fisher's exact test",
+        "difference",
+        "Newcombe",
+    ),
+    Scenario.LARGE_SAMPLES: ("two large independent samples", "Pearson's χ² test", "difference", "Newcombe"),
+    Scenario.PAIRS: ("matched pairs", "McNemar's test", "difference", "Tango"),
+    Scenario.PAIRS_WITH_GAPS: (
         "matched pairs with missing values",
         "the likelihood-ratio test for incomplete pairs",
         "difference",
         "profile-likelihood",
     ),
-    Design.CASE_CONTROL: ("a case-control study", "Pearson's χ² test", "odds ratio", "Woolf"),
-    Design.CONFOUNDED: (
+    Scenario.CASE_CONTROL: ("a case-control study", "Pearson's χ² test", "odds ratio", "Woolf"),
+    Scenario.CONFOUNDED: (
         "two groups within strata",
         "the Cochran–Mantel–Haenszel test",
         "Mantel–Haenszel odds ratio",
@@ -66,13 +71,13 @@ def has_evidence(pvalue: float) -> bool:
 
 
 def effect_in_words(case: Case) -> str:
-    effect, (_, _, measure, method) = case.effect, WORDS[case.account.design]
+    effect, (_, _, measure, method) = case.effect, WORDS[case.account.scenario]
     account, (first, second) = case.account, case.account.sides
     if _is_difference(case):
         measure += " in proportions"
-    if account.design is not Design.CASE_CONTROL:
+    if account.scenario is not Scenario.CASE_CONTROL:
         measure += f", “{first}” {'minus' if _is_difference(case) else 'against'} “{second}”,"
-    if account.design is Design.PAIRS_WITH_GAPS:
+    if account.scenario is Scenario.PAIRS_WITH_GAPS:
         measure += " estimated from all the responses by EM,"
     if account.strata:
         measure += f" adjusted for {account.columns[0]},"
@@ -103,7 +108,7 @@ def conclusion(case: Case) -> str:
 def _direction(case: Case) -> str:
     account, (first, second) = case.account, case.account.where
     higher = "higher" if case.effect.estimate > (0 if _is_difference(case) else 1) else "lower"
-    if account.design is Design.CASE_CONTROL:
+    if account.scenario is Scenario.CASE_CONTROL:
         return f"{account.cause} is associated with a {higher} {account.effect.removeprefix('the ')}"
     return (
         f"the population proportion is {higher} {first} than "
@@ -112,7 +117,7 @@ def _direction(case: Case) -> str:
 
 
 def _is_difference(case: Case) -> bool:
-    _, _, measure, _ = WORDS[case.account.design]
+    _, _, measure, _ = WORDS[case.account.scenario]
     return measure == "difference"
 
 
@@ -124,7 +129,7 @@ def _proportions(account: Account, counts: Rows) -> str:
 
 
 def model_answer(case: Case) -> str:
-    account, analysis, (design, test, _, _) = case.account, case.analysis, WORDS[case.account.design]
+    account, analysis, (design, test, _, _) = case.account, case.analysis, WORDS[case.account.scenario]
     on_file = len({line.id for line in case.file.lines})
     proportions = f"The proportion of {account.finding} was {_proportions(account, analysis.totals)}."
     if isinstance(analysis, Strata):
@@ -141,7 +146,7 @@ def model_answer(case: Case) -> str:
 
 
 def rubric(case: Case) -> tuple[str, ...]:
-    account, (design, _, _, _) = case.account, WORDS[case.account.design]
+    account, (design, _, _, _) = case.account, WORDS[case.account.scenario]
     if not has_evidence(case.test.pvalue):
         claim = "Reports insufficient evidence, and does not say that there is no difference."
     elif account.doubt:
