@@ -113,8 +113,9 @@ def _salvaged(line: str) -> list[ast.stmt]:
     """A check that is not valid Python, such as check(0,05), becomes one of something that has no value."""
     if (statements := _parsed(line)) is not None:
         return statements
-    broken = _BROKEN_CHECK.match(line)
-    return _parsed(f"{broken[1]}.check(not_python())") or [] if broken else []
+    if not (broken := _BROKEN_CHECK.match(line)):
+        return []
+    return _parsed(f"{broken[1]}.check(not_python())") or []
 
 
 def _parsed(source: str) -> list[ast.stmt] | None:

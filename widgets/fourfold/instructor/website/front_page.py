@@ -21,15 +21,24 @@ def write_front_page(site: Path) -> None:
 
 def _entry(notebook: str, first_cell: str) -> dict[str, str]:
     """A lesson's addresses and heading, and the question that its first cell asks in bold."""
-    title = first_cell.splitlines()[0].removeprefix("# ").replace("fourfold: s", "0. S")
     asked = re.search(r"\*\*([^*]+\?)\*\*", first_cell)
     question = " ".join(asked[1].split()) if asked else ""
     return {
         "live": address_of(notebook),
         "plain": reading_page_of(notebook),
-        "title": title,
+        "title": _numbered(first_cell.splitlines()[0].removeprefix("# ")),
         "question": question[:1].upper() + question[1:],
     }
+
+
+def _numbered(heading: str) -> str:
+    """The opening lesson's heading has the course's name where the others have their numbers.
+
+    >>> _numbered("fourfold: start here"), _numbered("4. McNemar's test")
+    ('0. Start here', "4. McNemar's test")
+    """
+    name, _, title = heading.partition(": ")
+    return f"0. {title.capitalize()}" if name == "fourfold" else heading
 
 
 def _first_still(cells: list[dict[str, Any]]) -> bytes:
