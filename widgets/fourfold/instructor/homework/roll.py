@@ -34,7 +34,7 @@ def enclosures(files: Sequence[str], senders: dict[str, Sender]) -> dict[str, li
 
 
 def choose_attempts(everyone: Sequence[Marked]) -> None:
-    """Set `is_counted` on each marked file. Without a sender, files on one topic go together by their seed."""
+    """Set each marked file's `is_counted`. Without a sender, files on one topic go together by seed."""
     groups: dict[Hashable, list[Marked]] = defaultdict(list)
     with_answers = {one.sender.who for one in everyone if one.sender and one.has_answers}
     for one in everyone:

@@ -35,7 +35,7 @@ class Upload:
 
 
 def upload(everyone: Sequence[Marked], sheet: MarkSheet, topic: str | None) -> Upload:
-    """Also remarks on each file that matches nobody, and corrects `is_counted` where the sheet knows better."""
+    """Also remarks on each file that matches nobody, and corrects `is_counted` by the sheet."""
     if topic is None and (topics := sorted({one.topic for one in everyone if one.marks})):
         raise ValueError(f"The hand-ins are of several lessons: {', '.join(topics)}. Choose with --topic.")
     check_same_assignment(everyone, sheet)
