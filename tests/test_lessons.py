@@ -9,7 +9,7 @@ import nbformat
 import pytest
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.sets import SETS, TOPICS
+from fourfold.exercises.sets.catalogue import SETS, TOPICS
 from tests.drivers.course import NOTEBOOKS, ROOT, notebook_of, plan_of, prose_of, read
 from tests.drivers.plans import moves_of, replay
 
@@ -60,17 +60,29 @@ def headings_in(text):
     return re.findall("^#+ (.*)", text, re.M)
 
 
+def in_the_lesson(topic):
+    """The problems that the notebook's metadata declare. The set may have more after them."""
+    declared = read(notebook_of(topic)).metadata.fourfold.problems[topic]
+    problems = problem_set(topic)[: len(declared)]
+    assert [problem.id for problem in problems] == declared
+    return problems
+
+
 @pytest.mark.parametrize("topic", SETS)
-def test_every_problem_has_a_cell_for_its_answer_and_a_section_that_teaches_it(topic):
-    problems, name = problem_set(topic), "study" if topic == "case_study" else "problems"
-    blanks = ["None" if problem.place.recipe.scored else 'r"""\n\n"""' for problem in problems]
+def test_a_lesson_has_cells_for_the_problems_that_it_declares(topic):
+    problems, name = in_the_lesson(topic), "study" if topic == "case_study" else "problems"
+    blanks = ["None" if problem.is_scored else 'r"""\n\n"""' for problem in problems]
     checks = [cell.source for cell in read(notebook_of(topic)).cells if cell.source.startswith(name)]
     assert checks == [
         f'{name} = exercises.problem_set("{topic}", seed="your ID")',
         *(f"{name}[{k}]{call}" for k, blank in enumerate(blanks) for call in ("", f".check({blank})")),
         f"{name}.summary()",
     ]
-    for problem in problems:
+
+
+@pytest.mark.parametrize("topic", SETS)
+def test_every_problem_has_a_section_that_teaches_it(topic):
+    for problem in problem_set(topic):
         assert problem.section in headings_in(prose_of(ROOT / "notebooks" / f"{problem.lesson}.ipynb"))
 
 
@@ -82,7 +94,7 @@ def test_a_lesson_and_its_plan_name_the_problems_that_need_the_optional_part(top
         lesson = prose_of(ROOT / "notebooks" / f"{problem.lesson}.ipynb")
         return problem.section in headings_in(lesson.partition("## Going further")[2])
 
-    optional = [str(k) for k, problem in enumerate(problem_set(topic), 1) if is_optional(problem)]
+    optional = [str(k) for k, problem in enumerate(in_the_lesson(topic), 1) if is_optional(problem)]
     for text in (prose_of(notebook), plan_of(notebook)):
         named = re.findall(r"Problems? ([\d, and]+) needs? Going further", text)
         assert re.findall(r"\d+", " ".join(named)) == optional

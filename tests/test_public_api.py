@@ -14,8 +14,8 @@ from numpydoc.docscrape import NumpyDocString
 
 import fourfold
 from fourfold import datasets, exercises, explore, stats
-from fourfold.exercises.kinds.problem import Problem
-from fourfold.exercises.sets import ProblemSet
+from fourfold.exercises.sets.exercise import Exercise
+from fourfold.exercises.sets.problem_set import ProblemSet
 from fourfold.ui.settings import choices
 from tests.drivers.screen import EXPLORERS
 
@@ -24,7 +24,7 @@ PUBLIC = {
     for module in (fourfold, stats, explore, exercises)
     for name in module.__all__
     if callable(getattr(module, name))
-} | {m.__qualname__: m for m in (Problem.check, Problem.hint, Problem.solution, ProblemSet.summary)}
+} | {m.__qualname__: m for m in (Exercise.check, Exercise.hint, Exercise.solution, ProblemSet.summary)}
 each_public = pytest.mark.parametrize("function", PUBLIC.values(), ids=PUBLIC)
 
 # A value for each argument that a function with options can require.
@@ -91,7 +91,7 @@ def test_no_function_hides_a_module():
 @each_public
 def test_a_signature_is_plain_and_names_every_keyword(function):
     assert not re.search(r"numpy|collections|\b_[A-Z]", str(inspect.signature(function)))
-    if function is not Problem.check:  # It takes anything, so as to give advice in place of an error.
+    if function is not Exercise.check:  # It takes anything, so as to give advice in place of an error.
         assert all(p.kind is not p.VAR_KEYWORD for p in parameters(function).values())
 
 

@@ -17,7 +17,6 @@ from statsmodels.stats.proportion import test_proportions_2indep as proportions_
 from fourfold.exercises import problem_set
 from fourfold.exercises.topics.case_study.accounts import Scenario
 from fourfold.exercises.topics.case_study.cases import case_for
-from tests.exercises.solving import options_in
 
 SEEDS = [str(k) for k in range(60)]
 COUNT, ANALYSIS, EFFECT, INTERVAL, PVALUE, CONCLUSION, PARAGRAPH = range(7)
@@ -100,7 +99,7 @@ def solved(design, frame, groups):
 
 
 def letter(problem, words):
-    (found,) = (key for key, text in options_in(problem).items() if words in text)
+    (found,) = (key for key, text in problem.options.items() if words in text)
     return found
 
 

@@ -1,4 +1,4 @@
-"""Reading a problem as a student does: from its prompt alone."""
+"""What a problem gives a student to work from: its table, its options and the numbers in its text."""
 
 import re
 from functools import cache
@@ -6,33 +6,59 @@ from functools import cache
 import numpy as np
 
 from fourfold.exercises import problem_set
-from fourfold.exercises.sets import TOPICS
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.sets.catalogue import TOPICS
+from fourfold.exercises.sets.problem_set import drawn_set
 
 SEPARATE_PROBLEMS = (*TOPICS, "review")  # Every set but the case study, whose steps share one study.
 problems = cache(problem_set)
 
 
+def of_kind(kind, topic, seed=0):
+    return [exercise for exercise in problems(topic, seed) if isinstance(exercise.problem, kind)]
+
+
+def every(kind=Problem, topics=SEPARATE_PROBLEMS):
+    """The set and the id of each problem of this kind."""
+    return [(topic, problem.id) for topic in topics for problem in of_kind(kind, topic)]
+
+
+def versions(topic, id, seeds):
+    return [problems(topic, seed)[id] for seed in seeds]
+
+
+@cache
+def variants(topic, id):
+    """One problem for each question that many seeds give. The rest of its set is not drawn."""
+    alone = {id: problems(topic, 0)[id].definition}
+    drawn = (drawn_set(alone, str(seed))[id] for seed in range(300))
+    return list({(problem.question, problem.table): problem for problem in drawn}.values())
+
+
+def text_of(problem):
+    """The prompt without its heading, table, options and instruction."""
+    return f"{problem.table.caption} {problem.question}" if problem.table else problem.question
+
+
+def is_real(problem):
+    return "real study" in text_of(problem).lower()
+
+
 def table_in(problem):
-    rows = [line.strip("| ").split(" | ")[1:] for line in problem.prompt.splitlines() if line.startswith("|")]
-    return np.array(rows[2:], dtype=float)
+    return np.array(problem.table.cells, dtype=float)
 
 
 def numbers_in(problem):
-    prose = " ".join(line for line in problem.prompt.splitlines() if not line.startswith(("|", "- **")))
-    return [float(x) for x in re.findall(r"(?<![\w.])\d+(?:\.\d+)?", prose.replace("×", " "))][1:]
+    return [float(x) for x in re.findall(r"(?<![\w.])\d+(?:\.\d+)?", text_of(problem).replace("×", " "))]
 
 
 def is_paired(problem):
     """A table of pairs names the occasion in each column's label."""
-    return ": " in problem.prompt.splitlines()[2]
-
-
-def options_in(problem):
-    return dict(re.findall(r"^- \*\*(\w)\.\*\* (.*)$", problem.prompt, re.M))
+    return ": " in problem.table.column_labels[0]
 
 
 def right_option(problem):
-    return options_in(problem)[problem.answer]
+    return problem.options[problem.answer]
 
 
 def from_table(solve):

@@ -8,14 +8,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from fourfold.exercises import problem_set
+from fourfold.exercises import BuildTable, Choice, Option, problem_set
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import questions
 from fourfold.exercises.judging.answers import as_letter, as_rows, plain
 from fourfold.exercises.judging.feedback import Outcome, right, unreadable, wrong
 from fourfold.exercises.judging.receipt import Receipt, receipts_in
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
 
 OPTIONS = [Option(f"Claim {'x' * k}", ", with more words", f"Reply {k}.") for k in range(4)]
 
@@ -97,7 +95,9 @@ def test_once_every_problem_is_checked_the_summary_does_not_ask_for_another_run(
     mine = problem_set("mcnemar", "s1")
     for problem in mine:
         problem.check(problem.answer)
-    assert "13 of 13 right" in repr(mine.summary()) and "still in their cells" not in repr(mine.summary())
+    scored = sum(problem.is_scored for problem in mine)
+    assert f"{scored} of {scored} right" in repr(mine.summary())
+    assert "still in their cells" not in repr(mine.summary())
 
 
 def test_an_edited_receipt_records_nothing_and_hides_no_other():
@@ -120,30 +120,31 @@ def test_a_seed_that_only_resembles_a_whole_number_is_refused(seed):
 
 
 def test_the_default_seed_is_0():
-    assert problem_set("mcnemar")[0].prompt == problem_set("mcnemar", 0)[0].prompt
+    assert problem_set("mcnemar")["statistic"].prompt == problem_set("mcnemar", 0)["statistic"].prompt
 
 
 def test_a_construction_says_what_is_wrong_with_a_table():
     def fault(table):
         return "The first cell is not 0." if table.counts[0, 0] else None
 
-    problem = BuildTable("", [[0, 1, 2], [3, 4, 5]], fault, "", "")
+    problem = BuildTable("Build one.", [[0, 1, 2], [3, 4, 5]], fault)
     assert "[[1, 1, 1], [1, 1, 1]]" in problem.instruction
     assert problem.judge([[0, 9, 9], [9, 9, 9]]).correct
     assert problem.judge([[1, 9, 9], [9, 9, 9]]).mistake == "The first cell is not 0."
     assert problem.judge([[0, 9], [9, 9], [9, 9]]).mistake == "The table should be 2×3."
     assert problem.judge([[0, 9, 9], [9, 9, -9]]).outcome is Outcome.UNREADABLE
-    assert problem.is_worth_setting()
-    assert not BuildTable("", [[1, 1], [1, 1]], fault, "", "").is_worth_setting()
+    unsolved = BuildTable("Build one.", [[1, 1], [1, 1]], fault)
+    assert [questions.if_solved(lambda _, x=x: x)(Dice("")) for x in (problem, unsolved)] == [problem, None]
 
 
 @pytest.mark.parametrize("case", range(4))
 def test_each_option_gets_its_own_reply_and_only_the_studys_case_is_right(case):
-    problem = by_case(Dice(str(case)), "Which?", OPTIONS, case, "That is why.", "")
-    listing = problem.question.splitlines()[2:]
-    assert [line[:9] for line in listing] == [f"- **{letter}.** " for letter in "abcd"]
-    for letter, line in zip("abcd", listing, strict=True):
-        k, feedback = line.count("x"), problem.judge(letter)
+    problem = questions.by_case("Which?", OPTIONS, case, hint="", solution="That is why.").dealt(
+        Dice(str(case))
+    )
+    assert list(problem.options) == list("abcd")
+    for letter, option in problem.options.items():
+        k, feedback = option.count("x"), problem.judge(letter)
         expected = (
             right("That is why.") if k == case else wrong(f"Reply {k}.", f"Chose “{OPTIONS[k].claim}”.")
         )
@@ -154,8 +155,10 @@ def test_each_option_gets_its_own_reply_and_only_the_studys_case_is_right(case):
 def test_the_right_option_takes_every_rank_by_length_and_never_ties():
     ranks = set()
     for seed in range(60):
-        problem = Choice(Dice(str(seed)), "", OPTIONS[0], [*OPTIONS[1:3], Option("Claim ", ", more", "")], "")
-        lengths = {line[4]: len(line) for line in problem.question.splitlines()[2:]}
+        problem = Choice("Which?", OPTIONS[0], [*OPTIONS[1:3], Option("Claim y", ", more")]).dealt(
+            Dice(str(seed))
+        )
+        lengths = {letter: len(option) for letter, option in problem.options.items()}
         own = lengths.pop(problem.answer)
         assert own not in lengths.values()
         ranks.add(sum(length < own for length in lengths.values()))

@@ -21,7 +21,7 @@ def test_the_solution_says_that_the_pairing_decides_only_if_it_does():
         problem = conclusion(Dice(str(seed)))
         _, y1, y2 = map(int, re.findall(r"\d+", problem.question)[:3])
         decisions = {bool(rejects(y1 - a, y2 - a)) for a in range(y2 + 1)}
-        solution = str(problem.solution())
+        solution = problem.solution
         assert ("does depend on the pairing" in solution) == (len(decisions) == 2)
         assert ("none of the tables rejects" in solution) == (decisions == {False})
         seen.add(y1 - y2)

@@ -48,7 +48,6 @@ from tests.exercises.case_solving import (
     totals,
     two_proportions,
 )
-from tests.exercises.solving import options_in
 
 
 def test_the_seeds_reach_every_account_and_give_files_of_their_own():
@@ -62,7 +61,9 @@ def test_nothing_before_the_answer_names_the_design():
         told = " ".join([account.method, account.question, *account.columns, *account.sides])
         assert not re.search(names, told, re.I)
     questions = {
-        study_of(design)[step].question.partition("\n")[0] for design in Scenario for step in (1, 3, 4)
+        study_of(design)[step].question.partition("\n")[0]
+        for design in Scenario
+        for step in (ANALYSIS, INTERVAL, PVALUE)
     }
     assert len(questions) == 3
 
@@ -384,7 +385,7 @@ def test_only_the_right_conclusion_counts_unless_another_follows_from_the_studen
     study = study_of(design)
 
     def accepted():
-        return {key for key in options_in(study[CONCLUSION]) if study[CONCLUSION].check(key)}
+        return {key for key in study[CONCLUSION].options if study[CONCLUSION].check(key)}
 
     right = concluded(study, study[PVALUE].answer)
     assert accepted() == {right}
@@ -401,7 +402,7 @@ def test_a_conclusion_may_not_contradict_a_p_value_that_earned_its_mark():
         usual, own = study[PVALUE].answer, pearson(totals(subjects(study)))
         study[ANALYSIS].check(letter(study[ANALYSIS], "Pearson"))
         assert study[PVALUE].check(short(own))
-        accepted = {key for key in options_in(study[CONCLUSION]) if study[CONCLUSION].check(key)}
+        accepted = {key for key in study[CONCLUSION].options if study[CONCLUSION].check(key)}
         assert accepted == {concluded(study, own)}
         crossed += usual < 0.05 < own
     assert crossed
@@ -409,12 +410,14 @@ def test_a_conclusion_may_not_contradict_a_p_value_that_earned_its_mark():
 
 def test_a_paragraph_is_recorded_whole_and_not_scored():
     study, text = study_of(Scenario.PAIRS), 'He said "95\\%" <b>ü</b>.\n✓ Right\n' * 100 + "The end."
-    for step in study[:PARAGRAPH]:
+    scored = [step for step in study if step.is_scored]
+    for step in scored:
         step.check(step.answer)
     feedback = study[PARAGRAPH].check(text)
     assert not feedback.correct and "✗" not in feedback.message and "<b>" not in feedback._repr_html_()
     assert [receipt.answer for receipt in receipts_in(repr(feedback))] == [text]
-    assert study.summary().heading.endswith("6 of 6 right.")
+    assert study.summary().heading.endswith(f"{len(scored)} of {len(scored)} right.")
+    assert study[PARAGRAPH] not in scored
     assert "too long" in study[PARAGRAPH].check(text * 2).message
     assert "takes a text" in study[PARAGRAPH].check(5).message
 

@@ -15,10 +15,8 @@ from statsmodels.stats.contingency_tables import mcnemar
 from statsmodels.stats.proportion import confint_proportions_2indep
 
 from fourfold import Table
-from fourfold.exercises import problem_set
-from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises import Number, problem_set
 from fourfold.exercises.judging.receipt import receipts_in
-from fourfold.exercises.kinds.number import Number
 from tests.exercises.solving import is_paired, numbers_in, problems, table_in
 
 SEEDS = range(200)
@@ -29,7 +27,7 @@ def three_digits(value):
 
 
 def judged(answer, right, mistakes=()):
-    return Number("", right, dict(mistakes), "", "", asks_for=Quantity.P_VALUE).judge(answer)
+    return Number("Find p.", right, dict(mistakes), asks_for="p-value").judge(answer)
 
 
 @pytest.mark.parametrize(
@@ -65,8 +63,8 @@ def test_a_comma_in_a_whole_number_marks_thousands():
 
 
 def test_the_reported_cases_pass():
-    assert problem_set("chi_square", "s20417759")[1].check(4.44)
-    assert problem_set("two_sample_z", "s20417767")[2].check(0.0174)
+    assert problem_set("chi_square", "s20417759")["pearson"].check(4.44)
+    assert problem_set("two_sample_z", "s20417767")["tail_area"].check(0.0174)
 
 
 def pearson_by_hand(p, places):
@@ -110,24 +108,26 @@ def slope_by_hand(p, places):
 
 
 BY_HAND = {
-    ("chi_square", 2): pearson_by_hand,
-    ("two_sample_z", 1): z_by_hand,
-    ("two_sample_z", 3): lambda p, places: 2 * round(scipy.stats.norm.sf(numbers_in(p)[0]), places + 3),
-    ("odds_ratio", 2): woolf_by_hand,
-    ("marginal_homogeneity", 1): shift_by_hand,
-    ("mcnemar", 9): kappa_by_hand,
-    ("logistic", 1): rate_by_hand,
-    ("logistic", 2): slope_by_hand,
+    ("chi_square", "pearson"): pearson_by_hand,
+    ("two_sample_z", "pooled_z"): z_by_hand,
+    ("two_sample_z", "tail_area"): lambda p, places: (
+        2 * round(scipy.stats.norm.sf(numbers_in(p)[0]), places + 3)
+    ),
+    ("odds_ratio", "woolf"): woolf_by_hand,
+    ("marginal_homogeneity", "shift"): shift_by_hand,
+    ("mcnemar", "agreement"): kappa_by_hand,
+    ("logistic", "fitted_probability"): rate_by_hand,
+    ("logistic", "two_rows"): slope_by_hand,
 }
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("topic", "number"), BY_HAND)
-def test_rounding_along_the_way_passes_for_every_seed(topic, number):
+@pytest.mark.parametrize(("topic", "id"), BY_HAND)
+def test_rounding_along_the_way_passes_for_every_seed(topic, id):
     for seed in SEEDS:
-        problem = problems(topic, seed)[number - 1]
+        problem = problems(topic, seed)[id]
         for places in (1, 2):
-            value = BY_HAND[topic, number](problem, places)
+            value = BY_HAND[topic, id](problem, places)
             assert problem.check(value), (seed, places)
             assert problem.check(three_digits(value)), (seed, places)
 
@@ -147,30 +147,35 @@ def on_table(solve):
 
 # What another program gives, and words that the feedback must hold.
 NEIGHBOURS = [
-    ("chi_square", 2, on_table(g_squared), "G²"),
-    ("chi_square", 2, on_table(lambda t: scipy.stats.chi2_contingency(t).pvalue), "the p-value"),
-    ("two_sample_z", 1, on_table(lambda t: scipy.stats.chi2_contingency(t).statistic), "continuity"),
-    ("two_sample_z", 8, corrected_wilson, "continuity"),
-    ("mcnemar", 1, on_table(lambda t: mcnemar(t, exact=False).statistic), "continuity"),
-    ("mcnemar", 1, on_table(lambda t: mcnemar(t, exact=False, correction=False).pvalue), "the p-value"),
-    ("mcnemar", 2, on_table(lambda t: mcnemar(t, exact=False).pvalue), "continuity"),
-    ("fisher_exact", 2, on_table(lambda t: scipy.stats.chi2_contingency(t).pvalue), "Yates"),
-    ("odds_ratio", 1, on_table(lambda t: odds_ratio(t).statistic), "conditional"),
-    ("odds_ratio", 2, on_table(lambda t: odds_ratio(t).confidence_interval().high), "conditional"),
+    ("chi_square", "pearson", on_table(g_squared), "G²"),
+    ("chi_square", "pearson", on_table(lambda t: scipy.stats.chi2_contingency(t).pvalue), "the p-value"),
+    ("two_sample_z", "pooled_z", on_table(lambda t: scipy.stats.chi2_contingency(t).statistic), "continuity"),
+    ("two_sample_z", "wilson", corrected_wilson, "continuity"),
+    ("mcnemar", "statistic", on_table(lambda t: mcnemar(t, exact=False).statistic), "continuity"),
+    (
+        "mcnemar",
+        "statistic",
+        on_table(lambda t: mcnemar(t, exact=False, correction=False).pvalue),
+        "the p-value",
+    ),
+    ("mcnemar", "exact", on_table(lambda t: mcnemar(t, exact=False).pvalue), "continuity"),
+    ("fisher_exact", "two_sided", on_table(lambda t: scipy.stats.chi2_contingency(t).pvalue), "Yates"),
+    ("odds_ratio", "estimate", on_table(lambda t: odds_ratio(t).statistic), "conditional"),
+    ("odds_ratio", "woolf", on_table(lambda t: odds_ratio(t).confidence_interval().high), "conditional"),
 ]
 
 
-@pytest.mark.parametrize(("topic", "number", "solve", "words"), NEIGHBOURS)
-def test_what_other_programs_give_is_named(topic, number, solve, words):
+@pytest.mark.parametrize(("topic", "id", "solve", "words"), NEIGHBOURS)
+def test_what_other_programs_give_is_named(topic, id, solve, words):
     for seed in range(5):
-        problem = problems(topic, seed)[number - 1]
+        problem = problems(topic, seed)[id]
         feedback = problem.check(solve(problem))
         assert (feedback.correct, words in feedback.message) == (False, True), seed
 
 
 @pytest.mark.slow
 def test_g_squared_passes_only_when_honest_work_gives_the_same_digits():
-    versions = [problems("chi_square", seed)[1] for seed in SEEDS]
+    versions = [problems("chi_square", seed)["pearson"] for seed in SEEDS]
     passes = [p for p in versions if p.check(f"{g_squared(table_in(p)):#.3g}")]
     assert len(passes) < 0.15 * len(versions)
     assert all(
@@ -180,7 +185,7 @@ def test_g_squared_passes_only_when_honest_work_gives_the_same_digits():
 
 def test_in_the_review_any_test_that_suits_the_design_is_right():
     for seed in range(10):
-        problem = problems("review", seed)[4]
+        problem = problems("review", seed)["large_table"]
         t, pairs = table_in(problem), is_paired(problem)
         paired = [mcnemar(t).pvalue, mcnemar(t, exact=False).pvalue]
         unpaired = [scipy.stats.fisher_exact(t).pvalue, scipy.stats.chi2_contingency(t).pvalue]
@@ -189,7 +194,7 @@ def test_in_the_review_any_test_that_suits_the_design_is_right():
 
 def test_in_the_review_any_interval_that_suits_the_design_is_right():
     for seed in range(20):
-        problem = problems("review", seed)[7]
+        problem = problems("review", seed)["difference_limit"]
         (a, b), (c, d) = table_in(problem)
         changes = np.repeat([0, 1, -1], [int(a + d), int(b) + 1, int(c) + 1])
         bonett_price = scipy.stats.norm.interval(0.95, changes.mean(), scipy.stats.sem(changes, ddof=0))
@@ -201,21 +206,21 @@ def test_in_the_review_any_interval_that_suits_the_design_is_right():
 
 def test_in_the_review_the_exact_interval_is_right_only_for_cases_and_controls():
     for seed in range(10):
-        problem = problems("review", seed)[8]
+        problem = problems("review", seed)["ratio_limit"]
         limit = odds_ratio(table_in(problem).astype(int)).confidence_interval().high
         assert problem.check(f"{limit:.3g}").correct == ("without it" in problem.prompt)
 
 
 def test_in_the_review_the_models_odds_ratio_is_right_only_for_a_confounder():
     for seed in range(10):
-        problem = problems("review", seed)[9]
+        problem = problems("review", seed)["whole_effect"]
         terms = [[1, 0, 1], [1, 0, 0], [0, 1, 1], [0, 1, 0]]
         ratio = np.exp(GLM(table_in(problem), terms, Binomial()).fit().params[-1])
         assert problem.check(f"{ratio:.3g}").correct == ("then chose" in problem.prompt)
 
 
 def test_unconditional_tests_are_right_on_a_large_table_too():
-    problem = problem_set("review", "s77")[4]
+    problem = problem_set("review", "s77")["large_table"]
     t = table_in(problem)
     in_scipy = [scipy.stats.boschloo_exact(t.T).pvalue, scipy.stats.barnard_exact(t.T).pvalue]
     assert all(problem.check(f"{p:.3g}") for p in [0.0373, *in_scipy])
@@ -224,15 +229,15 @@ def test_unconditional_tests_are_right_on_a_large_table_too():
 def test_cmh_is_right_for_pairs_and_for_no_other_study_without_strata():
     verdicts = set()
     for seed in range(20):
-        problem = problems("review", seed)[0]
-        letter = re.search(r"\*\*(\w)\.\*\* The Cochran", problem.prompt)[1]
+        problem = problems("review", seed)["binary_response"]
+        letter = next(key for key, option in problem.options.items() if option.startswith("The Cochran"))
         study = re.search("seedlings|one eye|applicants|dentists", problem.prompt)[0]
         verdicts.add((study, problem.check(letter).correct))
     assert verdicts == {("seedlings", False), ("one eye", True), ("applicants", True), ("dentists", False)}
 
 
 def test_a_ratio_is_read_from_left_to_right():
-    problem = problems("odds_ratio", 0)[0]
+    problem = problems("odds_ratio", 0)["estimate"]
     ratio, inverse = f"{problem.answer:.3g}", f"{1 / problem.answer:.4g}"
     forms = [
         f"{ratio}:1",
@@ -246,7 +251,7 @@ def test_a_ratio_is_read_from_left_to_right():
 
 
 def test_a_table_may_come_in_any_form():
-    problem = problems("mcnemar", 0)[5]
+    problem = problems("mcnemar", 0)["same_margins"]
     (a, b), (c, d) = rows = problem.answer
     forms = [str(rows), f"{a} {b}; {c} {d}", f"{a}, {b}\n{c}, {d}", np.array(rows, dtype=float), Table(rows)]
     forms += [pd.DataFrame(rows), ((a, b), (c, d)), [np.array(row) for row in rows]]
@@ -254,14 +259,14 @@ def test_a_table_may_come_in_any_form():
 
 
 def test_a_number_may_come_in_any_type():
-    problem = problems("mcnemar", 0)[0]
+    problem = problems("mcnemar", 0)["statistic"]
     value = three_digits(problem.answer)
     forms = [np.float32(value), np.array(value), np.array([value]), Decimal(str(value)), Fraction(str(value))]
     assert [problem.check(form).correct for form in forms] == [True] * len(forms)
 
 
 def test_several_answers_get_advice():
-    statistic, _, letter, _, _, table, *_ = problem_set("mcnemar")
+    statistic, letter, table = (problem_set("mcnemar")[id] for id in ("statistic", "design", "same_margins"))
     assert "5/12" in statistic.check(5, 12).message
     assert "no name" in statistic.check(p=0.3).message
     assert "square brackets" in table.check([40, 27], [17, 16]).message
@@ -294,11 +299,11 @@ def test_the_summary_says_what_is_right_and_what_is_left():
     for k, answer in enumerate((mine[0].answer, -1, "x", mine[3].answer)):
         mine[k].check(answer)
     assert repr(mine.summary()).splitlines()[:5] == [
-        "Seed “<b>s1”: 2 of 13 right.",
+        f"Seed “<b>s1”: 2 of {sum(problem.is_scored for problem in mine)} right.",
         "Right: problems 1, 4.",
         "Not right yet: problem 2.",
         "Could not be read: problem 3.",
-        "Not answered: problems 5, 6, 7, 8, 9, 10, 11, 12, 13.",
+        f"Not answered: problems {', '.join(map(str, range(5, len(mine) + 1)))}.",
     ]
     assert "To hand in" in mine.summary()._repr_html_() and "<b>" not in mine.summary()._repr_html_()
 

@@ -1,4 +1,4 @@
-"""The numbers that the usual mistakes give, found again from the prompt alone."""
+"""The numbers that the usual mistakes give, found again from what the problem shows."""
 
 import numpy as np
 import pytest
@@ -162,35 +162,35 @@ def drop_in_deviance(doses, flat, best, *_):
 
 
 @pytest.mark.parametrize(
-    ("topic", "number", "mistakes"),
+    ("topic", "id", "mistakes"),
     [
-        ("mcnemar", 1, from_table(mcnemar_statistic)),
-        ("mcnemar", 2, from_table(exact_p)),
-        ("mcnemar", 7, from_table(mid_p)),
-        ("mcnemar", 8, from_table(paired_half_width)),
-        ("two_sample_z", 2, from_table(half_width)),
-        ("odds_ratio", 2, from_table(woolf_limit)),
-        ("logistic", 1, from_numbers(fitted_probability)),
-        ("logistic", 2, from_table(slope_of_two_rows)),
-        ("logistic", 3, limit_for_units),
-        ("logistic", 4, from_numbers(drop_in_deviance)),
-        ("review", 8, difference_limit),
-        ("review", 9, ratio_limit),
-        ("review", 10, whole_effect),
+        ("mcnemar", "statistic", from_table(mcnemar_statistic)),
+        ("mcnemar", "exact", from_table(exact_p)),
+        ("mcnemar", "mid_p", from_table(mid_p)),
+        ("mcnemar", "margin_of_error", from_table(paired_half_width)),
+        ("two_sample_z", "margin_of_error", from_table(half_width)),
+        ("odds_ratio", "woolf", from_table(woolf_limit)),
+        ("logistic", "fitted_probability", from_numbers(fitted_probability)),
+        ("logistic", "two_rows", from_table(slope_of_two_rows)),
+        ("logistic", "several_units", limit_for_units),
+        ("logistic", "drop_in_deviance", from_numbers(drop_in_deviance)),
+        ("review", "difference_limit", difference_limit),
+        ("review", "ratio_limit", ratio_limit),
+        ("review", "whole_effect", whole_effect),
     ],
 )
-def test_each_mistake_is_known_by_the_number_that_it_gives(topic, number, mistakes):
+def test_each_mistake_is_known_by_the_number_that_it_gives(topic, id, mistakes):
     for seed in range(10):
-        problem = problems(topic, seed)[number - 1]
+        problem = problems(topic, seed)[id]
         for words, value in mistakes(problem).items():
             named = [slip for remark, slip in problem.mistakes.items() if words in remark]
             assert pytest.approx(value, rel=1e-4, abs=2e-5) in named, (seed, words)
 
 
-@pytest.mark.parametrize("number", [8, 9, 10])
-def test_where_several_methods_are_right_no_mistake_earns_the_mark(number):
+@pytest.mark.parametrize("id", ["difference_limit", "ratio_limit", "whole_effect"])
+def test_where_several_methods_are_right_no_mistake_earns_the_mark(id):
     for seed in range(30):
-        problem = problems("review", seed)[number - 1]
+        problem = problems("review", seed)[id]
         assert not [remark for remark, slip in problem.mistakes.items() if problem.judge(f"{slip:#.3g}")], (
             seed
         )

@@ -5,10 +5,8 @@ import numpy as np
 import pytest
 import scipy.stats
 
-from fourfold.exercises import problem_set
-from fourfold.exercises.kinds.choice import Choice
-from fourfold.exercises.kinds.number import Number
-from tests.exercises.solving import SEPARATE_PROBLEMS, problems
+from fourfold.exercises import BuildTable, Choice, Number, problem_set
+from tests.exercises.solving import SEPARATE_PROBLEMS, is_real, problems
 
 SEEDS = [*range(200), "Zoë Ng", "", -1]
 
@@ -20,27 +18,32 @@ def test_every_seed_gives_sound_problems(topic):
     for seed in SEEDS:
         prompts.add(tuple(problem.prompt for problem in problems(topic, seed)))
         for problem in problems(topic, seed):
-            assert problem.check(problem.answer).correct
-            assert ("real study" if problem.place.recipe.real else "invent") in problem.prompt.lower()
+            assert problem.check(problem.answer).correct or not problem.is_scored
+            says = "real study" if is_real(problems(topic, 0)[problem.id]) else "invent"
+            assert says in problem.prompt.lower(), f"{problem.id} must say if its study is invented or real."
             assert not re.search(
                 r"\b(nan|inf|None|undefined)\b|\d{12}|\| -\d",
                 problem.prompt + problem.hint() + problem.solution(),
             )
-            if isinstance(problem, Number):
-                fewest = 4 if isinstance(problem.answer, int) else 3 if problem.answer > 99 else 2
-                precisions = range(fewest, 5)  # 130 cannot say that it has two digits.
-                assert all(problem.check(float(f"{problem.answer:.{digits}g}")) for digits in precisions)
-            elif isinstance(problem, Choice):
-                right = {problem.answer, *re.findall(r"\*\*(\w)\*\* counts too", problem.solution())}
-                assert {letter for letter in "abcd" if problem.check(letter.upper())} == right
-            else:
+            if isinstance(problem.problem, Number):
+                if isinstance(problem.answer, float) and problem.tolerance is None:
+                    # 130 cannot say that it has two digits.
+                    precisions = range(3 if problem.answer > 99 else 2, 5)
+                    assert all(problem.check(float(f"{problem.answer:.{digits}g}")) for digits in precisions)
+            elif isinstance(problem.problem, Choice):
+                right = {letter for letter in problem.options if problem.check(letter.upper())}
+                assert right == set(problem.right_letters)
+                assert all(
+                    f"**{letter}** counts too" in problem.solution() for letter in right - {problem.answer}
+                )
+            elif isinstance(problem.problem, BuildTable):
                 assert not problem.check(np.ones_like(problem.answer))
                 assert not problem.check(np.zeros_like(problem.answer))
     assert len(prompts) == len(SEEDS)
 
 
 def test_a_construction_is_judged_by_its_property():
-    problem = problem_set("fisher_exact", 3)[5]
+    problem = problem_set("fisher_exact", 3)["disagreement"]
     n1, n2 = np.sum(problem.answer, axis=1)
     accepted = 0
     for table in ([[a, n1 - a], [c, n2 - c]] for a in range(1, n1) for c in range(1, n2)):
@@ -53,7 +56,7 @@ def test_a_construction_is_judged_by_its_property():
 
 
 def test_only_the_two_separated_tables_with_the_given_totals_are_right():
-    problem = problems("logistic", 0)[6]
+    problem = problems("logistic", 0)["separated"]
     totals, successes = np.sum(problem.answer, axis=1), np.sum(problem.answer, axis=0)[0]
     # Line everyone up by score, and give the successes to those at one end.
     scores = np.repeat(range(4), totals)
@@ -79,7 +82,7 @@ def test_no_answer_or_a_strange_one_raises_nothing(answer):
 
 
 def test_a_kappa_halfway_between_two_roundings_is_printed_as_the_release_printed_it():
-    assert "kappa is 0.52." in problem_set("mcnemar", "s20417413")[3].prompt
+    assert "kappa is 0.52." in problem_set("mcnemar", "s20417413")["meaning"].prompt
 
 
 def test_seeds():

@@ -1,6 +1,7 @@
-"""Each right answer, found again from the prompt alone, by other programs or by brute force."""
+"""Each right answer, found again from what the problem shows, by other programs or by brute force."""
 
 import re
+from functools import cache
 
 import numpy as np
 import pytest
@@ -20,17 +21,27 @@ from statsmodels.stats.proportion import (
     samplesize_proportions_2indep_onetail,
 )
 
-from fourfold.exercises.kinds.number import Number
+from fourfold.exercises import BuildTable, Choice
+from fourfold.exercises.sets.catalogue import SETS
+from tests.exercises import real_solving as real
 from tests.exercises.solving import (
-    SEPARATE_PROBLEMS,
+    every,
     from_numbers,
     from_table,
     is_paired,
+    is_real,
     numbers_in,
     problems,
-    right_option,
     table_in,
+    variants,
+    versions,
 )
+
+HOW_TO_ADD = """\
+Each problem needs an independent solver: a function of the problem that reaches the answer from its table and
+numbers, by another program or by brute force. For a Number it returns the number, for a Choice a pattern that
+only a right option matches, and for a BuildTable a table that has the property.
+Add to SOLVERS in tests/exercises/test_right_answers.py:"""
 
 
 def hypergeometric(t):
@@ -49,9 +60,8 @@ def one_one(p):
 
 
 def cell_named_in(p):
-    labels = [re.findall(r"\w+", line) for line in p.prompt.splitlines() if line.startswith("|")]
     row, column = re.search(r" for (\w+) and (\w+)", p.prompt).groups()
-    return [r[0] for r in labels[2:]].index(row), labels[0].index(column)
+    return p.table.row_labels.index(row), p.table.column_labels.index(column)
 
 
 def fisher_mid_p(t):
@@ -61,6 +71,10 @@ def fisher_mid_p(t):
         scipy.stats.fisher_exact(t).pvalue
         - probabilities[np.isclose(probabilities, null.pmf(t[0, 0]))].sum() / 2
     )
+
+
+def sample_size(power, p1, p2, *_):
+    return np.ceil(samplesize_proportions_2indep_onetail(p1 - p2, p2, power / 100))
 
 
 def score_z(p):
@@ -144,91 +158,6 @@ def fitted_probability(intercept, slope, score, *_):
 def limit_for_units(p):
     slope, error, _, units = numbers_in(p)
     return np.exp(scipy.stats.norm.interval(0.95, slope, error))[int("upper limit" in p.prompt)] ** units
-
-
-# Each calculation, solved from its prompt alone by other means.
-SOLVERS = {
-    "fisher_exact": [
-        from_table(hypergeometric),
-        from_table(lambda t: scipy.stats.fisher_exact(t).pvalue),
-        from_table(fisher_mid_p),
-    ],
-    "two_sample_z": [
-        from_table(lambda t: proportions_ztest(t[:, 0], t.sum(1))[0]),
-        from_table(
-            lambda t: np.ptp(confint_proportions_2indep(t[0, 0], t[0].sum(), t[1, 0], t[1].sum(), "wald")) / 2
-        ),
-        from_numbers(lambda z: 2 * scipy.stats.norm.sf(z)),
-        from_numbers(lambda x, n, _: proportion_confint(x, n, method="wilson")[1]),
-        from_table(
-            lambda t: confint_proportions_2indep(t[0, 0], t[0].sum(), t[1, 0], t[1].sum(), "newcomb")[0]
-        ),
-        from_numbers(
-            lambda power, p1, p2, *_: samplesize_proportions_2indep_onetail(p1 - p2, p2, power / 100)
-        ),
-        score_z,
-    ],
-    "chi_square": [
-        lambda p: scipy.stats.contingency.expected_freq(table_in(p))[cell_named_in(p)],
-        from_table(lambda t: scipy.stats.chi2_contingency(t).statistic),
-        from_numbers(lambda r, c, x: scipy.stats.chi2.sf(x, (r - 1) * (c - 1))),
-        adjusted_residual,
-        from_numbers(lambda r, c, n, x: np.sqrt(x / n / (min(r, c) - 1))),
-        from_table(trend),
-    ],
-    "mcnemar": [
-        from_table(lambda t: mcnemar(t, False, False).statistic),
-        from_table(lambda t: mcnemar(t).pvalue),
-        from_table(lambda t: mcnemar(t).pvalue - scipy.stats.binom.pmf(t[0, 1], t[0, 1] + t[1, 0], 0.5)),
-        from_table(paired_margin),
-        from_table(lambda t: cohens_kappa(t).kappa),
-    ],
-    "marginal_homogeneity": [
-        from_table(lambda t: (t[0].sum() - t[:, 0].sum()) / t.sum()),
-        from_table(lambda t: scipy.stats.chisquare([t[0, 1:].sum(), t[1:, 0].sum()]).statistic),
-        from_numbers(lambda k, _, x: scipy.stats.chi2.sf(x, k - 1)),
-        from_table(lambda t: SquareTable(t).symmetry().statistic),
-        from_table(lambda t: cohens_kappa(t, wt="linear").kappa),
-    ],
-    "odds_ratio": [
-        from_table(lambda t: Table2x2(t).oddsratio),
-        from_table(lambda t: Table2x2(t).oddsratio_confint()[1]),
-        from_table(lambda t: Table2x2(t).riskratio),
-        from_table(lambda t: StratifiedTable([t[:2], t[2:]]).oddsratio_pooled),
-        from_table(lambda t: t[0, 1] / t[1, 0]),
-    ],
-    "incomplete_pairs": [
-        first_e_step,
-        from_table(lambda t: (t + t.T)[0, 1] / 2 / t.sum()),
-        from_numbers(lambda free, restricted: scipy.stats.chi2.sf(2 * (restricted - free), 1)),
-        worst_case,
-    ],
-    "bivariate_binomial": [
-        one_one,
-        from_numbers(lambda n, y1, y2, free, restricted: 2 * (restricted - free)),
-        from_numbers(lambda n, y1, y2, *_: sum(min(y1 - a, y2 - a, n - y1 - y2 + a) >= 0 for a in range(99))),
-        from_numbers(lambda *given: max(hidden_p_values(*given))),
-    ],
-    "logistic": [
-        from_numbers(fitted_probability),
-        from_table(lambda t: Table2x2(t).log_oddsratio),
-        limit_for_units,
-        from_numbers(lambda _, flat, best, *__: scipy.stats.chi2.sf(flat - best, 1)),
-    ],
-    "review": [two_proportions, two_proportions, square_table, difference_limit, ratio_limit, whole_effect],
-}
-
-
-@pytest.mark.parametrize("topic", SEPARATE_PROBLEMS)
-def test_answers_agree_with_other_programs(topic):
-    for seed in range(15):
-        invented = (problem for problem in problems(topic, seed) if not problem.place.recipe.real)
-        calculations = [problem for problem in invented if isinstance(problem, Number)]
-        for problem, solve in zip(calculations, SOLVERS[topic], strict=True):
-            if isinstance(problem.answer, int):  # A sample size is rounded up, from quantiles of four digits.
-                assert -0.02 < problem.answer - solve(problem) < 1
-            else:
-                assert problem.answer == approx(solve(problem), rel=1e-4)
 
 
 def way(pvalue, difference):
@@ -335,34 +264,9 @@ def adjusted_flaw(p):
     return flaw
 
 
-# For each choice that the numbers decide, words that the right option must hold.
-CONCLUSIONS = {
-    ("fisher_exact", 8): from_table(lambda t: way(scipy.stats.fisher_exact(t).pvalue, np.linalg.det(t))),
-    ("fisher_exact", 9): fisher_flaw,
-    ("two_sample_z", 12): against_margin,
-    ("chi_square", 11): from_numbers(evidence_and_strength),
-    ("chi_square", 12): chi_square_flaw,
-    ("mcnemar", 10): from_table(lambda t: way(mcnemar(t, False, False).pvalue, t[0].sum() - t[:, 0].sum())),
-    ("mcnemar", 11): mcnemar_flaw,
-    ("marginal_homogeneity", 9): from_numbers(bonferroni),
-    ("odds_ratio", 11): collapsing,
-    ("incomplete_pairs", 9): profile_interval,
-    ("bivariate_binomial", 9): from_numbers(hidden_verdict),
-    ("logistic", 5): from_numbers(slope_and_fit),
-    ("logistic", 8): adjusted_flaw,
-    ("review", 11): ratio_interval,
-}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("topic", "number"), CONCLUSIONS)
-def test_the_right_conclusion_follows_from_the_numbers(topic, number):
-    for seed in range(200):
-        problem = problems(topic, seed)[number - 1]
-        assert re.search(CONCLUSIONS[topic, number](problem), right_option(problem)), seed
-
-
-def test_the_known_test_is_the_one_whose_statistic_equals_the_models():
+@cache
+def known_tests():
+    """By words for a statistic of the model, the earlier test whose statistic equals it."""
     t, scores = np.array([[9, 31], [22, 18], [14, 36], [25, 15]]), np.arange(4)[:, None]
     # The smaller clinic has 80 patients, so n/(n − 1) is at most 1 + 1/79.
     clinics, two_drugs = np.array([[1, 0], [1, 0], [0, 1], [0, 1]]), np.array([[1], [0], [1], [0]])
@@ -382,8 +286,179 @@ def test_the_known_test_is_the_one_whose_statistic_equals_the_models():
         "trend": trend(t),
         "CMH": StratifiedTable([t[:2], t[2:]]).test_null_odds().statistic,
     }
-    for seed in range(20):
-        problem = problems("logistic", seed)[5]
-        statistic = next(value for words, value in in_the_model.items() if words in problem.prompt)
-        (name,) = (name for name, value in known.items() if value == approx(statistic, rel=1 / 79))
-        assert name in right_option(problem)
+    return {
+        words: [name for name, value in known.items() if value == approx(statistic, rel=1 / 79)]
+        for words, statistic in in_the_model.items()
+    }
+
+
+def known_test(p):
+    (name,) = next(names for words, names in known_tests().items() if words in p.question)
+    return name
+
+
+# By set and id. HOW_TO_ADD says what a solver returns.
+SOLVERS = {
+    ("fisher_exact", "table_probability"): from_table(hypergeometric),
+    ("fisher_exact", "two_sided"): from_table(lambda t: scipy.stats.fisher_exact(t).pvalue),
+    ("fisher_exact", "mid_p"): from_table(fisher_mid_p),
+    ("fisher_exact", "conclusion"): from_table(
+        lambda t: way(scipy.stats.fisher_exact(t).pvalue, np.linalg.det(t))
+    ),
+    ("fisher_exact", "audit"): fisher_flaw,
+    ("fisher_exact", "real_p_value"): real.fisher,
+    ("fisher_exact", "real_conclusion"): real.after_fisher,
+    ("two_sample_z", "pooled_z"): from_table(lambda t: proportions_ztest(t[:, 0], t.sum(1))[0]),
+    ("two_sample_z", "margin_of_error"): from_table(
+        lambda t: np.ptp(confint_proportions_2indep(t[0, 0], t[0].sum(), t[1, 0], t[1].sum(), "wald")) / 2
+    ),
+    ("two_sample_z", "tail_area"): from_numbers(lambda z: 2 * scipy.stats.norm.sf(z)),
+    ("two_sample_z", "wilson"): from_numbers(lambda x, n, _: proportion_confint(x, n, method="wilson")[1]),
+    ("two_sample_z", "newcombe"): from_table(
+        lambda t: confint_proportions_2indep(t[0, 0], t[0].sum(), t[1, 0], t[1].sum(), "newcomb")[0]
+    ),
+    ("two_sample_z", "sample_size"): from_numbers(sample_size),
+    ("two_sample_z", "score_test"): score_z,
+    ("two_sample_z", "against_margin"): against_margin,
+    ("two_sample_z", "real_limit"): lambda p: real.side(p, real.difference(p)),
+    ("two_sample_z", "real_conclusion"): real.after_interval,
+    ("chi_square", "expected_count"): lambda p: scipy.stats.contingency.expected_freq(table_in(p))[
+        cell_named_in(p)
+    ],
+    ("chi_square", "pearson"): from_table(lambda t: scipy.stats.chi2_contingency(t).statistic),
+    ("chi_square", "tail_area"): from_numbers(lambda r, c, x: scipy.stats.chi2.sf(x, (r - 1) * (c - 1))),
+    ("chi_square", "standardised_residual"): adjusted_residual,
+    ("chi_square", "cramers_v"): from_numbers(lambda r, c, n, x: np.sqrt(x / n / (min(r, c) - 1))),
+    ("chi_square", "trend"): from_table(trend),
+    ("chi_square", "evidence_and_strength"): from_numbers(evidence_and_strength),
+    ("chi_square", "audit"): chi_square_flaw,
+    ("chi_square", "real_fit"): real.fit,
+    ("chi_square", "real_conclusion"): real.after_chi_square,
+    ("mcnemar", "statistic"): from_table(lambda t: mcnemar(t, False, False).statistic),
+    ("mcnemar", "exact"): from_table(lambda t: mcnemar(t).pvalue),
+    ("mcnemar", "mid_p"): from_table(
+        lambda t: mcnemar(t).pvalue - scipy.stats.binom.pmf(t[0, 1], t[0, 1] + t[1, 0], 0.5)
+    ),
+    ("mcnemar", "margin_of_error"): from_table(paired_margin),
+    ("mcnemar", "agreement"): from_table(lambda t: cohens_kappa(t).kappa),
+    ("mcnemar", "conclusion"): from_table(
+        lambda t: way(mcnemar(t, False, False).pvalue, t[0].sum() - t[:, 0].sum())
+    ),
+    ("mcnemar", "audit"): mcnemar_flaw,
+    ("mcnemar", "real_limit"): real.change,
+    ("mcnemar", "real_conclusion"): real.after_mcnemar,
+    ("marginal_homogeneity", "shift"): from_table(lambda t: (t[0].sum() - t[:, 0].sum()) / t.sum()),
+    ("marginal_homogeneity", "one_category"): from_table(
+        lambda t: scipy.stats.chisquare([t[0, 1:].sum(), t[1:, 0].sum()]).statistic
+    ),
+    ("marginal_homogeneity", "tail_area"): from_numbers(lambda k, _, x: scipy.stats.chi2.sf(x, k - 1)),
+    ("marginal_homogeneity", "bowker"): from_table(lambda t: SquareTable(t).symmetry().statistic),
+    ("marginal_homogeneity", "bonferroni"): from_numbers(bonferroni),
+    ("marginal_homogeneity", "weighted_kappa"): from_table(lambda t: cohens_kappa(t, wt="linear").kappa),
+    ("marginal_homogeneity", "real_category"): lambda p: real.one_category(p).statistic,
+    ("marginal_homogeneity", "real_conclusion"): real.after_equal_margins,
+    ("odds_ratio", "estimate"): from_table(lambda t: Table2x2(t).oddsratio),
+    ("odds_ratio", "woolf"): from_table(lambda t: Table2x2(t).oddsratio_confint()[1]),
+    ("odds_ratio", "relative_risk"): from_table(lambda t: Table2x2(t).riskratio),
+    ("odds_ratio", "mantel_haenszel"): from_table(lambda t: StratifiedTable([t[:2], t[2:]]).oddsratio_pooled),
+    ("odds_ratio", "matched"): from_table(lambda t: t[0, 1] / t[1, 0]),
+    ("odds_ratio", "collapsing"): collapsing,
+    ("odds_ratio", "real_limit"): lambda p: real.side(p, Table2x2(table_in(p)).oddsratio_confint()),
+    ("odds_ratio", "real_ratios"): real.which_ratios,
+    ("incomplete_pairs", "e_step"): first_e_step,
+    ("incomplete_pairs", "m_step"): from_table(lambda t: (t + t.T)[0, 1] / 2 / t.sum()),
+    ("incomplete_pairs", "likelihood_ratio"): from_numbers(
+        lambda free, restricted: scipy.stats.chi2.sf(2 * (restricted - free), 1)
+    ),
+    ("incomplete_pairs", "profile_interval"): profile_interval,
+    ("incomplete_pairs", "worst_case"): worst_case,
+    ("incomplete_pairs", "real_e_step"): real.e_step,
+    ("incomplete_pairs", "real_conclusion"): real.after_em,
+    ("bivariate_binomial", "normalised"): one_one,
+    ("bivariate_binomial", "statistic"): from_numbers(
+        lambda n, y1, y2, free, restricted: 2 * (restricted - free)
+    ),
+    ("bivariate_binomial", "possible_tables"): from_numbers(
+        lambda n, y1, y2, *_: sum(min(y1 - a, y2 - a, n - y1 - y2 + a) >= 0 for a in range(99))
+    ),
+    ("bivariate_binomial", "largest_p"): from_numbers(lambda *given: max(hidden_p_values(*given))),
+    ("bivariate_binomial", "conclusion"): from_numbers(hidden_verdict),
+    ("bivariate_binomial", "real_bound"): lambda p: scipy.stats.chisquare(
+        real.hidden_discordants(p)
+    ).statistic.min(),
+    ("bivariate_binomial", "real_conclusion"): real.from_margins,
+    ("logistic", "fitted_probability"): from_numbers(fitted_probability),
+    ("logistic", "two_rows"): from_table(lambda t: Table2x2(t).log_oddsratio),
+    ("logistic", "several_units"): limit_for_units,
+    ("logistic", "drop_in_deviance"): from_numbers(
+        lambda _, flat, best, *__: scipy.stats.chi2.sf(flat - best, 1)
+    ),
+    ("logistic", "two_questions"): from_numbers(slope_and_fit),
+    ("logistic", "known_test"): known_test,
+    ("logistic", "audit"): adjusted_flaw,
+    ("logistic", "real_deviance"): from_table(lambda t: GLM(t, np.ones(2), Binomial()).fit().deviance),
+    ("logistic", "real_conclusion"): real.after_line,
+    ("review", "large_table"): two_proportions,
+    ("review", "small_table"): two_proportions,
+    ("review", "square_table"): square_table,
+    ("review", "difference_limit"): difference_limit,
+    ("review", "ratio_limit"): ratio_limit,
+    ("review", "whole_effect"): whole_effect,
+    ("review", "reading_an_interval"): ratio_interval,
+    ("review", "real_table"): real.usual_test,
+    ("review", "real_analysis"): real.which_analysis,
+}
+# Choices that words alone decide, tables to build, and the steps that `test_case_study` solves.
+WITHOUT_A_SOLVER = {
+    "fisher_exact": "design meaning flaw disagreement",
+    "two_sample_z": "design meaning flaw larger_study",
+    "chi_square": "design meaning flaw no_association",
+    "mcnemar": "design meaning flaw same_margins",
+    "marginal_homogeneity": "design meaning flaw merry_go_round audit",
+    "odds_ratio": "design meaning flaw far_apart audit same_risk_ratio",
+    "incomplete_pairs": "design meaning flaw outweighed mechanism audit tipped",
+    "bivariate_binomial": "design meaning flaw hidden_table audit",
+    "logistic": "separated",
+    "review": "binary_response two_polls several_categories specific_question",
+    "case_study": "subjects analysis estimate interval p_value conclusion",
+}
+
+
+def test_every_problem_has_a_solver():
+    scored = {(topic, problem.id) for topic in SETS for problem in problems(topic, 0) if problem.is_scored}
+    excused = {(topic, id) for topic, ids in WITHOUT_A_SOLVER.items() for id in ids.split()}
+    missing = [f'    ("{topic}", "{id}"): ...,' for topic, id in sorted(scored - excused - SOLVERS.keys())]
+    if missing:
+        pytest.fail("\n".join([HOW_TO_ADD, *missing]), pytrace=False)
+    assert (SOLVERS.keys() | excused) - scored == set(), "No problem has these ids."
+
+
+def assert_solved(problem, solve):
+    found = solve(problem)
+    if isinstance(problem.problem, Choice):
+        fitting = {letter for letter, option in problem.options.items() if re.search(found, option)}
+        assert problem.answer in fitting and fitting <= set(problem.right_letters), (found, problem.prompt)
+    elif isinstance(problem.problem, BuildTable):
+        assert problem.check(found).correct, problem.prompt
+    else:
+        assert problem.answer == approx(found, rel=1e-4), problem.prompt
+
+
+@pytest.mark.parametrize(("topic", "id"), SOLVERS)
+def test_the_answer_agrees_with_its_solver(topic, id):
+    for problem in variants(topic, id) if is_real(problems(topic, 0)[id]) else versions(topic, id, range(15)):
+        assert_solved(problem, SOLVERS[topic, id])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("topic", "id"),
+    [
+        (topic, id)
+        for topic, id in every(Choice)
+        if (topic, id) in SOLVERS and not is_real(problems(topic, 0)[id])
+    ],
+)
+def test_the_right_conclusion_follows_from_the_numbers_for_many_seeds(topic, id):
+    for problem in versions(topic, id, range(15, 200)):
+        assert_solved(problem, SOLVERS[topic, id])

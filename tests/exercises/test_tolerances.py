@@ -7,14 +7,13 @@ import pytest
 from pytest import approx
 from scipy.stats import norm
 
+from fourfold.exercises import Number
 from fourfold.exercises.helpers import rounding
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import Number
 from fourfold.exercises.kinds.screening import LONG, SHORT, are_distinct
-from fourfold.exercises.sets import TOPICS
-from tests.exercises.solving import problems
+from fourfold.exercises.sets.catalogue import TOPICS
+from tests.exercises.solving import of_kind
 
-calculation = partial(Number, asks_for=Quantity.P_VALUE)
+calculation = partial(Number, "Find p.", asks_for="p-value")
 
 VERDICTS = {
     "own working": "rough",
@@ -30,7 +29,7 @@ VERDICTS = {
 
 def verdicts(given, answer, by_hand=(), **mistakes):
     """A word for the feedback on each of the answers given. A mistake is known by its keyword."""
-    problem = calculation("", answer, mistakes, "", "", hand_results=lambda: by_hand)
+    problem = calculation(answer, mistakes, also_right=by_hand)
     feedbacks = (problem.judge(value) for value in given)
     return [next((v for k, v in VERDICTS.items() if k in f.message), f.mistake) for f in feedbacks]
 
@@ -110,18 +109,18 @@ def test_a_whole_number_must_be_exact():
 
 
 def test_a_rough_answer_and_the_solution_give_the_number_in_full():
-    problem = calculation("", -1.23412, {}, "", "So z is")
+    problem = calculation(-1.23412, solution="So z is")
     assert problem.judge(-1.24).message == "✓ Right. Our own working gives −1.234."
-    assert problem.solution() == "So z is **−1.234**."
+    assert problem.solution == "So z is **−1.234**."
     assert "three significant digits" in problem.instruction
-    assert "whole number" in calculation("", 7, {}, "", "").paper_instruction
+    assert "whole number" in calculation(7).paper_instruction
 
 
 def test_extra_mistakes_are_named_but_have_no_say_in_the_draw():
-    problem = calculation("", 2.5, {"a": 4.2}, "", "", extra_mistakes=lambda: {"b": 2.5, "c": math.inf})
+    problem = calculation(2.5, {"a": 4.2}, gap=SHORT, extra_mistakes=lambda: {"b": 2.5, "c": math.inf})
     assert problem.mistakes == {"a": 4.2, "b": 2.5}
-    assert problem.is_worth_setting()
-    assert not calculation("", 2.5, {"b": 2.5}, "", "").is_worth_setting()
+    assert problem.reason_to_draw_again() is None
+    assert "told from its mistakes" in calculation(2.5, {"b": 2.5}, gap=SHORT).reason_to_draw_again()
 
 
 @pytest.mark.parametrize(
@@ -163,11 +162,11 @@ def test_a_rounding_that_is_allowed_may_move_the_result_by_any_amount():
 
 @pytest.mark.parametrize("topic", TOPICS)
 def test_every_route_by_hand_leads_to_the_answer_and_no_rounding_strays_far(topic):
-    for problem in (*problems(topic, 0), *problems(topic, 1)):
-        if isinstance(problem, Number) and (results := set(problem._hand_results())):
+    for problem in (*of_kind(Number, topic, 0), *of_kind(Number, topic, 1)):
+        if results := problem.problem._also_right():
             errors = [abs(result / problem.answer - 1) for result in results]
-            assert min(errors) < 1e-4, problem.place  # Some routes take z as 1.96.
-            assert max(errors) < 0.05 or "accepted too" in problem.prompt, problem.place
+            assert min(errors) < 1e-4, problem.id  # Some routes take z as 1.96.
+            assert max(errors) < 0.05 or "accepted too" in problem.prompt, problem.id
 
 
 @pytest.mark.parametrize("z", [1.2345, -1.2345])

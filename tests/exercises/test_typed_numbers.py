@@ -5,14 +5,13 @@ import itertools
 import pytest
 from scipy.stats import chi2_contingency
 
-from fourfold.exercises import TOPICS, problem_set
+from fourfold.exercises import TOPICS, Number, problem_set
 from fourfold.exercises.judging.answers import LONGEST_TEXT, plain
 from fourfold.exercises.judging.feedback import Outcome
 from fourfold.exercises.judging.meant_number import read_limits, read_number
 from fourfold.exercises.judging.quantities import Quantity
 from fourfold.exercises.judging.receipt import receipts_in
-from fourfold.exercises.kinds.number import Number
-from tests.exercises.solving import problems
+from tests.exercises.solving import of_kind
 
 P, X2, OR, UPPER = Quantity.P_VALUE, Quantity.CHI_SQUARE, Quantity.ODDS_RATIO, Quantity.UPPER_LIMIT
 
@@ -151,7 +150,7 @@ def test_an_interval_is_read_from_its_limits_alone():
 
 
 def test_the_student_is_told_which_number_was_judged_and_the_record_is_judged_alike():
-    problem = problem_set("chi_square", "s1")[1]
+    problem = problem_set("chi_square", "s1")["pearson"]
     statistic = f"{chi2_contingency([[36, 19, 8], [36, 26, 27]]).statistic:.2f}"
     expected = {
         f"X² = {statistic}, df = 2": (Outcome.RIGHT, f"read as {statistic}."),
@@ -169,7 +168,7 @@ def test_the_student_is_told_which_number_was_judged_and_the_record_is_judged_al
 
 
 def test_a_power_of_ten_claims_the_digits_of_the_number_before_it():
-    problem = problem_set("mcnemar", "s1234")[0]  # (19 − 9)² / 28 = 3.571
+    problem = problem_set("mcnemar", "s1234")["statistic"]  # (19 − 9)² / 28 = 3.571
     forms = ["36 × 10⁻¹", 36 * 10**-1, "35.7 × 10⁻¹", "36.0 × 10⁻¹", "0.4 × 10¹"]
     assert [problem.check(form).correct for form in forms] == [True, True, True, False, False]
 
@@ -193,13 +192,13 @@ CALLED |= {
 CALLED |= {"deviance": "G²", "residual": "z", " z ": "z", "X²": "χ²", "²": "statistic", "statistic": "X²"}
 
 
-@pytest.mark.parametrize("topic", sorted(set(TOPICS) - {"case_study"}))
+@pytest.mark.parametrize("topic", TOPICS)
 def test_each_calculation_knows_the_name_of_its_answer(topic):
     named = 0
-    for problem in problems(topic, 0):
+    for problem in of_kind(Number, topic):
         request = problem.question.rpartition("Find")[2]
         name = next((name for words, name in CALLED.items() if words in request), None)
-        if isinstance(problem, Number) and "Find" in problem.question and name:
+        if "Find" in problem.question and name:
             assert problem.judge(f"{name} = {problem.answer:.4g}, df = 2").correct, problem.question
             named += 1
     assert named

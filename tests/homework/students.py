@@ -9,6 +9,7 @@ from functools import cache
 
 from fourfold import exercises, stats
 from fourfold.exercises.dice import Dice
+from fourfold.exercises.kinds.build_table import BuildTable
 from fourfold.exercises.kinds.choice import Choice
 from fourfold.exercises.kinds.number import Number
 
@@ -85,17 +86,18 @@ def ordinary_answers(topic, seed):
     """About two in three are right, and the rest are named mistakes, other letters and gaps."""
     dice, answers = Dice(seed), right_answers(topic, seed)
     ability = dice.between(0, 30)
-    for k, problem in enumerate(exercises.problem_set(topic, seed), 1):
+    for k, exercise in enumerate(exercises.problem_set(topic, seed), 1):
+        problem = exercise.problem
         if dice.between(1, 100) < 45 + ability + 25 * (k % 3 == 1):
             continue
         if isinstance(problem, Number):
-            answers[k] = repr(_plain(dice.choice(list(problem.mistakes.values()))))
+            answers[k] = repr(_plain(dice.choice(list(problem.mistakes.values()) or [None])))
         elif isinstance(problem, Choice):
-            answers[k] = repr(dice.choice("abcd"))
-        elif topic == "case_study":
-            answers[k] = dice.choice((None, 0.987, [0.1, 0.2]))
-        else:
+            answers[k] = repr(dice.choice(problem.options))
+        elif isinstance(problem, BuildTable):
             answers[k] = dice.choice((None, [[1] * len(row) for row in problem.answer]))
+        else:
+            answers[k] = dice.choice((None, 0.987, [0.1, 0.2]))
     return answers
 
 

@@ -7,9 +7,10 @@ import os
 
 import pytest
 
-from fourfold.instructor.homework import notebook
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError, opened
+from fourfold.instructor.homework.inference.syntax import statements_of
 from fourfold.instructor.homework.inference.typed import typed_value
+from fourfold.instructor.homework.notebook import saved_notebook
 from tests.homework.students import saved, zipped
 
 
@@ -87,19 +88,19 @@ def test_a_folder_that_cannot_be_listed_does_not_pass_for_an_empty_one(tmp_path,
 )
 def test_what_is_no_notebook_is_refused_with_the_cause(name, content, cause):
     with pytest.raises(UnmarkableError, match=cause):
-        notebook.saved_cells(name, content)
+        saved_notebook(name, content)
 
 
 def test_the_limit_on_code_counts_all_the_code_cells_and_no_others():
     half = {"cell_type": "code", "source": "#" * 250_000}
-    assert len(notebook.saved_cells("a", saved([half, half, half | {"cell_type": "markdown"}]))) == 3
+    assert len(saved_notebook("a", saved([half, half, half | {"cell_type": "markdown"}])).cells) == 3
     with pytest.raises(UnmarkableError, match="500,000 characters"):
-        notebook.saved_cells("a", saved([half, half, half | {"source": "#"}]))
+        saved_notebook("a", saved([half, half, half | {"source": "#"}]))
 
 
 def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
     def receipt(number):
-        return f'Recorded for mcnemar problem {number}, seed "s1": 5'
+        return f'Recorded for orchard problem {number}, seed "s1": 5'
 
     too_deep = {"text": receipt(3)[:-1] + "[" * 3900}
     outputs = [
@@ -112,8 +113,8 @@ def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
     content = json.dumps(
         {"cells": [{"cell_type": "code", "source": ["x = ", None, "1"], "outputs": outputs}]}
     )
-    (cell,) = notebook.saved_cells("a", content.encode())
-    assert [ast.unparse(statement) for statement in cell.statements] == ["x = 1"]
+    (cell,) = saved_notebook("a", content.encode()).cells
+    assert [ast.unparse(statement) for statement in statements_of(cell)] == ["x = 1"]
     assert [(x.receipt.number, x.receipt.answer) for x in cell.records] == [(1, 5), (2, 5)]
 
 
@@ -128,8 +129,8 @@ def test_the_parts_of_a_cell_that_break_the_format_are_passed_over():
     ],
 )
 def test_as_much_of_a_cell_is_read_as_is_python_and_without_warnings(source, read, recwarn):
-    (cell,) = notebook.saved_cells("a", saved([{"cell_type": "code", "source": source}]))
-    assert "\n".join(map(ast.unparse, cell.statements)) == read
+    (cell,) = saved_notebook("a", saved([{"cell_type": "code", "source": source}])).cells
+    assert "\n".join(map(ast.unparse, statements_of(cell))) == read
     assert not recwarn
 
 

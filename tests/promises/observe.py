@@ -17,7 +17,7 @@ from pathlib import Path
 import fourfold
 from fourfold import datasets, exercises, explore, stats
 from fourfold.cli import main
-from fourfold.exercises.sets import SETS
+from fourfold.exercises.sets.catalogue import SETS
 from tests.drivers.screen import EXPLORERS, settings
 from tests.exercises.solving import problems
 from tests.homework.students import homework, right_answers, run, saved
@@ -182,7 +182,7 @@ def fingerprint(topic, place):
         answer = f"{problem.answer:.6g}" if isinstance(problem.answer, float) else problem.answer
         if topic == "case_study":  # Its numbers are in its file, and its paragraph is all wording.
             answer = [f"{limit:.6g}" for limit in answer] if isinstance(answer, list) else answer
-            facts.append([problems(topic, seed).data, answer if problem.place.recipe.scored else None])
+            facts.append([problems(topic, seed).data, answer if problem.is_scored else None])
         else:
             facts.append([table_in(problem), answer])
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]

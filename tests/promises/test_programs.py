@@ -11,12 +11,19 @@ from traitlets.config import Config
 
 from fourfold import __version__, explore
 from fourfold.cli import main
+from fourfold.exercises.sets.exercise import Exercise
 from fourfold.jupyter.live.shipped import code_cells
 from fourfold.jupyter.releases import releases
 from tests.drivers.course import ROOT
 from tests.homework.importers import rows_of
 from tests.promises.marked_folders import mark_into, unpack
 from tests.promises.observe import attributes, evaluate, gradebook_row, parameters, recorded, state_of
+
+# A record lists whatever `dir` found on a problem. No release documented these, so none promised them.
+NEVER_DOCUMENTED = {
+    *("accepted_values", "earlier", "honest", "instruction", "is_worth_setting", "judge", "latest"),
+    *("paper_instruction", "place", "put_at"),
+}
 
 
 def each(kind):
@@ -74,7 +81,10 @@ def test_a_public_name_stays_public_and_takes_its_arguments(key, released):
 
 @each("attributes")
 def test_a_result_keeps_its_attributes(key, released):
-    now = attributes(evaluate(key))
+    thing = evaluate(key)
+    if isinstance(thing, Exercise):
+        released = {name: old for name, old in released.items() if name not in NEVER_DOCUMENTED}
+    now = attributes(thing)
     assert released.keys() - now.keys() == set()
     assert [fault for name, old in released.items() if old for fault in breaks(old, now[name])] == []
 

@@ -1,4 +1,7 @@
-"""A seed's problems keep their places, their numbers and their right answers. Their wording is free."""
+"""A seed's problems keep their numbers and their right answers. Their wording is free.
+
+They keep their places too, since a released notebook takes each by its place. New problems go after them.
+"""
 
 from collections import Counter
 
@@ -20,4 +23,4 @@ def test_the_numbers_in_the_text_stay_and_the_answer_is_still_right(release, key
     for seed, numbers in zip(FEW_SEEDS, released["numbers"], strict=True):
         problem = problems(topic, seed)[int(place)]
         assert Counter(numbers) <= numbers_in(problem)
-        assert problem.check(problem.answer).correct or not problem.place.recipe.scored
+        assert problem.check(problem.answer).correct or not problem.is_scored

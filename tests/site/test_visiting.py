@@ -92,7 +92,9 @@ def test_every_output_is_the_committed_one(student, url, path):
     command(page, "notebook:run-all-cells")
     for there, here in zip(page.evaluate(f"{MODEL}.toJSON().cells"), read(path).cells, strict=True):
         if here.cell_type == "code":
-            assert there["execution_count"] and text_of(there) == text_of(here), here.source
+            assert there["execution_count"], here.source
+            if "nbval-ignore-output" not in here.metadata.get("tags", ()):
+                assert text_of(there) == text_of(here), here.source
 
 
 def test_answers_outlive_a_reload_and_a_rebuild_and_are_marked(student, url, folder, tmp_path):

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fourfold import __version__
 from fourfold.data.lessons import NOTEBOOKS
@@ -17,7 +17,10 @@ from fourfold.formatting.text import by_number, comma_list
 from fourfold.jupyter.course import copy_course, is_checkout
 from fourfold.jupyter.updating import is_outdated, update_course
 
-TOPIC_HELP = "a lesson's name without its number, such as mcnemar; or review"
+if TYPE_CHECKING:
+    from fourfold.exercises.sets.catalogue import Catalogue
+
+TOPIC_HELP = "a lesson's name without its number, such as mcnemar; a set of your course; or review"
 
 
 class _StoreOnce(argparse.Action):
@@ -121,6 +124,17 @@ def _parser() -> argparse.ArgumentParser:
         default="quiz",
         help="any text; keep it secret: it gives the key (default: %(default)s, whose key anyone can make)",
     )
+
+    check = commands.add_parser("check", help="try a course's problems on 200 seeds, and report any slips")
+    check.add_argument("sets", nargs="*", metavar="SET", help="which sets (default: all of the course's own)")
+    for command in (key, mark, quiz, check):
+        command.add_argument(
+            "--course",
+            type=Path,
+            metavar="DIR",
+            help="a folder whose problems/NAME.py is the set NAME. Its code is run (default: "
+            "FOURFOLD_COURSE)",
+        )
     return parser
 
 
@@ -152,7 +166,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on χ².
     try:
         if arguments.command == "key":
-            _key(arguments.topic, arguments.seed or [], arguments.output, parser)
+            _key(arguments, parser)
+        elif arguments.command == "check":
+            return _check(arguments)
         elif arguments.command == "mark":
             _mark(arguments)
         elif arguments.command == "quiz":
@@ -171,14 +187,32 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _key(topic: str | None, seeds: list[str], output: Path | None, parser: argparse.ArgumentParser) -> None:
+def _catalogue(arguments: argparse.Namespace) -> "Catalogue":
+    from fourfold.exercises.sets.catalogue import Catalogue
+
+    return Catalogue.named(arguments.course)
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    from fourfold.instructor.checking import SEEDS, check_sets
+
+    findings = check_sets(_catalogue(arguments), arguments.sets)
+    for fault in findings.faults:
+        print(fault, end="\n\n")
+    print(f"Problems tried on {len(SEEDS)} seeds: {findings.problems}. Faults found: {len(findings.faults)}.")
+    return 1 if findings.faults else 0
+
+
+def _key(arguments: argparse.Namespace, parser: argparse.ArgumentParser) -> None:
     from fourfold.instructor.output_folder import write_all
     from fourfold.instructor.quiz import answer_key
 
+    topic, seeds, output = arguments.topic, arguments.seed or [], arguments.output
     if topic is None and len(seeds) < 2:
         parser.error("key needs a topic, such as mcnemar")
     topic = seeds.pop() if topic is None else topic  # In `key --seed 7 mcnemar`, --seed has taken the topic.
-    key = "\n\n".join(answer_key(topic, seed) for seed in seeds or ["0"])
+    catalogue = _catalogue(arguments)
+    key = "\n\n".join(answer_key(catalogue, topic, seed) for seed in seeds or ["0"])
     if output is None:
         print(key)
     else:
@@ -192,7 +226,8 @@ def _mark(arguments: argparse.Namespace) -> None:
     from fourfold.instructor.homework.assignment import Assignment
     from fourfold.instructor.homework.command import mark_class
 
-    assignment = Assignment(arguments.topic, tuple(sorted(set[int]().union(*arguments.problems))))
+    numbers = tuple(sorted(set[int]().union(*arguments.problems)))
+    assignment = Assignment(arguments.topic, numbers, _catalogue(arguments))
     results = mark_class(
         arguments.handins.expanduser(),
         arguments.output.expanduser(),
@@ -220,7 +255,8 @@ def _mark(arguments: argparse.Namespace) -> None:
 def _quiz(arguments: argparse.Namespace) -> None:
     from fourfold.instructor.quiz import chosen_problems, write_quiz
 
-    chosen = chosen_problems(arguments.topics, [number for part in arguments.problems for number in part])
+    numbers = [number for part in arguments.problems for number in part]
+    chosen = chosen_problems(_catalogue(arguments), arguments.topics, numbers)
     removed = write_quiz(chosen, arguments.versions, arguments.seed, arguments.output.expanduser())
     print(f"Versions: {arguments.versions}. Questions on each: {len(chosen)}.")
     if removed:

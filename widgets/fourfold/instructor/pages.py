@@ -8,7 +8,7 @@ import mistune
 from markupsafe import Markup
 
 from fourfold.data.lessons import NOTEBOOKS
-from fourfold.exercises.kinds.problem import Recipe
+from fourfold.exercises.sets.definition import Definition
 from fourfold.jupyter.course import original
 
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])
@@ -17,15 +17,19 @@ _markdown = mistune.create_markdown(escape=True, plugins=["table"])
 @cache
 def title_of(topic: str) -> str:
     """The heading of a topic's lesson, without its number."""
-    notebook = next((name for name in NOTEBOOKS if name.endswith(f"_{topic}.ipynb")), None)
+    notebook = next((name for name in NOTEBOOKS if name.partition("_")[2] == f"{topic}.ipynb"), None)
     if notebook is None:
         return topic.replace("_", " ").capitalize()
     heading = "".join(json.loads(original(notebook))["cells"][0]["source"]).splitlines()[0]
     return heading.partition(". ")[2]
 
 
-def where_taught(recipe: Recipe) -> str:
-    return f"Lesson {recipe.lesson}, “{recipe.section}”"
+def where_taught(definition: Definition) -> str:
+    """Such as Lesson 6, “Study designs”. It is empty if the author named neither."""
+    number = definition.lesson.partition("_")[0]
+    lesson = f"Lesson {int(number) if number.isdecimal() else definition.lesson}"
+    parts = (definition.lesson and lesson, definition.section and f"“{definition.section}”")
+    return ", ".join(filter(None, parts))
 
 
 _templates = jinja2.Environment(

@@ -47,6 +47,9 @@ def launch(folder: Path, options: Sequence[str]) -> None:
         ours.append(f"--LabApp.default_url=/lab/tree/{quote(first.as_posix())}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         ours.append("--allow-root")  # As in a container, where root is the only user.
+    if course := os.environ.get("FOURFOLD_COURSE", "").strip():
+        # A kernel starts in its notebook's folder, where a relative path would name another course.
+        os.environ["FOURFOLD_COURSE"] = str(Path(course).expanduser().resolve())
     LabApp.launch_instance([*(option for option in ours if _name(option) not in given), *options])
 
 

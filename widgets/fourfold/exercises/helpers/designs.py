@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from fourfold.exercises import Choice, Option, ProblemTable
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.kinds.choice import Choice, Option
 
 
 def _method(name: str, ending: str, purpose: str) -> Option:
@@ -191,16 +191,16 @@ def method_for(
     hint: str = HINT,
 ) -> Choice:
     study = study.format(few=2 * dice.between(5, 8), many=30 * dice.between(8, 20))
-    return best_method(dice, f"In an invented study, {study}", suitable, others, methods, hint)
+    return best_method(f"In an invented study, {study}", suitable, others, methods, hint)
 
 
 def best_method(
-    dice: Dice,
     study: str,
     suitable: str,
     others: Sequence[str],
     methods: Mapping[str, Option] = METHODS,
     hint: str = HINT,
+    table: ProblemTable | None = None,
 ) -> Choice:
     question = f"{study} Which analysis is the most appropriate?"
     replies = ALSO_SUITABLE | NEAR_MISSES
@@ -209,4 +209,6 @@ def best_method(
         for other in others
     }
     also_right = [option for other, option in options.items() if (suitable, other) in ALSO_SUITABLE]
-    return Choice(dice, question, methods[suitable], list(options.values()), hint, also_right)
+    return Choice(
+        question, methods[suitable], options.values(), table=table, hint=hint, also_right=also_right
+    )

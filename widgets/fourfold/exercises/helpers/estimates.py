@@ -5,16 +5,16 @@ from typing import get_args
 import numpy as np
 
 from fourfold import stats
+from fourfold.exercises import Number, Option, ProblemTable
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import limits
+from fourfold.exercises.helpers.questions import by_case
 from fourfold.exercises.helpers.real_studies.conclusions import ASK, ASSOCIATION, CAUSE
 from fourfold.exercises.helpers.rounding import TERM, Rounding
 from fourfold.exercises.helpers.stories import PAIRS, TWO_GROUPS, Story
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.choice import Option, by_case
-from fourfold.exercises.kinds.number import Number
-from fourfold.exercises.kinds.problem import Problem, drawn
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.sets.definition import drawn
 from fourfold.stats.topics.odds_ratio.ratios import OddsRatioMethod
 
 ANY_INTERVAL = "Any of the course's CIs that is appropriate for the design is accepted."
@@ -88,9 +88,9 @@ MEDIATED = (
 )
 
 
-def _ask_for_difference(told: str, first: str, second: str, side: str) -> str:
+def _ask_for_difference(first: str, second: str, side: str) -> str:
     return (
-        f"{told}Let p₁ be the population proportion of {first}, and p₂ that of {second}. Find the {side} "
+        f"Let p₁ be the population proportion of {first}, and p₂ that of {second}. Find the {side} "
         f"limit of a 95% confidence interval for p₁ − p₂. {ANY_INTERVAL}"
     )
 
@@ -102,7 +102,7 @@ def _limit_for_pairs(dice: Dice, side: str) -> Problem | None:
     if side not in interval.clear_sides():
         return None
     return limits.one_limit(
-        _ask_for_difference(story.told(counts), f"“{story.rows[0]}”", f"“{story.columns[0]}”", side),
+        _ask_for_difference(f"“{story.rows[0]}”", f"“{story.columns[0]}”", side),
         interval,
         side,
         PAIRED_OR_NOT,
@@ -112,6 +112,7 @@ def _limit_for_pairs(dice: Dice, side: str) -> Problem | None:
                 limits.for_groups(counts)
             )
         },
+        table=story.table(counts),
     )
 
 
@@ -122,18 +123,19 @@ def _limit_for_groups(dice: Dice, side: str) -> Problem | None:
         return None
     first, second = (f"“{story.columns[0]}” for “{row}”" for row in story.rows)
     return limits.one_limit(
-        _ask_for_difference(story.told(counts), first, second, side),
+        _ask_for_difference(first, second, side),
         interval,
         side,
         PAIRED_OR_NOT,
         "These are independent samples.",
         {"That is the CI for matched pairs, but these samples are independent.": limits.for_pairs(counts)},
+        table=story.table(counts),
     )
 
 
 def difference_limit(dice: Dice) -> Problem:
     draw, side = dice.choice((_limit_for_pairs, _limit_for_groups)), dice.choice(list(limits.SIDES))
-    return drawn(lambda: draw(dice, side))
+    return drawn(dice, lambda: draw(dice, side))
 
 
 def ratio_limit(dice: Dice) -> Problem:
@@ -168,7 +170,7 @@ def ratio_limit(dice: Dice) -> Problem:
                 ): risks
             }
         return limits.one_limit(
-            f"{story.told(counts)}How many times as likely is “{story.columns[0]}” in the first row's "
+            f"How many times as likely is “{story.columns[0]}” in the first row's "
             "population as in the second's? Choose the ratio that best estimates this, and find the upper "
             "limit of a 95% confidence interval for it.",
             interval,
@@ -177,9 +179,10 @@ def ratio_limit(dice: Dice) -> Problem:
             "logarithm and exponentiate.",
             why,
             unsuitable,
+            table=story.table(counts),
         )
 
-    return drawn(draw)
+    return drawn(dice, draw)
 
 
 def _odds_ratio_of(counts: list[list[int]]) -> float:
@@ -218,12 +221,14 @@ def whole_effect(dice: Dice) -> Problem:
         if abs(sum(merged[0]) - sum(merged[1])) > 20:
             return None
         ask = _adjusted if is_confounded else _crude
-        return ask(story.told(rows) + question, [rows[:2], rows[2:]], merged)
+        return ask(question, story.table(rows), [rows[:2], rows[2:]], merged)
 
-    return drawn(draw)
+    return drawn(dice, draw)
 
 
-def _adjusted(question: str, strata: list[list[list[int]]], merged: list[list[int]]) -> Problem:
+def _adjusted(
+    question: str, table: ProblemTable, strata: list[list[list[int]]], merged: list[list[int]]
+) -> Problem:
     value = _mantel_haenszel(strata)
     return Number(
         question,
@@ -241,20 +246,23 @@ def _adjusted(question: str, strata: list[list[list[int]]], merged: list[list[in
                 _odds_ratio_of(strata[1])
             ),
         },
-        WHICH_CAME_FIRST,
-        "The stratifying variable was measured before the treatment, and is associated with both the "
-        "treatment and the outcome. It is a confounder, so adjust for it, either by logistic regression or "
-        f"by the Mantel–Haenszel odds ratio. The latter is {_mantel_haenszel_written(strata)} =",
-        asks_for=Quantity.ODDS_RATIO,
-        gap=LONG,
-        hand_results=lambda: {
+        table=table,
+        hint=WHICH_CAME_FIRST,
+        solution="The stratifying variable was measured before the treatment, and is associated with both "
+        "the treatment and the outcome. It is a confounder, so adjust for it, either by logistic regression "
+        f"or by the Mantel–Haenszel odds ratio. The latter is {_mantel_haenszel_written(strata)} =",
+        also_right=lambda: {
             *(_mantel_haenszel(strata, term) for term in TERM),
             stats.logistic(strata).estimate,
         },
+        gap=LONG,
+        asks_for="odds ratio",
     )
 
 
-def _crude(question: str, strata: list[list[list[int]]], merged: list[list[int]]) -> Problem:
+def _crude(
+    question: str, table: ProblemTable, strata: list[list[list[int]]], merged: list[list[int]]
+) -> Problem:
     (a, b), (c, d) = merged
     value = _odds_ratio_of(merged)
     return Number(
@@ -267,16 +275,18 @@ def _crude(question: str, strata: list[list[list[int]]], merged: list[list[int]]
             ): _mantel_haenszel(strata),
             UPSIDE_DOWN: 1 / value,
         },
-        WHICH_CAME_FIRST,
-        "The treatment was randomly assigned, and the stratifying variable was measured afterwards. It is "
-        f"not a confounder, and may be a mediator, so use the marginal table: ({a} × {d}) / ({b} × {c}) =",
-        asks_for=Quantity.ODDS_RATIO,
-        gap=LONG,
-        extra_mistakes=lambda: {"That is the relative risk.": stats.relative_risk(merged).estimate},
-        hand_results=lambda: {
+        table=table,
+        hint=WHICH_CAME_FIRST,
+        solution="The treatment was randomly assigned, and the stratifying variable was measured "
+        f"afterwards. It is not a confounder, and may be a mediator, so use the marginal table: ({a} × {d}) "
+        f"/ ({b} × {c}) =",
+        also_right=lambda: {
             *(odds(a / b) / odds(c / d) for odds in TERM),
             *(stats.odds_ratio(merged, method=method).estimate for method in get_args(OddsRatioMethod)),
         },
+        gap=LONG,
+        extra_mistakes=lambda: {"That is the relative risk.": stats.relative_risk(merged).estimate},
+        asks_for="odds ratio",
     )
 
 
@@ -314,13 +324,12 @@ def reading_an_interval(dice: Dice) -> Problem:
         f"The CI contains 1, and extends beyond {most if sign > 0 else least}.",
     )[case]
     return by_case(
-        dice,
         f"In an invented study, {groups}. Over one winter, the relative risk of flu, for those who took it "
         f"against the others, has the 95% confidence interval {low:.2f} to {high:.2f}. Suppose that a ratio "
         f"below {least} or above {most} would be of practical importance. {ASK}",
         options,
         case,
-        why,
-        "Which ratio corresponds to no association? If the CI contains it, see whether the CI also contains "
-        "an important ratio. If not, ask whether the groups were randomly assigned.",
+        hint="Which ratio corresponds to no association? If the CI contains it, see whether the CI also "
+        "contains an important ratio. If not, ask whether the groups were randomly assigned.",
+        solution=why,
     )

@@ -6,12 +6,15 @@ from math import exp, log, sqrt
 from typing import get_args
 
 from fourfold import stats
-from fourfold.exercises.helpers.questions import IGNORES_PAIRS, WRONG_CRITICAL_VALUE
+from fourfold.exercises import Number, ProblemTable
+from fourfold.exercises.helpers.questions import (
+    IGNORES_PAIRS,
+    WRONG_CRITICAL_VALUE,
+)
 from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, with_rounded_steps
 from fourfold.exercises.helpers.suitable import score_intervals_for_relative_risk
 from fourfold.exercises.helpers.tables import unpaired
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import Number
+from fourfold.exercises.kinds.screening import SHORT
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.results import Estimate
 from fourfold.stats.topics.mcnemar.paired_difference import PairedDifferenceMethod
@@ -145,6 +148,9 @@ def one_limit(
     hint: str,
     why: str = "",
     unsuitable: Mapping[str, WaldInterval] | None = None,
+    *,
+    table: ProblemTable | None = None,
+    gap: float | None = SHORT,
 ) -> Number:
     """`why` opens the solution. `unsuitable` maps feedback to an interval that is wrong for the question."""
     z, (first, second) = SIDES[side], interval.terms
@@ -166,8 +172,10 @@ def one_limit(
         question,
         interval.limit(side),
         _mistakes(interval, z) | {remark: wrong.limit(side) for remark, wrong in (unsuitable or {}).items()},
-        hint,
-        " ".join(filter(None, (why, NEARBY if interval.others else "", interval.working, limit))),
-        asks_for=Quantity.UPPER_LIMIT if z > 0 else Quantity.LOWER_LIMIT,
-        hand_results=hand_results,
+        table=table,
+        hint=hint,
+        solution=" ".join(filter(None, (why, NEARBY if interval.others else "", interval.working, limit))),
+        also_right=hand_results,
+        gap=gap,
+        asks_for="upper limit" if z > 0 else "lower limit",
     )

@@ -1,9 +1,12 @@
 """Questions on meaning, conclusions and flaws, and remarks on mistakes, that several topics share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import wraps
 
+from fourfold import stats
+from fourfold.exercises import Choice, Option, ProblemTable
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
+from fourfold.exercises.kinds.problem import Problem
 
 # The cases of `which_way`.
 HIGHER, LOWER, UNCLEAR = range(3)
@@ -16,6 +19,8 @@ ONE_DF_TAIL = (
     "For the p-value, use the tail-area explorer, `explore.tail_areas()`. On 1 df you can also take the "
     "square root of the test statistic, and double its tail area in a normal table."
 )
+P_FOR_STATISTIC = "That is the p-value. The question asks for the test statistic."
+STATISTIC_FOR_P = "That is the test statistic. The question asks for its p-value."
 # Mistakes with pairs.
 CORRECTED = "That has the continuity correction, which R's mcnemar.test applies by default."
 IGNORES_PAIRS = "That ignores the pairing, and treats the marginal totals as two independent samples."
@@ -25,6 +30,48 @@ ACCEPTS_NULL = Option(
     ", which it can never be",
     "That would be a flaw, but the author makes no such claim.",
 )
+
+
+def by_case(
+    question: str,
+    options: Sequence[Option],
+    case: int,
+    *,
+    table: ProblemTable | None = None,
+    hint: str,
+    solution: str,
+) -> Choice:
+    """A choice in which the study decides: `options[case]` is right, for the reason in `solution`.
+
+    Each option's own reply says when it would be right, and so suits any study for which it is not.
+    """
+    others = [option for k, option in enumerate(options) if k != case]
+    return Choice(question, options[case], others, table=table, hint=hint, solution=solution)
+
+
+def if_solved(make: Callable[[Dice], Problem | None]) -> Callable[[Dice], Problem | None]:
+    """For a table to build: draw again unless the problem's own example has the property."""
+
+    @wraps(make)
+    def screened(dice: Dice) -> Problem | None:
+        problem = make(dice)
+        return problem if problem and problem.judge(problem.answer).correct else None
+
+    return screened
+
+
+def p_values_for_mcnemar(counts: list[list[int]]) -> dict[str, float]:
+    """The mistakes of a student who gives a p-value in place of McNemar's statistic."""
+    return {
+        P_FOR_STATISTIC: stats.mcnemar(counts).pvalue,
+        (
+            "That is the p-value with a continuity correction, R's default. The question asks for the test "
+            "statistic."
+        ): stats.mcnemar(counts, method="corrected").pvalue,
+        "That is the exact p-value. The question asks for the test statistic.": (
+            stats.mcnemar(counts, method="exact").pvalue
+        ),
+    }
 
 
 def meaning_of_p(dice: Dice, test: str, null: str, conditional: bool = False) -> Choice:
@@ -49,7 +96,6 @@ def meaning_of_p(dice: Dice, test: str, null: str, conditional: bool = False) ->
             "Failing to reject a null hypothesis does not show that it is true.",
         )
     return Choice(
-        dice,
         f"In an invented study, the null hypothesis H₀ is that {null}, and {test} gives p = {p}. Which "
         "statement is correct?",
         Option(
@@ -70,11 +116,13 @@ def meaning_of_p(dice: Dice, test: str, null: str, conditional: bool = False) ->
             ),
             overreach,
         ],
-        "What is assumed in order to calculate a p-value?",
+        hint="What is assumed in order to calculate a p-value?",
     )
 
 
-def which_way(dice: Dice, study: str, test: str, case: int, why: str, hint: str) -> Choice:
+def which_way(
+    study: str, test: str, case: int, *, table: ProblemTable | None = None, hint: str, solution: str
+) -> Choice:
     """What a two-sided `test` says of p₁ and p₂, which `study` defines."""
     one_way = "That conclusion requires a p-value of at most 0.05, and a sample difference in that direction."
     options = [
@@ -100,13 +148,13 @@ def which_way(dice: Dice, study: str, test: str, case: int, why: str, hint: str)
         ),
     ]
     return by_case(
-        dice,
         f"{study} Test H₀: p₁ = p₂ against a two-sided alternative at the 5% significance level, using "
         f"{test}. What do you conclude?",
         options,
         case,
-        why,
-        hint,
+        table=table,
+        hint=hint,
+        solution=solution,
     )
 
 
@@ -117,14 +165,23 @@ def direction(pvalue: float, difference: float) -> int | None:
     return UNCLEAR if 0.09 < pvalue < 0.4 else None
 
 
-def any_flaw(dice: Dice, report: str, flaws: Sequence[Option], case: int, why: str, hint: str) -> Choice:
+def any_flaw(
+    report: str,
+    flaws: Sequence[Option],
+    case: int,
+    *,
+    table: ProblemTable | None = None,
+    hint: str,
+    solution: str,
+) -> Choice:
     """`report` has the flaw `flaws[case]`, or none if the case is SOUND."""
     no_flaw = Option(
         "There is no flaw in the analysis or in its conclusion",
         ", as far as one can judge",
         "The report does have a flaw. Check the calculations first, and then the conclusion drawn from them.",
     )
-    return by_case(dice, f"{report} What is the flaw, if there is one?", [*flaws, no_flaw], case, why, hint)
+    question = f"{report} What is the flaw, if there is one?"
+    return by_case(question, [*flaws, no_flaw], case, table=table, hint=hint, solution=solution)
 
 
 def verdict_on(pvalue: float, claim: str) -> str:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fourfold.exercises import ProblemTable
+
 
 @dataclass(frozen=True)
 class Story:
@@ -10,13 +12,10 @@ class Story:
     rows: tuple[str, ...]
     columns: tuple[str, ...]
 
-    def told(self, counts: Sequence[Sequence[object]]) -> str:
-        return f"In an invented study, {self.setting}\n\n{self.table(counts)}\n\n"
-
-    def table(self, counts: Sequence[Sequence[object]]) -> str:
-        lines = [["", *self.columns], ["---", *["--:"] * len(self.columns)]]
-        lines += [[label, *map(str, row)] for label, row in zip(self.rows, counts, strict=True)]
-        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    def table(
+        self, counts: Sequence[Sequence[object]], opening: str = "In an invented study"
+    ) -> ProblemTable:
+        return ProblemTable(counts, self.rows, self.columns, caption=f"{opening}, {self.setting}")
 
 
 # A seed picks its story by place, so the tuples here must keep their length and order.

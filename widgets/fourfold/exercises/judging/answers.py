@@ -14,7 +14,7 @@ Answer: TypeAlias = "int | float | str | list[Answer] | None"
 LONGEST_TEXT = 300
 MOST_ITEMS = 10
 SEVERAL = "Not one answer: "
-_OPTION = re.compile(r"^\W*[a-d]\W*($|[,;(]| or\b)", re.I)
+_OPTION = re.compile(r"^\W*[a-j]\W*($|[,;(]| or\b)", re.I)
 _ROW = re.compile(r"\b\d+[ ,]+\d")
 
 

@@ -4,7 +4,13 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from html import escape
 
-from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
+from fourfold.exercises.judging.receipt import (
+    SEED_BANNER,
+    SEED_REMINDER,
+    Receipt,
+    contents_line,
+    is_placeholder,
+)
 from fourfold.formatting.html import without_maths
 
 
@@ -48,14 +54,19 @@ class Feedback:
         if self.outcome is Outcome.RIGHT:
             return f"✓ Right. {self.remark}".strip()
         if self.outcome is Outcome.WRONG:
-            return f"✗ Not yet. {self.remark} If you are stuck, try .hint(), and then .solution()."
+            return (
+                f"✗ Not yet. {self.remark}".strip() + " If you are stuck, try .hint(), and then .solution()."
+            )
         return self.remark
 
     def __bool__(self) -> bool:
         return self.correct
 
     def __repr__(self) -> str:
-        return "\n".join(filter(None, (self.message, self._reminder(), str(self.receipt or ""))))
+        record = (
+            [contents_line(self.receipt.topic, self.receipt.ids), str(self.receipt)] if self.receipt else []
+        )
+        return "\n".join(filter(None, (self.message, self._reminder(), *record)))
 
     def _repr_html_(self) -> str:
         parts = [f"<p>{escape(self.message)}</p>"]

@@ -58,7 +58,7 @@ def read_number(answer: Answer, asked: Quantity, whole: bool = False) -> Reading
     if not isinstance(answer, str):
         return Reading(value_of(str(answer)))
     text = _readable(answer, whole)
-    if asked not in Quantity.LIMIT:
+    if asked is UNNAMED or asked not in Quantity.LIMIT:
         text = _ODDS_TO_ONE.sub(r"\1\2/1", text)
     statements = statements_in(text)
     if len(statements) > 1:
@@ -98,6 +98,9 @@ def _readable(text: str, whole: bool = False) -> str:
 def _candidates(statements: Sequence[Statement], asked: Quantity) -> list[Statement]:
     """The statements that may be the answer: those that name it, and any others that are not its working."""
     equations = [x for x in statements if not x.is_inequality]
+    if asked is UNNAMED:  # The author has not said what it is, so no name but "answer" picks it out.
+        called_answer = [x for x in equations if x.quantity is ANSWER]
+        return called_answer or [x for x in equations if x.quantity is not Quantity.CONTEXT]
     closest = max((_closeness(x.quantity, asked) for x in equations), default=0)
     if not closest:
         is_only_bounded = any(x.quantity & asked for x in statements)

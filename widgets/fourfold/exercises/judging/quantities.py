@@ -3,6 +3,8 @@
 import re
 from enum import Flag, auto
 
+from fourfold.stats.core.options import check_choice
+
 
 class Quantity(Flag):
     """A name can stand for several of these: "p" is a p-value, or else a proportion."""
@@ -35,6 +37,27 @@ class Quantity(Flag):
 
 UNNAMED = Quantity(0)
 ANSWER = ~UNNAMED
+# What an author may say that a problem asks for.
+ASKED_FOR = {
+    "p-value": Quantity.P_VALUE,
+    "mid-p value": Quantity.MID_P_VALUE,
+    "chi-square": Quantity.CHI_SQUARE,
+    "z": Quantity.Z,
+    "residual": Quantity.RESIDUAL,
+    "proportion": Quantity.PROPORTION,
+    "difference": Quantity.DIFFERENCE,
+    "odds ratio": Quantity.ODDS_RATIO,
+    "relative risk": Quantity.RELATIVE_RISK,
+    "slope": Quantity.SLOPE,
+    "kappa": Quantity.KAPPA,
+    "Cramér's V": Quantity.CRAMERS_V,
+    "lower limit": Quantity.LOWER_LIMIT,
+    "upper limit": Quantity.UPPER_LIMIT,
+    "margin of error": Quantity.HALF_WIDTH,
+    "expected count": Quantity.EXPECTED_COUNT,
+    "subjects": Quantity.SUBJECTS,
+    "tables": Quantity.TABLES,
+}
 
 # The first that occurs in a name decides, so "the upper limit of the odds ratio" is a limit.
 _NAMES = [
@@ -72,6 +95,14 @@ _NAMES = [
     (ANSWER, r"answer|ans|result"),
 ]
 _PATTERNS = [(quantity, re.compile(rf"(?<![\w'’])(?:{names})(?!\w)")) for quantity, names in _NAMES]
+
+
+def quantity_asked_for(names: str) -> Quantity:
+    asked = UNNAMED
+    for name in filter(None, names.split(" or ")):
+        check_choice("asks_for", name, ASKED_FOR)
+        asked |= ASKED_FOR[name]
+    return asked
 
 
 def quantity_named(name: str, exactly: bool = False) -> Quantity:

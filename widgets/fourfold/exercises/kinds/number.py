@@ -4,153 +4,197 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
+from numbers import Integral, Real
+from types import MappingProxyType
+from typing import Any
+
+from typing_extensions import TypeAliasType
 
 from fourfold.exercises.judging.answers import Answer
-from fourfold.exercises.judging.feedback import Feedback, right, wrong
+from fourfold.exercises.judging.closeness import NumberKey, written
+from fourfold.exercises.judging.feedback import Feedback
 from fourfold.exercises.judging.meant_number import read_number
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.problem import Problem
-from fourfold.exercises.kinds.screening import SHORT, are_distinct
+from fourfold.exercises.judging.quantities import quantity_asked_for
+from fourfold.exercises.kinds.arguments import checked_list, checked_text, refused
+from fourfold.exercises.kinds.problem import Earlier, Problem
+from fourfold.exercises.kinds.screening import are_distinct
+from fourfold.exercises.kinds.table import ShownTable
 
-P_FOR_STATISTIC = "That is the p-value. The question asks for the test statistic."
-STATISTIC_FOR_P = "That is the test statistic. The question asks for its p-value."
 ONE_NUMBER = "Please answer with a single number, such as 0.123 or 9.3e-4."
-TOO_ROUND = "That is rounded too far to judge. Give three significant digits."
 
-# How far, relatively, a number may lie from an accepted value, from a mistake, and from the answer if it is
-# to be called close.
-BETWEEN_ACCEPTED, DRIFT, NEAR_MISS = 0.005, 0.015, 0.05
+Mistakes = TypeAliasType("Mistakes", Mapping[str, float])
+# A function is called only when an answer is judged, so slow arithmetic does not delay the draw.
+LazyMistakes = TypeAliasType("LazyMistakes", Mistakes | Callable[[], Mistakes])
+LazyValues = TypeAliasType("LazyValues", Iterable[float] | Callable[[], Iterable[float]])
 
 
 class Number(Problem):
-    """An answer that is an `int` must be given as a whole number.
+    """A problem whose answer is a number.
 
-    `asks_for` tells which number is the answer, if a student reports several under their names.
+    Parameters
+    ----------
+    question : str
+        In Markdown, as are `hint` and `solution`.
+    answer : int or float
+        An `int` must be given exactly. A `float` is asked for to three significant digits.
+    mistakes : dict, optional
+        Maps feedback, in plain text, to the wrong number that earns it.
+    table : Table, ProblemTable or nested lists, optional
+        Shown with the question.
+    hint : str, optional
+        A nudge towards the method.
+    solution : str, optional
+        The working. The answer completes it if it ends with "=" or "is", and otherwise is added below it.
+    tolerance : float, optional
+        How far from the answer a number may lie, in the answer's own units. It replaces the rule of digits.
+    also_right : list of float, or a function that gives one, optional
+        Other numbers that earn the mark, such as those of another valid method.
+    gap : float, optional
+        Draw the problem again unless the answer and each of `mistakes` differ by this fraction, such as
+        0.01, and stay apart when rounded. The mistakes then have a say in which numbers a seed gives.
+    extra_mistakes : dict, or a function that gives one, optional
+        More mistakes, which may coincide with the answer for some numbers, and then earn the mark. Neither
+        `gap` nor `fourfold check` looks at them.
+    asks_for : str, optional
+        What the answer is, such as "p-value" or "odds ratio", so that it can be picked out of a reported
+        result with several numbers. Names may be joined by " or ".
 
-    `mistakes` maps feedback to the number that earns it. Draws are screened to keep those numbers `gap`
-    apart, so neither may change once a problem is released. `extra_mistakes` gives more of them, and
-    `hand_results` what the right method gives when worked by hand. Those two have no say in the draw, and
-    can always be added to.
+    Attributes
+    ----------
+    question, answer, table, hint, solution, tolerance
+        The problem as data. `table` is a `ProblemTable`, or None.
+    mistakes : mapping
+        All of them, by their feedback.
+    accepted_ranges : tuple of (float, float)
+        Where a number is right. Without a tolerance, so is the answer rounded to two digits.
+
+    Examples
+    --------
+    >>> from fourfold import exercises
+    >>> exercises.Number("Of 80 sheep, 20 are lame. Find the odds.", 20 / 60, {"That is the risk.": 20 / 80})
+    Of 80 sheep, 20 are lame. Find the odds.
     """
 
     def __init__(
         self,
         question: str,
         answer: float,
-        mistakes: Mapping[str, float],
-        hint: str,
-        working: str,
+        mistakes: Mistakes | None = None,
         *,
-        asks_for: Quantity,
-        gap: float = SHORT,
-        extra_mistakes: Callable[[], Mapping[str, float]] = dict,
-        hand_results: Callable[[], Iterable[float]] = tuple,
+        table: ShownTable | None = None,
+        hint: str = "",
+        solution: str = "",
+        tolerance: float | None = None,
+        also_right: LazyValues = (),
+        gap: float | None = None,
+        extra_mistakes: LazyMistakes | None = None,
+        asks_for: str = "",
     ) -> None:
-        self._screened, self._gap, self._extra_mistakes, self._hand_results = (
-            mistakes,
-            gap,
-            extra_mistakes,
-            hand_results,
-        )
-        self._asks_for, self._whole = asks_for, isinstance(answer, int)
-        self.instruction = self.paper_instruction = (
-            "Answer with a whole number."
-            if self._whole
-            else "Answer with a number, to three significant digits."
-        )
-        super().__init__(question, answer, hint, f"{working} **{answer:.4g}**.".replace("**-", "**−"))
-
-    def is_worth_setting(self) -> bool:
-        return are_distinct(self.answer, list(self._screened.values()), self._gap)
-
-    @cached_property
-    def mistakes(self) -> dict[str, float]:
-        every = {**self._screened, **self._extra_mistakes()}
-        return {remark: float(value) for remark, value in every.items() if math.isfinite(value)}
+        answer = _number("answer", answer)
+        if gap is None and not math.isfinite(answer):
+            raise refused("answer", "finite (return None to draw other numbers)", answer)
+        self.tolerance, self._gap = _distance("tolerance", tolerance), _distance("gap", gap)
+        self.main_mistakes = MappingProxyType(_mistakes("mistakes", mistakes))
+        self._extra_mistakes = _checked_once("extra_mistakes", extra_mistakes, _mistakes)
+        self._also_right = _checked_once("also_right", also_right, _values)
+        self._asks_for = quantity_asked_for(checked_text("asks_for", asks_for))
+        self._is_whole = isinstance(answer, int) and tolerance is None
+        self.instruction = self.paper_instruction = _instruction(self._is_whole, self.tolerance)
+        working, result = checked_text("solution", solution), f"**{self._written(answer, 4)}**."
+        if working.endswith(("=", " is")):
+            solution = f"{working} {result}"
+        else:
+            solution = f"{working}\n\nThe answer is {result}".strip()
+        super().__init__(question, answer, table=table, hint=hint, solution=solution)
 
     @cached_property
-    def accepted_values(self) -> list[float]:
-        """The answer, and where the right method leads when its steps are rounded."""
-        return sorted({self.answer, *self._hand_results()})
+    def mistakes(self) -> Mapping[str, float]:
+        every = self.main_mistakes | self._extra_mistakes()
+        return MappingProxyType({remark: float(x) for remark, x in every.items() if math.isfinite(x)})
+
+    @cached_property
+    def accepted_values(self) -> tuple[float, ...]:
+        """The answer and the numbers that are `also_right`, in order."""
+        return tuple(sorted({self.answer, *filter(math.isfinite, self._also_right())}))
 
     @property
-    def honest(self) -> list[float]:
-        """`accepted_values`, under the name that it was released with."""
-        return self.accepted_values
+    def accepted_ranges(self) -> tuple[tuple[float, float], ...]:
+        return self._key.ranges
 
-    def _judge(self, answer: Answer) -> Feedback:
-        return read_number(answer, self._asks_for, self._whole).judged(self._judge_number, ONE_NUMBER)
+    @property
+    def short_answer(self) -> str:
+        return self._written(self.answer, 3, keeps_zeros=True)
 
-    def _judge_number(self, given: Decimal) -> Feedback:
-        feedback = self._judge_whole(float(given)) if self._whole else self._judge_decimal(given)
-        return self._unexplained(float(given)) if feedback is None else feedback
-
-    def _judge_whole(self, value: float) -> Feedback | None:
-        if value in self.accepted_values:
-            return right()
-        if not value.is_integer():
-            return wrong("The answer is a whole number.")
-        return self._nearest_mistake(value, lambda slip: slip == value)
-
-    def _judge_decimal(self, given: Decimal) -> Feedback | None:
-        """The closest kind of match wins. Between equal matches, an accepted value beats a mistake."""
-        value, digits = float(given), len(given.as_tuple().digits)
-        # A float drops its final zeros, so 0.05 may stand for 0.050 or 0.0500.
-        if is_rounding(value, self.answer, max(digits, 2)):
-            return right()
-        for precision in (digits,) if digits >= 3 else (3, 2):
-            slip = self._nearest_mistake(value, lambda slip, k=precision: is_rounding(value, slip, k))
-            if any(is_rounding(value, result, precision) for result in self.accepted_values):
-                return wrong(TOO_ROUND) if slip is not None and precision < 3 else self._right_if_rough()
-            if slip is not None:
-                return slip
-        if digits == 1 and abs(value - self.answer) <= 0.5 * 10.0 ** given.adjusted():
-            return wrong(TOO_ROUND)
-        if self._lies_among_accepted_values(value):
-            return self._right_if_rough()
-        return self._nearest_mistake(value, lambda slip: abs(slip - value) <= DRIFT * abs(slip))
-
-    def _lies_among_accepted_values(self, value: float) -> bool:
-        """Allow for a slip in the last digit, and for steps that were not all rounded alike."""
-        last_digit = 1.5 * _unit(self.answer, 3)
-        distance = _distance(value, self.accepted_values)
+    def reason_to_draw_again(self) -> str | None:
+        if self._gap is None:
+            return None
+        slips = list(self.main_mistakes.values())
+        is_tolerated = self.tolerance and any(abs(slip - self.answer) <= 2 * self.tolerance for slip in slips)
+        if not is_tolerated and are_distinct(self.answer, slips, self._gap):
+            return None
         return (
-            self.accepted_values[0] - last_digit <= value <= self.accepted_values[-1] + last_digit
-            and distance <= max(last_digit, BETWEEN_ACCEPTED * abs(value))
-            and distance <= _distance(value, self.mistakes.values())
+            f"gap does not let the answer, {self.answer:.6g}, be told from its mistakes once they are rounded"
         )
 
-    def _right_if_rough(self) -> Feedback:
-        return right(f"Our own working gives {self.answer:.4g}.".replace(" -", " −"))
+    @cached_property
+    def _key(self) -> NumberKey:
+        return NumberKey(self.answer, self.accepted_values, self.mistakes, self.tolerance)
 
-    def _nearest_mistake(self, value: float, fits: Callable[..., bool]) -> Feedback | None:
-        remarks = [remark for remark, slip in self.mistakes.items() if fits(slip)]
-        if not remarks:
-            return None
-        return wrong(min(remarks, key=lambda remark: abs(self.mistakes[remark] - value)))
+    def _written(self, value: float, digits: int, keeps_zeros: bool = False) -> str:
+        """With more digits, if the tolerance needs them."""
+        if self.tolerance is not None and math.isfinite(value):
+            precise = (
+                k for k in range(digits, 17) if abs(float(f"{value:.{k}g}") - value) <= self.tolerance / 2
+            )
+            digits = next(precise, 17)
+        return written(value, digits, keeps_zeros) if math.isfinite(value) else "undefined"
 
-    def _unexplained(self, value: float) -> Feedback:
-        if abs(self.answer) < 1 and math.isclose(value, 100 * self.answer, rel_tol=DRIFT):
-            return wrong("That looks like a percentage. Give it as a decimal, such as 0.25 for 25%.")
-        if math.isclose(-value, self.answer, rel_tol=DRIFT):
-            return wrong("The sign is reversed.")
-        if not self._whole and math.isclose(value, self.answer, rel_tol=NEAR_MISS):
-            return wrong("That is close. Check your arithmetic, and keep four digits until the last step.")
-        return wrong("That is not the answer, nor one of the usual mistakes. Check your arithmetic.")
+    def _judge(self, answer: Answer, earlier: Earlier) -> Feedback:
+        return read_number(answer, self._asks_for, self._is_whole).judged(self._key.judge, ONE_NUMBER)
 
     def _advice_on_commas(self) -> str:
         return "Write a decimal with a point, as in 0.357, and a fraction with a slash, as in 5/12."
 
 
-def _unit(value: float, digits: int) -> float:
-    """What 1 is worth in the last of so many significant digits."""
-    return 10.0 ** (Decimal(str(value)).adjusted() + 1 - digits)
+def _instruction(is_whole: bool, tolerance: float | None) -> str:
+    if tolerance:
+        return f"Answer with a number, to within {Decimal(f'{tolerance:.3g}'):f}."
+    if tolerance == 0:
+        return "Answer with the exact number."
+    return "Answer with a whole number." if is_whole else "Answer with a number, to three significant digits."
 
 
-def is_rounding(value: float, target: float, digits: int) -> bool:
-    # Past six digits, two programs can differ by their algorithms alone.
-    return abs(value - target) <= 0.5 * _unit(target, min(digits, 6)) * (1 + 1e-9)
+def _number(name: str, value: Any) -> float:
+    """NumPy's numbers become Python's, so that a whole number is known by its type."""
+    if getattr(value, "shape", None) == ():
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise refused(name, "one number", value)
+    return int(value) if isinstance(value, Integral) else float(value)
 
 
-def _distance(value: float, targets: Iterable[float]) -> float:
-    return min((abs(target - value) for target in targets), default=math.inf)
+def _distance(name: str, value: Any) -> float | None:
+    if value is not None and not 0 <= _number(name, value) < math.inf:
+        raise refused(name, "a number that is not negative", value)
+    return None if value is None else float(value)
+
+
+def _values(name: str, values: Any) -> list[float]:
+    listed = values if isinstance(values, set) else checked_list(name, values, "a list of numbers")
+    return [_number(f"Each of {name}", value) for value in listed]
+
+
+def _mistakes(name: str, mistakes: Any) -> dict[str, float]:
+    if mistakes is None:
+        return {}
+    if not isinstance(mistakes, Mapping) or not all(isinstance(remark, str) for remark in mistakes):
+        raise refused(name, 'a dict from feedback to a number, such as {"That is the risk.": 0.25}', mistakes)
+    return {remark: _number(f"The mistake {remark!r}", value) for remark, value in mistakes.items()}
+
+
+def _checked_once(name: str, given: Any, check: Callable[[str, Any], Any]) -> Callable[[], Any]:
+    """A function that returns the checked argument. Unless that is itself a function, it is checked now."""
+    if callable(given):
+        return lambda: check(name, given())
+    checked = check(name, given)
+    return lambda: checked

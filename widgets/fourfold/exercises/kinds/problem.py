@@ -1,166 +1,116 @@
-"""What every problem offers, and where it stands in its set and in the course."""
+"""What every kind of problem offers."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any, Generic, TypeVar
 
-from fourfold.data.lessons import LESSONS
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.judging.answers import SEVERAL, Answer, plain, several_answers
-from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown, unreadable
-from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """`make` draws a problem, or None to draw again. `section` is the heading under which it is taught.
-
-    `title` is for the instructor, and may give the answer away. A problem `needs_computer` if a calculator
-    and normal and χ² tables are not enough. One on a `real` study is not screened: its numbers
-    are given, so tests check each of its variants instead. One that is not `scored` is for a person to read.
-    """
-
-    make: Callable[[Dice], "Problem | None"]
-    title: str
-    lesson: int
-    section: str
-    needs_computer: bool = False
-    real: bool = False
-    scored: bool = True
-
-
-@dataclass(frozen=True)
-class Place:
-    topic: str
-    number: int
-    seed: str
-    recipe: Recipe
+from fourfold.exercises.judging.answers import SEVERAL, Answer, plain
+from fourfold.exercises.judging.feedback import BLANK, Feedback, unreadable
+from fourfold.exercises.kinds.arguments import checked_text
+from fourfold.exercises.kinds.table import ShownTable, as_problem_table
 
 
 class Problem:
-    """A question with its `answer`. `problem_set` gives it its `place`, and the `earlier` ones of its set."""
+    """A question with its answer. It never changes, and knows nothing of sets or of students.
 
-    place: Place
-    earlier: tuple["Problem", ...] = ()
+    `options` maps a choice's letters to their texts, and `accepted_ranges` lists the (low, high) within which
+    a number is right. Both are empty for other kinds. `data` is the text of any file that goes with it.
+    """
+
     # How to answer in a notebook, and on paper.
     instruction: str
     paper_instruction: str
+    options: Mapping[str, str] = MappingProxyType({})
+    data = ""
+    is_scored = True
+    _is_frozen = False
 
-    def __init__(self, question: str, answer: Any, hint: str, solution: str) -> None:
-        self.question, self.answer = question, answer
-        self._hint, self._solution = Markdown(hint), Markdown(solution)
-        self.latest: Feedback | None = None
+    def __init__(
+        self, question: str, answer: Any, *, table: ShownTable | None = None, hint: str, solution: str
+    ) -> None:
+        """A subclass calls this last, since no attribute can be set afterwards."""
+        self.question = checked_text("question", question, may_be_empty=False)
+        self.table = None if table is None else as_problem_table(table)
+        self.hint, self.solution, self._answer = checked_text("hint", hint), solution, answer
+        self._is_frozen = True
 
-    def put_at(self, place: Place) -> None:
-        self.place = place
-        self.prompt = Markdown(f"**Problem {place.number}.** {self.question}\n\n{self.instruction}")
-        self.lesson, self.section = LESSONS[place.recipe.lesson], place.recipe.section
+    def __setattr__(self, name: str, value: object) -> None:
+        if self._is_frozen:
+            raise AttributeError(f"A problem cannot be changed. Give {name} when you make it.")
+        super().__setattr__(name, value)
 
-    def check(self, answer: Any = None, *more: Any, **named: Any) -> Feedback:
-        """Judge an answer, and record it.
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("A problem cannot be changed.")
 
-        No answer, or one of the wrong kind, gets advice, not an error.
+    @property
+    def answer(self) -> Any:
+        return deepcopy(self._answer)
 
-        Parameters
-        ----------
-        answer : number, str or nested lists, optional
-            A number, a letter or a paragraph in quotes, or a list, as the prompt asks.
-        *more : object
-            Not for use: a second answer gets advice.
-        **named : object
-            Not for use: an answer under another name gets advice.
+    @property
+    def short_answer(self) -> str:
+        """The answer as a key lists it."""
+        return str(self.answer)
 
-        Returns
-        -------
-        Feedback
-            `correct` and `message`. It prints a record of the answer, from which homework is marked.
+    @property
+    def accepted_ranges(self) -> tuple[tuple[float, float], ...]:
+        return ()
 
-        Examples
-        --------
-        >>> from fourfold import exercises
-        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
-        >>> problem.check(3.57).correct
-        True
-        """
-        given = self._as_recorded(answer)
-        if more or named:
-            parts = (answer, *more, *named.values())
-            given = several_answers([str(plain(part)) for part in parts if part is not None])
-        feedback = self.judge(given)
-        if feedback is BLANK:  # As in the marking, an untouched check(None) takes nothing back.
-            self.latest = BLANK if self.latest is None else self.latest
-            return BLANK
-        receipt = Receipt(self.place.topic, self.place.number, self.place.seed, given)
-        self.latest = replace(feedback, receipt=receipt)
-        return self.latest
+    @property
+    def markdown(self) -> str:
+        """The question, with its table and its options."""
+        parts = [self.question]
+        if self.table and self.table.caption:
+            parts = [self.table.caption, self.table.markdown, self.question]
+        elif self.table:
+            parts = [self.question, self.table.markdown]
+        listing = "\n".join(f"- **{letter}.** {text}" for letter, text in self.options.items())
+        return "\n\n".join(filter(None, [*parts, listing]))
 
-    def judge(self, answer: Answer) -> Feedback:
+    def judge(self, answer: Answer, earlier: "Earlier" = ()) -> Feedback:
+        """Only the steps of a case study depend on the `earlier` problems of their set."""
         if answer is None or (isinstance(answer, str) and not answer.strip()):
             return BLANK
         if isinstance(answer, str) and answer.startswith(SEVERAL):
             return unreadable(f"check takes just one answer, with no name. {self._advice_on_commas()}")
-        return self._judge(answer)
+        return self._judge(answer, earlier)
 
-    def hint(self) -> Markdown:
-        """A nudge towards the method.
-
-        Returns
-        -------
-        Markdown
-            A text that the notebook renders.
-
-        Examples
-        --------
-        >>> from fourfold import exercises
-        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
-        >>> problem.hint()
-        The test statistic depends only on the two counts of discordant pairs.
-        """
-        return self._hint
-
-    def solution(self) -> Markdown:
-        """The answer, and how to reach it.
-
-        Returns
-        -------
-        Markdown
-            A text that the notebook renders.
-
-        Examples
-        --------
-        >>> from fourfold import exercises
-        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
-        >>> problem.solution()
-        X² = (19 − 9)² / (19 + 9) = **3.571**.
-        """
-        return self._solution
-
-    def is_worth_setting(self) -> bool:
-        """If not, the numbers are drawn again. So a change to this verdict changes what a seed gives."""
-        return True
-
-    def _as_recorded(self, answer: Any) -> Answer:
+    def as_recorded(self, answer: Any) -> Answer:
         return plain(answer)
 
-    def _judge(self, answer: Answer) -> Feedback:
+    def reason_to_draw_again(self) -> str | None:
+        """A change to this verdict changes what a seed gives."""
+        return None
+
+    def dealt(self, dice: Dice) -> "Problem":
+        """The problem as one student gets it, with any options in that student's order."""
+        return self
+
+    def _judge(self, answer: Answer, earlier: "Earlier") -> Feedback:
         raise NotImplementedError
 
     def _advice_on_commas(self) -> str:
         return self.instruction
 
-    def _warns_of_seed(self) -> bool:
-        """Once is enough here, since each checked answer and the summary warn too."""
-        return self.place.number == 1 and is_placeholder(self.place.seed)
-
     def __repr__(self) -> str:
-        return f"{SEED_REMINDER}\n\n{self.prompt}" if self._warns_of_seed() else str(self.prompt)
+        return self.markdown
 
     def _repr_markdown_(self) -> str:
-        return f"{SEED_BANNER}\n\n{self.prompt}" if self._warns_of_seed() else str(self.prompt)
+        return self.markdown
 
 
-def drawn(draw: Callable[[], Problem | None], screened: bool = True) -> Problem:
-    """Draw again until the numbers suit the question."""
-    while True:
-        if (problem := draw()) and (not screened or problem.is_worth_setting()):
-            return problem
+Kind = TypeVar("Kind", bound=Problem, covariant=True)
+
+
+@dataclass(frozen=True)
+class Checked(Generic[Kind]):
+    """A problem, with a student's latest answer to it and the feedback on that. Both may be blank."""
+
+    problem: Kind
+    answer: Answer
+    feedback: Feedback
+
+
+Earlier = Sequence[Checked[Problem]]

@@ -2,24 +2,34 @@
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
-from fourfold.exercises.helpers.questions import ACCEPTS_NULL, ONE_DF_TAIL, SOUND, any_flaw, verdict_on
+from fourfold.exercises.helpers.questions import (
+    ACCEPTS_NULL,
+    ONE_DF_TAIL,
+    P_FOR_STATISTIC,
+    SOUND,
+    STATISTIC_FOR_P,
+    any_flaw,
+    by_case,
+    if_solved,
+    verdict_on,
+)
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import ROUGH_PROPORTION, TERM, from_normal_table, with_rounded_steps
 from fourfold.exercises.helpers.tables import extreme_tables
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import LONG, SHORT
 from fourfold.exercises.topics.mcnemar import margins_fault
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT
 from fourfold.stats.core.tails import chi2_tail
 
+LESSON = "08_bivariate_binomial"
 
+
+@problem("A probability in the model", lesson=LESSON, section="Koroto's model")
 def normalised(dice: Dice) -> Problem:
     q1, q2, gamma = dice.between(2, 7) / 10, dice.between(2, 7) / 10, dice.choice((1.5, 2, 2.5, 3))
     both = q1 * q2
@@ -36,18 +46,19 @@ def normalised(dice: Dice) -> Problem:
                 both / (1 - both + both * gamma)
             ),
         },
-        "Write down the weights of the four values of (y₁, y₂). Only one of them has min(y₁, y₂) = 1.",
-        f"(1, 1) has weight {q1} × {q2} × {gamma} = {both * gamma:.3f}, "
+        hint="Write down the weights of the four values of (y₁, y₂). Only one of them has min(y₁, y₂) = 1.",
+        solution=f"(1, 1) has weight {q1} × {q2} × {gamma} = {both * gamma:.3f}, "
         f"and the other three add up to 1 − {both:.2f} = {1 - both:.2f}. "
         f"So the probability is {both * gamma:.3f} / ({both * gamma:.3f} + {1 - both:.2f}) =",
-        asks_for=Quantity.PROPORTION,
-        gap=LONG,
-        hand_results=with_rounded_steps(
+        also_right=with_rounded_steps(
             lambda rounded: rounded(1 / (1 - both + both * gamma)) * both * gamma, ROUGH_PROPORTION
         ),
+        gap=LONG,
+        asks_for="proportion",
     )
 
 
+@problem("G²", lesson=LESSON, section="The likelihood-ratio test")
 def statistic(dice: Dice) -> Problem:
     n, y1, y2 = 10 * dice.between(3, 5), dice.between(13, 19), dice.between(4, 9)
     test = stats.bivariate_binomial(n, y1, y2)
@@ -63,14 +74,16 @@ def statistic(dice: Dice) -> Problem:
             ),
             "Double the difference in log-likelihood.": free - restricted,
         },
-        "G² is based on the difference between the unrestricted and restricted log-likelihoods.",
-        f"G² = 2 × (−{-free:.3f} + {-restricted:.3f}) =",
-        asks_for=Quantity.CHI_SQUARE,
+        hint="G² is based on the difference between the unrestricted and restricted log-likelihoods.",
+        solution=f"G² = 2 × (−{-free:.3f} + {-restricted:.3f}) =",
+        also_right=with_rounded_steps(lambda term: 2 * (term(free) - term(restricted)), TERM),
+        gap=SHORT,
         extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
-        hand_results=with_rounded_steps(lambda term: 2 * (term(free) - term(restricted)), TERM),
+        asks_for="chi-square",
     )
 
 
+@problem("Number of possible tables", lesson=LESSON, section="What the margins allow")
 def possible_tables(dice: Dice) -> Problem | None:
     n, y1, y2 = dice.between(25, 40), dice.between(18, 24), dice.between(12, 17)
     least = y1 + y2 - n
@@ -84,22 +97,24 @@ def possible_tables(dice: Dice) -> Problem | None:
             "Count both ends of the range.": y2 - least,
             f"The number with both symptoms cannot be 0, since {y1} + {y2} is more than {n}.": y2 + 1,
         },
-        "The number of people with both symptoms determines the whole table. How small can it be, and how "
-        "large?",
-        f"The number with both symptoms runs from {y1} + {y2} − {n} = {least} to {y2}, so the number of "
-        "tables is",
-        asks_for=Quantity.TABLES,
+        hint="The number of people with both symptoms determines the whole table. How small can it be, and "
+        "how large?",
+        solution=f"The number with both symptoms runs from {y1} + {y2} − {n} = {least} to {y2}, so the "
+        "number of tables is",
+        gap=SHORT,
+        asks_for="tables",
     )
 
 
+@problem("Which test", lesson="00_start_here", section="Which test")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("margins", "margins", "gaps"), lesson=8)
 
 
+@problem("An estimate at its limit", lesson=LESSON, section="What one pair of counts can show")
 def meaning(dice: Dice) -> Problem:
     highest = dice.between(3, 8)
     return Choice(
-        dice,
         "In an invented analysis by Koroto's model, the dependence parameter γ may range from 1 to "
         f"{highest}, and its unrestricted maximum likelihood estimate is {highest}. What does that say "
         "about the patients?",
@@ -126,14 +141,14 @@ def meaning(dice: Dice) -> Problem:
                 "The estimate would move to the new limit.",
             ),
         ],
-        "Change “Largest γ” in the explorer, and watch its unrestricted estimate.",
+        hint="Change “Largest γ” in the explorer, and watch its unrestricted estimate.",
     )
 
 
+@problem("A parameter mistaken for a probability", lesson=LESSON, section="The bivariate binomial")
 def flaw(dice: Dice) -> Problem:
     n, y1, y2 = 10 * dice.between(4, 6), dice.between(19, 24), dice.between(6, 10)
     return Choice(
-        dice,
         f"In an invented study, {y1} of {n} patients had a headache and {y2} had nausea. From the "
         "unrestricted fit of Koroto's model, the author reports the probability of nausea as q₂ = "
         f"{stats.bivariate_binomial(n, y1, y2).free.p2:.3f}. What is the flaw?",
@@ -160,10 +175,12 @@ def flaw(dice: Dice) -> Problem:
                 "A grid search estimates the same parameter, only more coarsely.",
             ),
         ],
-        f"Compare the author's figure with {y2}/{n}.",
+        hint=f"Compare the author's figure with {y2}/{n}.",
     )
 
 
+@problem("A table that fits the marginal totals", lesson=LESSON, section="What the margins allow")
+@if_solved
 def hidden_table(dice: Dice) -> Problem | None:
     n, y1, y2 = dice.between(30, 45), dice.between(14, 20), dice.between(5, 10)
     p = stats.bivariate_binomial(n, y1, y2).pvalue
@@ -183,8 +200,8 @@ def hidden_table(dice: Dice) -> Problem | None:
         "for which the exact McNemar test fails to reject H₀ at the 5% significance level.",
         example,
         fault,
-        "The evidence is weakest when there are as many discordant pairs as possible.",
-        "Nobody has both outcomes, "
+        hint="The evidence is weakest when there are as many discordant pairs as possible.",
+        solution="Nobody has both outcomes, "
         f"and the exact p-value is {p_value(stats.mcnemar(example, method='exact').pvalue)}.",
     )
 
@@ -196,6 +213,7 @@ def _cough_and_fever(n: int, y1: int, y2: int) -> str:
     )
 
 
+@problem("Largest p-value", lesson=LESSON, section="What the margins allow")
 def largest_p(dice: Dice) -> Problem | None:
     n, y2 = dice.between(30, 50), dice.between(8, 20)
     y1 = y2 + dice.between(6, 12)
@@ -217,12 +235,15 @@ def largest_p(dice: Dice) -> Problem | None:
             STATISTIC_FOR_P: test.statistic,
             "That is a one-sided p-value, but the test is two-sided.": test.pvalue / 2,
         },
-        "The marginal totals fix b − c. Make b + c as large as they allow, without a negative count. "
+        hint="The marginal totals fix b − c. Make b + c as large as they allow, without a negative count. "
         f"{ONE_DF_TAIL}",
-        f"The number with both symptoms can be as low as {most[0][0]}, so b + c is at most "
+        solution=f"The number with both symptoms can be as low as {most[0][0]}, so b + c is at most "
         f"{test.b + test.c}. Then X² = {y1 - y2}²/{test.b + test.c} = {test.statistic:.3f} on 1 df, and the "
         "area of the χ² distribution above it is",
-        asks_for=Quantity.P_VALUE,
+        also_right=lambda: {
+            *from_normal_table(test.z),
+            *(float(chi2_tail(term(test.statistic), 1)) for term in TERM),
+        },
         gap=LONG,
         extra_mistakes=lambda: {
             "That has the continuity correction, which R's mcnemar.test applies by default.": (
@@ -235,13 +256,11 @@ def largest_p(dice: Dice) -> Problem | None:
                 float(chi2_tail((y1 - y2) ** 2 / (y1 + y2), 1))
             ),
         },
-        hand_results=lambda: {
-            *from_normal_table(test.z),
-            *(float(chi2_tail(term(test.statistic), 1)) for term in TERM),
-        },
+        asks_for="p-value",
     )
 
 
+@problem("Drawing the conclusion", lesson=LESSON, section="What the margins allow")
 def conclusion(dice: Dice) -> Problem:
     case, n, y2 = dice.between(0, 2), dice.between(45, 60), dice.between(5, 11)
     # The statistic runs from gap²/(gap + 2 y₂) up to the gap itself.
@@ -287,16 +306,16 @@ def conclusion(dice: Dice) -> Problem:
         ),
     ]
     return by_case(
-        dice,
         f"{_cough_and_fever(n, y2 + gap, y2)} The 5% critical value of χ² on 1 df is 3.84. What can be said "
         "about McNemar's test statistic X², without a continuity correction?",
         options,
         case,
-        why,
-        "Only the two extreme tables need to be tested.",
+        hint="Only the two extreme tables need to be tested.",
+        solution=why,
     )
 
 
+@problem("Flaw or no flaw", lesson=LESSON, section="The actual Type I error rate")
 def audit(dice: Dice) -> Problem:
     case = dice.between(0, SOUND)
     p = dice.between(110, 450) / 1000 if case == 2 else dice.between(12, 45) / 1000
@@ -310,7 +329,6 @@ def audit(dice: Dice) -> Problem:
     elif case == 2:
         claim = "concludes that the two population proportions are equal"
     return any_flaw(
-        dice,
         f"In an invented study of {10 * dice.between(3, 6)} patients, only the marginal totals for two "
         f"symptoms were kept. Earlier work shows that both are common, with a clear {link} correlation. "
         f"Koroto's test, chosen in advance, gives p = {p:.3f}. The author {claim}.",
@@ -328,26 +346,18 @@ def audit(dice: Dice) -> Problem:
             ACCEPTS_NULL,
         ],
         case,
-        "Koroto's test is in effect the unpaired test. With common symptoms it is therefore conservative "
-        "under a clear positive correlation, and liberal under a negative one. It cannot show that two "
-        "proportions are equal, and one study's totals cannot estimate the dependence parameter γ.",
-        "What does Koroto assume about the correlation, and what can one study's totals show?",
+        hint="What does Koroto assume about the correlation, and what can one study's totals show?",
+        solution="Koroto's test is in effect the unpaired test. With common symptoms it is therefore "
+        "conservative under a clear positive correlation, and liberal under a negative one. It cannot show "
+        "that two proportions are equal, and one study's totals cannot estimate the dependence parameter γ.",
     )
 
 
-PROBLEMS = (
-    Recipe(normalised, "A probability in the model", 8, "Koroto's model"),
-    Recipe(statistic, "G²", 8, "The likelihood-ratio test"),
-    Recipe(possible_tables, "Number of possible tables", 8, "What the margins allow"),
-    Recipe(design, "Which test", 0, "Which test"),
-    Recipe(meaning, "An estimate at its limit", 8, "What one pair of counts can show"),
-    Recipe(flaw, "A parameter mistaken for a probability", 8, "The bivariate binomial"),
-    Recipe(hidden_table, "A table that fits the marginal totals", 8, "What the margins allow"),
-    Recipe(largest_p, "Largest p-value", 8, "What the margins allow"),
-    Recipe(conclusion, "Drawing the conclusion", 8, "What the margins allow"),
-    Recipe(audit, "Flaw or no flaw", 8, "The actual Type I error rate"),
-    Recipe(calculations.weakest_evidence, "Real study: smallest X²", 8, "What the margins allow", real=True),
-    Recipe(
-        conclusions.from_margins, "Real study: what the totals show", 8, "What the margins allow", real=True
-    ),
-)
+@problem("Real study: smallest X²", lesson=LESSON, section="What the margins allow")
+def real_bound(dice: Dice) -> Problem:
+    return dice.choice(calculations.weakest_evidence())
+
+
+@problem("Real study: what the totals show", lesson=LESSON, section="What the margins allow")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.from_margins(dice)

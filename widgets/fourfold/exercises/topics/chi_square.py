@@ -4,21 +4,29 @@ from math import sqrt
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
-from fourfold.exercises.helpers.questions import SOUND, any_flaw, meaning_of_p, verdict_on
+from fourfold.exercises.helpers.questions import (
+    P_FOR_STATISTIC,
+    SOUND,
+    STATISTIC_FOR_P,
+    any_flaw,
+    by_case,
+    if_solved,
+    meaning_of_p,
+    verdict_on,
+)
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, with_rounded_steps
 from fourfold.exercises.helpers.stories import Story
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import LONG, SHORT
 from fourfold.formatting.numbers import p_value
 from fourfold.formatting.text import in_series
 from fourfold.stats.core.tails import chi2_tail
+
+LESSON = "03_chi_square"
 
 SURVEYS = (
     Story(
@@ -39,6 +47,7 @@ DOSES = Story(
 FEWEST_FOR_APPROXIMATION = 60
 
 
+@problem("Expected count", lesson=LESSON, section="Expected counts")
 def expected_count(dice: Dice) -> Problem:
     counts, story, i, j = (
         dice.counts(2, 3, 8, 45),
@@ -48,7 +57,7 @@ def expected_count(dice: Dice) -> Problem:
     )
     row, column, n = sum(counts[i]), counts[0][j] + counts[1][j], sum(map(sum, counts))
     return Number(
-        f"{story.told(counts)}Under the null hypothesis of independence, what is the expected count for "
+        f"Under the null hypothesis of independence, what is the expected count for "
         f"{story.rows[i]} and {story.columns[j]}?",
         row * column / n,
         {
@@ -56,16 +65,19 @@ def expected_count(dice: Dice) -> Problem:
             "Independence does not make all the expected counts equal. Use the marginal totals.": n / 6,
             "That is the estimated probability of the cell. Multiply it by n.": row * column / n**2,
         },
-        "Under independence, every row is divided among the columns in the same proportions as the whole "
-        "sample.",
-        f"E = row total × column total / n = {row} × {column} / {n} =",
-        asks_for=Quantity.EXPECTED_COUNT,
-        hand_results=lambda: {
+        table=story.table(counts),
+        hint="Under independence, every row is divided among the columns in the same proportions as the "
+        "whole sample.",
+        solution=f"E = row total × column total / n = {row} × {column} / {n} =",
+        also_right=lambda: {
             keep(share / n) * total for keep in PROPORTION for share, total in ((row, column), (column, row))
         },
+        gap=SHORT,
+        asks_for="expected count",
     )
 
 
+@problem("Pearson's X²", lesson=LESSON, section="Pearson's statistic")
 def pearson(dice: Dice) -> Problem | None:
     table = Table(dice.counts(2, 3, 8, 40))
     test = stats.chi_square(table)
@@ -81,16 +93,17 @@ def pearson(dice: Dice) -> Problem | None:
         return sum(term((o - e) ** 2 / e) for o, e in cells)
 
     return Number(
-        dice.choice(SURVEYS).told(table.counts.tolist()) + "Find Pearson's χ² test statistic, X².",
+        "Find Pearson's χ² test statistic, X².",
         test.statistic,
         {
             "Divide by the expected counts, not the observed ones.": (squares / table.counts).sum(),
             "Divide each squared residual by its expected count.": squares.sum(),
             "That sums over the first row only. Sum over all six cells.": (test.residuals[0] ** 2).sum(),
         },
-        "Calculate the six expected counts, and then sum (O − E)²/E over the cells.",
-        f"X² = {terms} =",
-        asks_for=Quantity.CHI_SQUARE,
+        table=dice.choice(SURVEYS).table(table.counts.tolist()),
+        hint="Calculate the six expected counts, and then sum (O − E)²/E over the cells.",
+        solution=f"X² = {terms} =",
+        also_right=with_rounded_steps(work, COUNT, TERM),
         gap=LONG,
         extra_mistakes=lambda: {
             (
@@ -104,10 +117,11 @@ def pearson(dice: Dice) -> Problem | None:
                 work(round, float)
             ),
         },
-        hand_results=with_rounded_steps(work, COUNT, TERM),
+        asks_for="chi-square",
     )
 
 
+@problem("p-value from X²", lesson=LESSON, section="Degrees of freedom", needs_computer=True)
 def tail_area(dice: Dice) -> Problem | None:
     rows, columns, statistic = dice.between(2, 4), dice.between(3, 5), dice.between(50, 250) / 10
     df = (rows - 1) * (columns - 1)
@@ -132,29 +146,33 @@ def tail_area(dice: Dice) -> Problem | None:
             ): 2 * p,
             "That is the area in the lower tail. The p-value is the area in the upper tail.": 1 - p,
         },
-        "An I×J table has (I − 1)(J − 1) degrees of freedom. Enter these and X² in the tail-area explorer, "
-        "`explore.tail_areas()`, with the χ² distribution. In SciPy, the same area is `chi2.sf(x, df)`.",
-        f"There are ({rows} − 1)({columns} − 1) = {df} degrees of freedom, and the area of that χ² "
+        hint="An I×J table has (I − 1)(J − 1) degrees of freedom. Enter these and X² in the tail-area "
+        "explorer, `explore.tail_areas()`, with the χ² distribution. In SciPy, the same area is `chi2.sf(x, "
+        "df)`.",
+        solution=f"There are ({rows} − 1)({columns} − 1) = {df} degrees of freedom, and the area of that χ² "
         f"distribution above {statistic} is",
-        asks_for=Quantity.P_VALUE,
+        gap=SHORT,
         extra_mistakes=lambda: {STATISTIC_FOR_P: statistic},
+        asks_for="p-value",
     )
 
 
+@problem("Which test", lesson=LESSON, section="Two designs")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("independence", "homogeneity"), lesson=3)
 
 
+@problem("Meaning of a p-value", lesson="00_start_here", section="Reading a p-value")
 def meaning(dice: Dice) -> Problem:
     return meaning_of_p(dice, "the χ² test", "two categorical variables are independent")
 
 
+@problem("Percentages in place of counts", lesson=LESSON, section="Pearson's statistic")
 def flaw(dice: Dice) -> Problem:
     shares = [[a, b, 100 - a - b] for a, b in dice.counts(2, 2, 20, 38)]
-    table = dice.choice(SURVEYS).told([[f"{share}%" for share in row] for row in shares])
+    table = dice.choice(SURVEYS).table([[f"{share}%" for share in row] for row in shares])
     return Choice(
-        dice,
-        f"{table}Each row describes {100 * dice.between(4, 9)} people. The author enters these six "
+        f"Each row describes {100 * dice.between(4, 9)} people. The author enters these six "
         "percentages into a χ² test. What is the flaw?",
         Option(
             "The test requires counts rather than percentages",
@@ -179,10 +197,13 @@ def flaw(dice: Dice) -> Problem:
                 "A continuity correction is used only for 2×2 tables, and is optional there.",
             ),
         ],
-        "Would the author's p-value change if there were ten times as many people?",
+        table=table,
+        hint="Would the author's p-value change if there were ten times as many people?",
     )
 
 
+@problem("A table with no association", lesson=LESSON, section="Expected counts")
+@if_solved
 def no_association(dice: Dice) -> Problem | None:
     weights, first, second = [dice.between(1, 6) for _ in range(3)], dice.between(2, 4), dice.between(5, 9)
     if len(set(weights)) < 3:
@@ -201,13 +222,14 @@ def no_association(dice: Dice) -> Problem | None:
         "Pearson's X² is exactly 0.",
         [[share * weight for weight in weights] for share in (first, second)],
         fault,
-        "X² is 0 when every column is divided between the rows in the same ratio. Look for a common factor "
-        "of the column totals.",
-        f"Each column is divided in the ratio {first} to {second}, so every observed count equals its "
-        "expected count.",
+        hint="X² is 0 when every column is divided between the rows in the same ratio. Look for a common "
+        "factor of the column totals.",
+        solution=f"Each column is divided in the ratio {first} to {second}, so every observed count equals "
+        "its expected count.",
     )
 
 
+@problem("Standardised residual", lesson=LESSON, section="Where the association lies")
 def standardised_residual(dice: Dice) -> Problem | None:
     counts, story, i, j = (
         dice.counts(2, 3, 8, 45),
@@ -226,7 +248,7 @@ def standardised_residual(dice: Dice) -> Problem | None:
         return (observed - e) / root(sqrt(e * (1 - share(row / n)) * (1 - share(column / n))))
 
     return Number(
-        f"{story.told(counts)}Find the standardised residual for {story.rows[i]} and {story.columns[j]}.",
+        f"Find the standardised residual for {story.rows[i]} and {story.columns[j]}.",
         residual,
         {
             (
@@ -237,15 +259,17 @@ def standardised_residual(dice: Dice) -> Problem | None:
             "That is the residual O − E. Divide it by its standard error.": observed - expected,
             "That is the cell's contribution to X².": test.residuals[i, j] ** 2,
         },
-        "Divide O − E by its standard error, √[E × (1 − row total/n) × (1 − column total/n)].",
-        f"E = {row} × {column} / {n} = {expected:.2f}, so the standardised residual is ({observed} − "
-        f"{expected:.2f}) / √[{expected:.2f} × (1 − {row}/{n}) × (1 − {column}/{n})] =",
-        asks_for=Quantity.RESIDUAL,
+        table=story.table(counts),
+        hint="Divide O − E by its standard error, √[E × (1 − row total/n) × (1 − column total/n)].",
+        solution=f"E = {row} × {column} / {n} = {expected:.2f}, so the standardised residual is ({observed} "
+        f"− {expected:.2f}) / √[{expected:.2f} × (1 − {row}/{n}) × (1 − {column}/{n})] =",
+        also_right=with_rounded_steps(work, COUNT, PROPORTION, TERM),
         gap=LONG,
-        hand_results=with_rounded_steps(work, COUNT, PROPORTION, TERM),
+        asks_for="residual",
     )
 
 
+@problem("Cramér's V", lesson=LESSON, section="How strong it is")
 def cramers_v(dice: Dice) -> Problem:
     rows, columns = dice.shuffled((dice.between(3, 4), dice.between(5, 6)))
     n, statistic, smaller = 10 * dice.between(20, 60), dice.between(300, 990) / 10, min(rows, columns)
@@ -264,16 +288,18 @@ def cramers_v(dice: Dice) -> Problem:
                 sqrt(statistic / (n * (max(rows, columns) - 1)))
             ),
         },
-        "Divide X² by n × (min(I, J) − 1), and take the square root.",
-        f"V = √[{statistic} / ({n} × ({smaller} − 1))] =",
-        asks_for=Quantity.CRAMERS_V,
+        hint="Divide X² by n × (min(I, J) − 1), and take the square root.",
+        solution=f"V = √[{statistic} / ({n} × ({smaller} − 1))] =",
+        also_right=with_rounded_steps(lambda share: sqrt(share(square)), PROPORTION),
+        gap=SHORT,
         extra_mistakes=lambda: {
             "Subtract 1 from the smaller of the numbers of rows and columns.": sqrt(statistic / (n * smaller))
         },
-        hand_results=with_rounded_steps(lambda share: sqrt(share(square)), PROPORTION),
+        asks_for="Cramér's V",
     )
 
 
+@problem("Test statistic for trend", lesson=LESSON, section="Ordered categories")
 def trend(dice: Dice) -> Problem | None:
     group = dice.between(20, 35)
     rashes = [dice.between(3, 7), dice.between(4, 14), dice.between(10, 17)]
@@ -283,7 +309,7 @@ def trend(dice: Dice) -> Problem | None:
         return None
     r = sqrt(test.statistic / (n - 1))
     return Number(
-        f"{DOSES.told(counts)}Give the doses the scores 1, 2 and 3, and code a rash as 1 and no rash as 0. "
+        f"Give the doses the scores 1, 2 and 3, and code a rash as 1 and no rash as 0. "
         f"Over all the patients, the correlation between the two is r = {r:.4f}. Find the test statistic "
         "for trend, M².",
         test.statistic,
@@ -292,9 +318,13 @@ def trend(dice: Dice) -> Problem | None:
             "Square the correlation.": (n - 1) * r,
             "That is M. Square it.": sqrt(test.statistic),
         },
-        "M² grows with the number of patients, and with the square of the correlation.",
-        f"M² = (n − 1)r² = ({n} − 1) × {r:.4f}² =",
-        asks_for=Quantity.CHI_SQUARE,
+        table=DOSES.table(counts),
+        hint="M² grows with the number of patients, and with the square of the correlation.",
+        solution=f"M² = (n − 1)r² = ({n} − 1) × {r:.4f}² =",
+        also_right=with_rounded_steps(
+            lambda given, square: (n - 1) * square(given(r) ** 2), PROPORTION, PROPORTION
+        ),
+        gap=SHORT,
         extra_mistakes=lambda: {
             (
                 "That is the Cochran–Armitage statistic, nr², which R's prop.trend.test gives. M² uses n − "
@@ -302,12 +332,11 @@ def trend(dice: Dice) -> Problem | None:
             ): n * r**2,
             P_FOR_STATISTIC: test.pvalue,
         },
-        hand_results=with_rounded_steps(
-            lambda given, square: (n - 1) * square(given(r) ** 2), PROPORTION, PROPORTION
-        ),
+        asks_for="chi-square",
     )
 
 
+@problem("Significance and strength of association", lesson=LESSON, section="How strong it is")
 def evidence_and_strength(dice: Dice) -> Problem:
     case = dice.between(0, 3)
     significant, strong = case < 2, case % 2 == 0
@@ -344,20 +373,20 @@ def evidence_and_strength(dice: Dice) -> Problem:
         ),
     ]
     return by_case(
-        dice,
         f"In an invented study, a 2×3 contingency table of {n} people gives X² = {statistic}. {test} Test "
         "for independence at the 5% significance level, and calculate Cramér's V. Which statement is "
         "correct?",
         options,
         case,
-        f"X² is {'above' if significant else 'below'} {critical}, and V = √({statistic}/{n}) = {v:.3f}. V "
-        "alone does not say whether an association is of practical importance. To judge that, compare the "
-        "proportions.",
-        "The test measures the evidence for an association, whereas V measures its strength in the sample. "
-        "Either can be large while the other is small.",
+        hint="The test measures the evidence for an association, whereas V measures its strength in the "
+        "sample. Either can be large while the other is small.",
+        solution=f"X² is {'above' if significant else 'below'} {critical}, and V = √({statistic}/{n}) = "
+        f"{v:.3f}. V alone does not say whether an association is of practical importance. To judge that, "
+        "compare the proportions.",
     )
 
 
+@problem("Flaw or no flaw", lesson=LESSON, section="When expected counts are small")
 def audit(dice: Dice) -> Problem:
     case = dice.between(0, SOUND)
 
@@ -383,9 +412,7 @@ def audit(dice: Dice) -> Problem:
         else verdict_on(p, "shift and drink are associated")
     )
     return any_flaw(
-        dice,
-        f"{SURVEYS[0].told(counts)}The author reports X² = {test.statistic:.2f} on {df} df, p = "
-        f"{p_value(p)}, and {claim}.",
+        f"The author reports X² = {test.statistic:.2f} on {df} df, p = {p_value(p)}, and {claim}.",
         [
             Option(
                 "The expected counts are too small for this test",
@@ -405,32 +432,19 @@ def audit(dice: Dice) -> Problem:
             ),
         ],
         case,
-        f"The smallest expected count is {test.expected.min():.1f}, so the χ² approximation is "
+        table=SURVEYS[0].table(counts),
+        hint="Check the expected counts, the degrees of freedom, and the wording of the conclusion.",
+        solution=f"The smallest expected count is {test.expected.min():.1f}, so the χ² approximation is "
         f"{'doubtful' if case == 0 else 'adequate'}. The table has 2 degrees of freedom."
         + (" An observational study can show association but not causation." if case == 2 else ""),
-        "Check the expected counts, the degrees of freedom, and the wording of the conclusion.",
     )
 
 
-PROBLEMS = (
-    Recipe(expected_count, "Expected count", 3, "Expected counts"),
-    Recipe(pearson, "Pearson's X²", 3, "Pearson's statistic"),
-    Recipe(tail_area, "p-value from X²", 3, "Degrees of freedom", needs_computer=True),
-    Recipe(design, "Which test", 3, "Two designs"),
-    Recipe(meaning, "Meaning of a p-value", 0, "Reading a p-value"),
-    Recipe(flaw, "Percentages in place of counts", 3, "Pearson's statistic"),
-    Recipe(no_association, "A table with no association", 3, "Expected counts"),
-    Recipe(standardised_residual, "Standardised residual", 3, "Where the association lies"),
-    Recipe(cramers_v, "Cramér's V", 3, "How strong it is"),
-    Recipe(trend, "Test statistic for trend", 3, "Ordered categories"),
-    Recipe(evidence_and_strength, "Significance and strength of association", 3, "How strong it is"),
-    Recipe(audit, "Flaw or no flaw", 3, "When expected counts are small"),
-    Recipe(calculations.fit, "Real study: goodness of fit", 3, "Goodness of fit", real=True),
-    Recipe(
-        conclusions.after_chi_square,
-        "Real study: what to report",
-        3,
-        "When expected counts are small",
-        real=True,
-    ),
-)
+@problem("Real study: goodness of fit", lesson=LESSON, section="Goodness of fit")
+def real_fit(dice: Dice) -> Problem:
+    return dice.choice(calculations.fit())
+
+
+@problem("Real study: what to report", lesson=LESSON, section="When expected counts are small")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.after_chi_square(dice)

@@ -4,6 +4,7 @@ from math import comb
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
 from fourfold.exercises.helpers.questions import (
@@ -14,6 +15,7 @@ from fourfold.exercises.helpers.questions import (
     UNCLEAR,
     any_flaw,
     direction,
+    if_solved,
     meaning_of_p,
     verdict_on,
     which_way,
@@ -22,22 +24,17 @@ from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import PROPORTION, with_rounded_steps
 from fourfold.exercises.helpers.stories import TWO_GROUPS
 from fourfold.exercises.helpers.tables import in_digits, null_distribution
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option
-from fourfold.exercises.kinds.number import Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import LONG, SHORT
 from fourfold.formatting.numbers import p_value
 from fourfold.formatting.text import in_series
 
+LESSON = "01_fisher_exact"
 
-def _with_distribution(dice: Dice, counts: list[list[int]]) -> str:
+
+def _null_distribution_of(counts: list[list[int]]) -> str:
     listing = ", ".join(f"P({x}) = {in_digits(p)}" for x, p in null_distribution(counts).items())
-    return (
-        f"{dice.choice(TWO_GROUPS).told(counts)}Given the marginal totals, the count in the top left cell "
-        f"has the null distribution {listing}."
-    )
+    return f"Given the marginal totals, the count in the top left cell has the null distribution {listing}."
 
 
 def _is_easy_to_read(counts: list[list[int]]) -> bool:
@@ -76,17 +73,15 @@ def _other_tests(counts: list[list[int]]) -> dict[str, float]:
     }
 
 
+@problem("Probability of one table", lesson=LESSON, section="The idea: a permutation test")
 def table_probability(dice: Dice) -> Problem | None:
     (a, b), (c, d) = counts = dice.counts(2, 2, 1, 6)
     test, n, s = stats.fisher_exact(counts), a + b + c + d, a + c
     if test.table_probability < 0.02:
         return None
     return Number(
-        dice.choice(TWO_GROUPS).told(counts)
-        + (
-            "With the marginal totals held fixed, what is the probability of exactly this table under the "
-            "null hypothesis that the two population proportions are equal?"
-        ),
+        "With the marginal totals held fixed, what is the probability of exactly this table under the "
+        "null hypothesis that the two population proportions are equal?",
         test.table_probability,
         {
             (
@@ -101,14 +96,17 @@ def table_probability(dice: Dice) -> Problem | None:
                 comb(a + b, a) / comb(n, s)
             ),
         },
-        "Use the hypergeometric distribution: divide the number of ways to allocate the successes as "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Use the hypergeometric distribution: divide the number of ways to allocate the successes as "
         "observed by the number of ways to allocate them among all the subjects.",
-        f"C({a + b}, {a}) × C({c + d}, {c}) / C({n}, "
+        solution=f"C({a + b}, {a}) × C({c + d}, {c}) / C({n}, "
         f"{s}) = {comb(a + b, a)} × {comb(c + d, c)} / {comb(n, s)} =",
-        asks_for=Quantity.PROPORTION,
+        gap=SHORT,
+        asks_for="proportion",
     )
 
 
+@problem("Two-sided p-value", lesson=LESSON, section="Two-sided p-values")
 def two_sided(dice: Dice) -> Problem | None:
     counts = dice.counts(2, 2, 1, 9)
     if len(null_distribution(counts)) > 8:
@@ -118,7 +116,7 @@ def two_sided(dice: Dice) -> Problem | None:
         return None
     doubled, counted = stats.fisher_exact(counts, method="doubled").pvalue, _no_more_probable(counts)
     return Number(
-        f"{_with_distribution(dice, counts)} Find the two-sided p-value of Fisher's exact test by the "
+        f"{_null_distribution_of(counts)} Find the two-sided p-value of Fisher's exact test by the "
         "probability rule.",
         test.pvalue,
         {
@@ -131,12 +129,13 @@ def two_sided(dice: Dice) -> Problem | None:
                 "That is the probability of the observed table alone. Add those of the more extreme tables."
             ): test.table_probability,
         },
-        "Add up the probabilities of all the tables that are no more probable than the observed one, "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Add up the probabilities of all the tables that are no more probable than the observed one, "
         "including the observed table itself.",
-        f"The tables that are no more probable than the observed one, x = {counts[0][0]}, are those with x = "
-        f"{in_series(list(map(str, counted)))}. Adding before rounding, the p-value is "
+        solution=f"The tables that are no more probable than the observed one, x = {counts[0][0]}, are "
+        f"those with x = {in_series(list(map(str, counted)))}. Adding before rounding, the p-value is "
         f"{' + '.join(map(in_digits, counted.values()))} =",
-        asks_for=Quantity.P_VALUE,
+        also_right=with_rounded_steps(lambda share: sum(map(share, counted.values())), PROPORTION),
         gap=LONG,
         extra_mistakes=lambda: {
             "That is the mid-p value. The ordinary p-value gives the observed table its full weight.": (
@@ -144,26 +143,28 @@ def two_sided(dice: Dice) -> Problem | None:
             ),
             **_other_tests(counts),
         },
-        hand_results=with_rounded_steps(lambda share: sum(map(share, counted.values())), PROPORTION),
+        asks_for="p-value",
     )
 
 
+@problem("Which test", lesson="00_start_here", section="Which test")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("fisher", "fisher", "mcnemar"), lesson=1)
 
 
+@problem("Meaning of a p-value", lesson="00_start_here", section="Reading a p-value")
 def meaning(dice: Dice) -> Problem:
     return meaning_of_p(dice, "Fisher's exact test", "two population proportions are equal", conditional=True)
 
 
+@problem("An alternative chosen after the data", lesson=LESSON, section="One-sided p-values")
 def flaw(dice: Dice) -> Problem | None:
     counts = dice.counts(2, 2, 1, 12)
     one, both = _p_values(counts)
     if not (one < 0.048 and both > 0.055):
         return None
     return Choice(
-        dice,
-        f"{dice.choice(TWO_GROUPS).told(counts)}Fisher's exact test gives a two-sided p-value of "
+        f"Fisher's exact test gives a two-sided p-value of "
         f"{p_value(both)}. Seeing that the first group did better, the author switches to a one-sided test "
         f"and reports p = {p_value(one)}. What is the flaw?",
         Option(
@@ -192,10 +193,15 @@ def flaw(dice: Dice) -> Problem | None:
                 "The two groups are independent samples, not matched pairs.",
             ),
         ],
-        "What would the author have done if the second row had done better?",
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="What would the author have done if the second row had done better?",
     )
 
 
+@problem(
+    "A table on which two tests disagree", lesson=LESSON, section="What exact means", needs_computer=True
+)
+@if_solved
 def disagreement(dice: Dice) -> Problem | None:
     n1, n2 = dice.between(8, 15), dice.between(8, 15)
     a, c = dice.between(1, n1 - 1), dice.between(1, n2 - 1)
@@ -224,12 +230,13 @@ def disagreement(dice: Dice) -> Problem | None:
         "both p-values, with Pearson's on the line for the two-sample z test.",
         example,
         fault,
-        "Open the Compare tab, and move subjects between the cells of a row until Fisher's p-value is just "
-        "above 0.05.",
-        described(example),
+        hint="Open the Compare tab, and move subjects between the cells of a row until Fisher's p-value is "
+        "just above 0.05.",
+        solution=described(example),
     )
 
 
+@problem("Mid-p value", lesson=LESSON, section="Mid-p")
 def mid_p(dice: Dice) -> Problem | None:
     counts = dice.counts(2, 2, 1, 9)
     counted = _no_more_probable(counts)
@@ -241,7 +248,7 @@ def mid_p(dice: Dice) -> Problem | None:
     if not (rarer and _is_easy_to_read(counts) and 0.02 < sum(counted.values()) < 0.4):
         return None
     return Number(
-        f"{_with_distribution(dice, counts)} Find the two-sided mid-p value by the probability rule.",
+        f"{_null_distribution_of(counts)} Find the two-sided mid-p value by the probability rule.",
         stats.fisher_exact(counts, method="mid-p").pvalue,
         {
             (
@@ -253,11 +260,16 @@ def mid_p(dice: Dice) -> Problem | None:
                 "whole sum."
             ): sum(counted.values()) / 2,
         },
-        "Tables that are less probable than the observed one count in full. The observed table, and any "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Tables that are less probable than the observed one count in full. The observed table, and any "
         "table with the same probability, get half their weight.",
-        f"Adding before rounding, the mid-p value is {' + '.join(map(in_digits, rarer))} + "
+        solution=f"Adding before rounding, the mid-p value is {' + '.join(map(in_digits, rarer))} + "
         f"½ × ({' + '.join(map(in_digits, tied))}) =",
-        asks_for=Quantity.MID_P_VALUE,
+        also_right=with_rounded_steps(
+            lambda share, half: sum(map(share, rarer)) + half(sum(map(share, tied)) / 2),
+            PROPORTION,
+            PROPORTION,
+        ),
         gap=LONG,
         extra_mistakes=lambda: {
             "A table with the same probability as the observed one also gets half its weight.": (
@@ -268,14 +280,11 @@ def mid_p(dice: Dice) -> Problem | None:
             ),
             **_other_tests(counts),
         },
-        hand_results=with_rounded_steps(
-            lambda share, half: sum(map(share, rarer)) + half(sum(map(share, tied)) / 2),
-            PROPORTION,
-            PROPORTION,
-        ),
+        asks_for="mid-p value",
     )
 
 
+@problem("Drawing the conclusion", lesson=LESSON, section="Two-sided p-values")
 def conclusion(dice: Dice) -> Problem:
     case = dice.choice((HIGHER, LOWER, UNCLEAR))
 
@@ -285,18 +294,19 @@ def conclusion(dice: Dice) -> Problem:
 
     (a, b), (c, d) = counts = dice.until(lambda: dice.counts(2, 2, 1, 10), suits)
     return which_way(
-        dice,
-        f"{_with_distribution(dice, counts)} Let p₁ and p₂ be the population proportions of the first "
+        f"{_null_distribution_of(counts)} Let p₁ and p₂ be the population proportions of the first "
         "column's outcome in the first and second groups.",
         "Fisher's exact test with the probability rule",
         case,
-        f"The sample proportions are {a}/{a + b} and {c}/{c + d}, and Fisher's exact test gives p = "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Find the p-value by the probability rule and compare it with 0.05. If you reject H₀, the "
+        "sample proportions give the direction.",
+        solution=f"The sample proportions are {a}/{a + b} and {c}/{c + d}, and Fisher's exact test gives p = "
         f"{p_value(stats.fisher_exact(counts).pvalue)}.",
-        "Find the p-value by the probability rule and compare it with 0.05. If you reject H₀, the sample "
-        "proportions give the direction.",
     )
 
 
+@problem("Flaw or no flaw", lesson=LESSON, section="Two-sided p-values")
 def audit(dice: Dice) -> Problem:
     case = dice.between(0, SOUND)
 
@@ -318,8 +328,7 @@ def audit(dice: Dice) -> Problem:
         else verdict_on(reported, "the population proportions differ")
     )
     return any_flaw(
-        dice,
-        f"{_with_distribution(dice, counts)} The author reports a two-sided p = {reported:.3g} by the "
+        f"{_null_distribution_of(counts)} The author reports a two-sided p = {reported:.3g} by the "
         f"probability rule, and {claim}.",
         [
             Option(
@@ -335,24 +344,20 @@ def audit(dice: Dice) -> Problem:
             ACCEPTS_NULL,
         ],
         case,
-        f"The observed table has probability {alone:.3g}, the one-sided p-value is {tail:.3g}, and the "
-        f"two-sided p-value is {both:.3g}. We therefore fail to reject H₀, which does not show that the "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Find the p-value yourself. If it agrees with the author's, check whether the conclusion "
+        "follows from it.",
+        solution=f"The observed table has probability {alone:.3g}, the one-sided p-value is {tail:.3g}, and "
+        f"the two-sided p-value is {both:.3g}. We therefore fail to reject H₀, which does not show that the "
         "proportions are equal.",
-        "Find the p-value yourself. If it agrees with the author's, check whether the conclusion follows "
-        "from it.",
     )
 
 
-PROBLEMS = (
-    Recipe(table_probability, "Probability of one table", 1, "The idea: a permutation test"),
-    Recipe(two_sided, "Two-sided p-value", 1, "Two-sided p-values"),
-    Recipe(design, "Which test", 0, "Which test"),
-    Recipe(meaning, "Meaning of a p-value", 0, "Reading a p-value"),
-    Recipe(flaw, "An alternative chosen after the data", 1, "One-sided p-values"),
-    Recipe(disagreement, "A table on which two tests disagree", 1, "What exact means", needs_computer=True),
-    Recipe(mid_p, "Mid-p value", 1, "Mid-p"),
-    Recipe(conclusion, "Drawing the conclusion", 1, "Two-sided p-values"),
-    Recipe(audit, "Flaw or no flaw", 1, "Two-sided p-values"),
-    Recipe(calculations.exact_p, "Real study: two-sided p-value", 1, "Two-sided p-values", real=True),
-    Recipe(conclusions.after_exact_test, "Real study: cause or association", 1, "The answer", real=True),
-)
+@problem("Real study: two-sided p-value", lesson=LESSON, section="Two-sided p-values")
+def real_p_value(dice: Dice) -> Problem:
+    return dice.choice(calculations.exact_p())
+
+
+@problem("Real study: cause or association", lesson=LESSON, section="The answer")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.after_exact_test(dice)

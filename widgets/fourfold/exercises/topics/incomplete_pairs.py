@@ -5,9 +5,18 @@ from math import sqrt
 from fourfold import stats
 from fourfold.data.pairs import IncompletePairs
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
-from fourfold.exercises.helpers.questions import ONE_DF_TAIL, SOUND, any_flaw, verdict_on
+from fourfold.exercises.helpers.questions import (
+    ONE_DF_TAIL,
+    SOUND,
+    STATISTIC_FOR_P,
+    any_flaw,
+    by_case,
+    if_solved,
+    verdict_on,
+)
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import (
     COUNT,
@@ -18,20 +27,19 @@ from fourfold.exercises.helpers.rounding import (
     with_rounded_steps,
 )
 from fourfold.exercises.helpers.stories import PAIRS
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import SHORT
 from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.tails import chi2_tail
+
+LESSON = "07_incomplete_pairs"
 
 PANEL = PAIRS[0]
 
 
-def _with_unpaired(pairs: list[list[int]], first: list[int], second: list[int]) -> str:
+def _unpaired(first: list[int], second: list[int]) -> str:
     return (
-        f"{PANEL.told(pairs)}Asked in May only: {first[0]} for and {first[1]} against. "
+        f"Asked in May only: {first[0]} for and {first[1]} against. "
         f"Asked in June only: {second[0]} for and {second[1]} against."
     )
 
@@ -40,12 +48,13 @@ def _pvalue(pairs: list[list[int]], unpaired: list[list[int]]) -> float:
     return stats.incomplete_pairs(IncompletePairs(pairs, unpaired[0], unpaired[1])).pvalue
 
 
+@problem("E step", lesson=LESSON, section="The idea: the EM algorithm")
 def e_step(dice: Dice) -> Problem:
     (a, b), (c, _) = pairs = dice.counts(2, 2, 5, 40)
     first, second = dice.counts(2, 2, 10, 40)
     by_row, by_column = first[0] * a / (a + b), second[0] * a / (a + c)
     return Number(
-        f"{_with_unpaired(pairs, first, second)} Start the EM algorithm from the proportions among the "
+        f"{_unpaired(first, second)} Start the EM algorithm from the proportions among the "
         "complete pairs, not from four equal probabilities as the lesson does. What expected count does the "
         "first E step give for the top left cell?",
         a + by_row + by_column,
@@ -59,27 +68,31 @@ def e_step(dice: Dice) -> Problem:
                 a + first[0] + second[0]
             ),
         },
-        "A May-only supporter is somewhere in the first row, "
+        table=PANEL.table(pairs),
+        hint="A May-only supporter is somewhere in the first row, "
         "and a June-only supporter somewhere in the first column.",
-        f"The expected count is {a} + {first[0]} × {a}/({a} + {b}) + {second[0]} × {a}/({a} + {c}) =",
-        asks_for=Quantity.EXPECTED_COUNT,
-        hand_results=with_rounded_steps(
+        solution=f"The expected count is {a} + {first[0]} × {a}/({a} + {b}) + {second[0]} × {a}/({a} + {c}) "
+        "=",
+        also_right=with_rounded_steps(
             lambda share, count: (
                 a + count(first[0] * share(a / (a + b))) + count(second[0] * share(a / (a + c)))
             ),
             [*PROPORTION, *TERM],
             COUNT,
         ),
+        gap=SHORT,
+        asks_for="expected count",
     )
 
 
+@problem("Restricted M step", lesson=LESSON, section="The likelihood-ratio test")
 def m_step(dice: Dice) -> Problem:
     completed = [[tenths / 10 for tenths in row] for row in dice.counts(2, 2, 150, 800)]
     n = 10 * dice.between(25, 30)
     completed[1][1] = round(n - sum(completed[0]) - completed[1][0], 1)
     b, c = completed[0][1], completed[1][0]
     return Number(
-        f"{PANEL.told(completed)}This is the table of expected counts for all {n} voters after an E step. "
+        f"This is the table of expected counts for all {n} voters after an E step. "
         "What is the estimate of π₁₂ after the M step, under the restriction of the null hypothesis?",
         (b + c) / (2 * n),
         {
@@ -87,13 +100,16 @@ def m_step(dice: Dice) -> Problem:
             "That is the probability of both discordant cells together. Each gets half of it.": (b + c) / n,
             "That is a count. Divide by the number of voters.": (b + c) / 2,
         },
-        "Under the null hypothesis, the two discordant cells have the same probability.",
-        f"The restricted estimate is ({b} + {c}) / (2 × {n}) =",
-        asks_for=Quantity.PROPORTION,
-        hand_results=with_rounded_steps(lambda share: (share(b / n) + share(c / n)) / 2, ROUGH_PROPORTION),
+        table=PANEL.table(completed),
+        hint="Under the null hypothesis, the two discordant cells have the same probability.",
+        solution=f"The restricted estimate is ({b} + {c}) / (2 × {n}) =",
+        also_right=with_rounded_steps(lambda share: (share(b / n) + share(c / n)) / 2, ROUGH_PROPORTION),
+        gap=SHORT,
+        asks_for="proportion",
     )
 
 
+@problem("Likelihood-ratio p-value", lesson=LESSON, section="The likelihood-ratio test")
 def likelihood_ratio(dice: Dice) -> Problem:
     free, loss = dice.between(18000, 26000) / 100, dice.between(90, 320) / 100
     return Number(
@@ -108,21 +124,24 @@ def likelihood_ratio(dice: Dice) -> Problem:
                 "The upper tail of the χ² distribution already gives a two-sided test, so do not halve it."
             ): float(chi2_tail(2 * loss, 1)) / 2,
         },
-        f"The unrestricted model has 3 parameters, and the restricted model has 2. {ONE_DF_TAIL}",
-        f"G² = 2 × {loss:.2f} = {2 * loss:.2f} on 1 df, and the area of the χ² distribution above it is",
-        asks_for=Quantity.P_VALUE,
+        hint=f"The unrestricted model has 3 parameters, and the restricted model has 2. {ONE_DF_TAIL}",
+        solution=f"G² = 2 × {loss:.2f} = {2 * loss:.2f} on 1 df, and the area of the χ² distribution above "
+        "it is",
+        also_right=lambda: from_normal_table(sqrt(2 * loss)),
+        gap=SHORT,
         extra_mistakes=lambda: {STATISTIC_FOR_P: 2 * loss},
-        hand_results=lambda: from_normal_table(sqrt(2 * loss)),
+        asks_for="p-value",
     )
 
 
+@problem("Which test", lesson="00_start_here", section="Which test")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("gaps", "gaps", "mcnemar"), lesson=7)
 
 
+@problem("Two tests that disagree", lesson=LESSON, section="Imputed counts are not data")
 def meaning(dice: Dice) -> Problem:
     return Choice(
-        dice,
         "In an invented study in which most observations are unpaired, Campbell's X² gives p = "
         f"{dice.between(10, 35) / 1000:.3f} and the likelihood-ratio test gives p = "
         f"{dice.between(11, 19) / 100}. What should the report say?",
@@ -150,13 +169,13 @@ def meaning(dice: Dice) -> Problem:
                 "Both test statistics come from the same two sets of estimates.",
             ),
         ],
-        "Which of the two tests has an actual Type I error rate close to its significance level?",
+        hint="Which of the two tests has an actual Type I error rate close to its significance level?",
     )
 
 
+@problem("Informative dropout", lesson=LESSON, section="Why values are missing")
 def flaw(dice: Dice) -> Problem:
     return Choice(
-        dice,
         f"In an invented study, {10 * dice.between(15, 30)} patients say whether they have pain. Before a "
         f"second visit, {dice.between(30, 60)} drop out, most of them because their pain got worse. The "
         "author uses the lesson's EM algorithm to estimate the change. What is the flaw?",
@@ -183,10 +202,17 @@ def flaw(dice: Dice) -> Problem:
                 "The algorithm converges, but to a biased estimate.",
             ),
         ],
-        "Are the dropouts like the patients who returned?",
+        hint="Are the dropouts like the patients who returned?",
     )
 
 
+@problem(
+    "Unpaired data that weaken the evidence",
+    lesson=LESSON,
+    section="The likelihood-ratio test",
+    needs_computer=True,
+)
+@if_solved
 def outweighed(dice: Dice) -> Problem | None:
     pairs = [[dice.between(15, 30), dice.between(12, 22)], [dice.between(4, 10), dice.between(15, 30)]]
     if not 0.005 < stats.mcnemar(pairs).pvalue < 0.04:
@@ -201,14 +227,15 @@ def outweighed(dice: Dice) -> Problem | None:
         return f"The likelihood-ratio test gives p = {p_value(p)}." if p <= 0.05 else None
 
     return BuildTable(
-        f"{PANEL.told(pairs)}These complete pairs show a statistically significant change at the 5% level. "
+        f"These complete pairs show a statistically significant change at the 5% level. "
         f"Invent the responses of {m} May-only voters (first row: for, against) and {m} June-only voters "
         "(second row) so that the likelihood-ratio test on all the data fails to reject H₀. Use the "
         "explorer to try your counts.",
         example,
         fault,
-        "Among the complete pairs, support fell. Let it rise a little among the unpaired observations.",
-        "The unpaired observations change in the opposite direction, and p = "
+        table=PANEL.table(pairs),
+        hint="Among the complete pairs, support fell. Let it rise a little among the unpaired observations.",
+        solution="The unpaired observations change in the opposite direction, and p = "
         f"{p_value(_pvalue(pairs, example))}.",
     )
 
@@ -231,6 +258,7 @@ CAUSES = (
 )
 
 
+@problem("MCAR, MAR or MNAR", lesson=LESSON, section="Why values are missing")
 def mechanism(dice: Dice) -> Problem:
     case = dice.between(0, 2)
     depends_on = (
@@ -262,18 +290,18 @@ def mechanism(dice: Dice) -> Problem:
         ),
     ]
     return by_case(
-        dice,
         f"In an invented study, {10 * dice.between(15, 30)} patients are asked at two visits whether they "
         f"have pain. Some second responses are missing, because {dice.choice(CAUSES[case])}. How should "
         "these missing values be classified?",
         options,
         case,
-        f"The probability that a response is missing depends on {depends_on}.",
-        "Does the probability that a response is missing depend on neither response, on the observed one, "
-        "or on the missing one?",
+        hint="Does the probability that a response is missing depend on neither response, on the observed "
+        "one, or on the missing one?",
+        solution=f"The probability that a response is missing depends on {depends_on}.",
     )
 
 
+@problem("Interpreting the CI", lesson=LESSON, section="How large is the change")
 def profile_interval(dice: Dice) -> Problem:
     case, matters = dice.between(0, 3), dice.between(8, 12)
     near, far = dice.between(8, 10 * matters - 15) / 10, matters + dice.between(20, 90) / 10
@@ -304,20 +332,20 @@ def profile_interval(dice: Dice) -> Problem:
         ),
     ]
     return by_case(
-        dice,
         "In an invented study with some unpaired observations, the 95% profile-likelihood confidence "
         f"interval for the proportion in favour in May minus that in June runs from {number(low, 1)} to "
         f"{number(high, 1)} percentage points. A change of {matters} points or more would be of practical "
         "importance. What do you conclude?",
         options,
         case,
-        "At the 5% significance level, the likelihood-ratio test rejects the differences that lie outside "
-        f"the CI, so compare its limits with 0, −{matters} and {matters}.",
-        "Does the CI contain 0? Does it contain an important change? Note that the difference is May minus "
-        "June.",
+        hint="Does the CI contain 0? Does it contain an important change? Note that the difference is May "
+        "minus June.",
+        solution="At the 5% significance level, the likelihood-ratio test rejects the differences that lie "
+        f"outside the CI, so compare its limits with 0, −{matters} and {matters}.",
     )
 
 
+@problem("Worst-case bound", lesson=LESSON, section="A sensitivity analysis")
 def worst_case(dice: Dice) -> Problem | None:
     (_, b), (c, _) = pairs = dice.counts(2, 2, 10, 45)
     first, second = dice.counts(2, 2, 5, 20)
@@ -327,7 +355,7 @@ def worst_case(dice: Dice) -> Problem | None:
         return None
     may, june = sum(pairs[0]) + first[0] + sum(second), pairs[0][0] + c + second[0]
     return Number(
-        f"{_with_unpaired(pairs, first, second)} Suppose that nothing is known about why the other responses "
+        f"{_unpaired(first, second)} Suppose that nothing is known about why the other responses "
         f"are missing. Among all {everyone} voters, what is the largest possible value of the proportion in "
         "favour in May minus that in June?",
         most / everyone,
@@ -340,17 +368,20 @@ def worst_case(dice: Dice) -> Problem | None:
                 "favour in May."
             ): (b - c + first[0]) / everyone,
         },
-        "Impute “for” for every missing May response, and “against” for every missing June response.",
-        "This bound applies to these voters alone. If the responses were missing completely at random, it "
-        f"would be needlessly wide. At most {may} were in favour in May, and at least {june} in June, so "
-        f"the bound is ({may} − {june}) / {everyone} =",
-        asks_for=Quantity.DIFFERENCE | Quantity.UPPER_LIMIT,
-        hand_results=with_rounded_steps(
+        table=PANEL.table(pairs),
+        hint="Impute “for” for every missing May response, and “against” for every missing June response.",
+        solution="This bound applies to these voters alone. If the responses were missing completely at "
+        f"random, it would be needlessly wide. At most {may} were in favour in May, and at least {june} in "
+        f"June, so the bound is ({may} − {june}) / {everyone} =",
+        also_right=with_rounded_steps(
             lambda share: share(may / everyone) - share(june / everyone), PROPORTION
         ),
+        gap=SHORT,
+        asks_for="difference or upper limit",
     )
 
 
+@problem("Flaw or no flaw", lesson=LESSON, section="Imputed counts are not data")
 def audit(dice: Dice) -> Problem:
     case, statistic = dice.between(0, SOUND), dice.between(28, 90) / 10
     df = dice.between(2, 3) if case == 1 else 1
@@ -365,7 +396,6 @@ def audit(dice: Dice) -> Problem:
         )
     )
     return any_flaw(
-        dice,
         "In an invented study, patients are asked at two visits whether they have pain. Many second "
         f"responses are missing, because {cause}. The author's test statistic, {statistic}, is {method}. On "
         f"{df} df it gives p = {p_value(p)}, and the author "
@@ -389,13 +419,20 @@ def audit(dice: Dice) -> Problem:
             ),
         ],
         case,
-        "A valid test uses the likelihood of the observed data, has 1 df, and assumes that the responses "
-        "are missing at random.",
-        "Check why the responses are missing, what the test statistic is calculated from, and its degrees "
-        "of freedom.",
+        hint="Check why the responses are missing, what the test statistic is calculated from, and its "
+        "degrees of freedom.",
+        solution="A valid test uses the likelihood of the observed data, has 1 df, and assumes that the "
+        "responses are missing at random.",
     )
 
 
+@problem(
+    "Unpaired data that strengthen the evidence",
+    lesson=LESSON,
+    section="The likelihood-ratio test",
+    needs_computer=True,
+)
+@if_solved
 def tipped(dice: Dice) -> Problem | None:
     c = dice.between(6, 12)
     pairs = [[dice.between(15, 30), c + dice.between(3, 5)], [c, dice.between(15, 30)]]
@@ -410,44 +447,25 @@ def tipped(dice: Dice) -> Problem | None:
         return None if 0.01 <= p <= 0.05 else f"The likelihood-ratio test gives p = {p_value(p)}."
 
     return BuildTable(
-        f"{PANEL.told(pairs)}These complete pairs do not show a statistically significant change at the 5% "
+        f"These complete pairs do not show a statistically significant change at the 5% "
         f"level. Invent the responses of {m1} May-only voters (first row: for, against) and {m2} June-only "
         "voters (second row) so that the likelihood-ratio test on all the data gives a p-value between 0.01 "
         "and 0.05. Use the explorer to try your counts.",
         example,
         fault,
-        "Let the unpaired observations change in the same direction as the complete pairs. Then move one "
-        "voter at a time.",
-        "The unpaired observations change in the same direction as the complete pairs, and p = "
+        table=PANEL.table(pairs),
+        hint="Let the unpaired observations change in the same direction as the complete pairs. Then move "
+        "one voter at a time.",
+        solution="The unpaired observations change in the same direction as the complete pairs, and p = "
         f"{p_value(_pvalue(pairs, example))}.",
     )
 
 
-PROBLEMS = (
-    Recipe(e_step, "E step", 7, "The idea: the EM algorithm"),
-    Recipe(m_step, "Restricted M step", 7, "The likelihood-ratio test"),
-    Recipe(likelihood_ratio, "Likelihood-ratio p-value", 7, "The likelihood-ratio test"),
-    Recipe(design, "Which test", 0, "Which test"),
-    Recipe(meaning, "Two tests that disagree", 7, "Imputed counts are not data"),
-    Recipe(flaw, "Informative dropout", 7, "Why values are missing"),
-    Recipe(
-        outweighed,
-        "Unpaired data that weaken the evidence",
-        7,
-        "The likelihood-ratio test",
-        needs_computer=True,
-    ),
-    Recipe(mechanism, "MCAR, MAR or MNAR", 7, "Why values are missing"),
-    Recipe(profile_interval, "Interpreting the CI", 7, "How large is the change"),
-    Recipe(worst_case, "Worst-case bound", 7, "A sensitivity analysis"),
-    Recipe(audit, "Flaw or no flaw", 7, "Imputed counts are not data"),
-    Recipe(
-        tipped,
-        "Unpaired data that strengthen the evidence",
-        7,
-        "The likelihood-ratio test",
-        needs_computer=True,
-    ),
-    Recipe(calculations.e_step, "Real study: E step", 7, "The idea: the EM algorithm", real=True),
-    Recipe(conclusions.after_em, "Real study: what to report", 7, "Why values are missing", real=True),
-)
+@problem("Real study: E step", lesson=LESSON, section="The idea: the EM algorithm")
+def real_e_step(dice: Dice) -> Problem:
+    return dice.choice(calculations.e_step())
+
+
+@problem("Real study: what to report", lesson=LESSON, section="Why values are missing")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.after_em(dice)

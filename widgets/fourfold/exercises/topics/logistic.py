@@ -4,20 +4,27 @@ from math import exp, log, log10, sqrt
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import limits
-from fourfold.exercises.helpers.questions import ACCEPTS_NULL, ONE_DF_TAIL, SOUND, any_flaw
+from fourfold.exercises.helpers.questions import (
+    ACCEPTS_NULL,
+    ONE_DF_TAIL,
+    SOUND,
+    STATISTIC_FOR_P,
+    any_flaw,
+    by_case,
+    if_solved,
+)
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import TERM, from_normal_table, with_rounded_steps
 from fourfold.exercises.helpers.stories import TWO_GROUPS
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Option, by_case
-from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.kinds.screening import LONG
 from fourfold.formatting.numbers import number
 from fourfold.stats.core.tails import chi2_tail
+
+LESSON = "10_logistic"
 
 # The 5% critical value of χ², by its degrees of freedom.
 CRITICAL = {1: 3.84, 2: 5.99, 3: 7.81, 4: 9.49, 5: 11.07, 6: 12.59}
@@ -36,6 +43,7 @@ def _probability(odds: float) -> float:
     return odds / (1 + odds)
 
 
+@problem("A fitted probability", lesson=LESSON, section="The logistic regression model")
 def fitted_probability(dice: Dice) -> Problem | None:
     intercept, slope, score = -dice.between(100, 350) / 100, dice.between(20, 80) / 100, dice.between(2, 6)
     log_odds = round(intercept + slope * score, 2)
@@ -56,26 +64,28 @@ def fitted_probability(dice: Dice) -> Problem | None:
                 _probability(exp(intercept + slope))
             ),
         },
-        "The fitted equation gives the log odds. Exponentiate to get the odds, and then convert the odds to "
-        "a probability.",
-        f"The log odds are {number(intercept, 2)} + {slope:.2f} × {score} = {number(log_odds, 2)}, so the "
-        f"odds are exp({number(log_odds, 2)}) = {odds:.4f}. The probability is {odds:.4f}/{1 + odds:.4f} =",
-        asks_for=Quantity.PROPORTION,
+        hint="The fitted equation gives the log odds. Exponentiate to get the odds, and then convert the "
+        "odds to a probability.",
+        solution=f"The log odds are {number(intercept, 2)} + {slope:.2f} × {score} = {number(log_odds, 2)}, "
+        f"so the odds are exp({number(log_odds, 2)}) = {odds:.4f}. The probability is "
+        f"{odds:.4f}/{1 + odds:.4f} =",
+        also_right=with_rounded_steps(lambda keep: _probability(keep(odds)), TERM),
         gap=LONG,
         extra_mistakes=lambda: {
             "The model uses natural logarithms, so convert back with exp.": _probability(10**log_odds)
         },
-        hand_results=with_rounded_steps(lambda keep: _probability(keep(odds)), TERM),
+        asks_for="proportion",
     )
 
 
+@problem("The slope of a 2×2 table", lesson=LESSON, section="The slope is a log odds ratio")
 def two_rows(dice: Dice) -> Problem | None:
     (a, b), (c, d) = counts = dice.counts(2, 2, 10, 60)
     ratio, story = a * d / (b * c), dice.choice(TWO_GROUPS)
     if 0.6 < ratio < 1.7:
         return None
     return Number(
-        f"{story.told(counts)}Let the predictor x be 1 for the first row and 0 for the second. Find the "
+        f"Let the predictor x be 1 for the first row and 0 for the second. Find the "
         f"estimated slope in the logistic regression of “{story.columns[0]}” on x.",
         log(ratio),
         {
@@ -90,21 +100,23 @@ def two_rows(dice: Dice) -> Problem | None:
                 log(a * (c + d) / (c * (a + b)))
             ),
         },
-        "With a binary predictor, the fitted log odds equal the sample log odds in both rows.",
-        f"The fitted log odds equal the sample log odds, so the slope is log({a}/{b}) − log({c}/{d}). That "
-        f"is the log odds ratio, log({ratio:.4f}) =",
-        asks_for=Quantity.SLOPE,
-        gap=LONG,
-        extra_mistakes=lambda: {"That is a logarithm to base 10. Use the natural one, ln.": log10(ratio)},
-        hand_results=lambda: {
+        table=story.table(counts),
+        hint="With a binary predictor, the fitted log odds equal the sample log odds in both rows.",
+        solution=f"The fitted log odds equal the sample log odds, so the slope is log({a}/{b}) − "
+        f"log({c}/{d}). That is the log odds ratio, log({ratio:.4f}) =",
+        also_right=lambda: {
             *with_rounded_steps(
                 lambda odds, term: term(log(odds(a / b))) - term(log(odds(c / d))), TERM, TERM
             )(),
             *(log(keep(ratio)) for keep in TERM),
         },
+        gap=LONG,
+        extra_mistakes=lambda: {"That is a logarithm to base 10. Use the natural one, ln.": log10(ratio)},
+        asks_for="slope",
     )
 
 
+@problem("A CI for several units", lesson=LESSON, section="The answer")
 def several_units(dice: Dice) -> Problem:
     slope, error, units = dice.between(150, 450) / 1000, dice.between(40, 95) / 1000, dice.between(2, 4)
     side = dice.choice(list(limits.SIDES))
@@ -134,6 +146,7 @@ def several_units(dice: Dice) -> Problem:
     )
 
 
+@problem("Testing the slope", lesson=LESSON, section="The deviance")
 def drop_in_deviance(dice: Dice) -> Problem:
     doses, drop, left = dice.between(4, 6), dice.between(150, 750) / 100, dice.between(80, 550) / 100
     flat = round(left + drop, 2)
@@ -161,11 +174,11 @@ def drop_in_deviance(dice: Dice) -> Problem:
                 "both."
             ): tail(drop, 1) / 2,
         },
-        "By how much does the predictor reduce the deviance, and how many parameters does it add? "
+        hint="By how much does the predictor reduce the deviance, and how many parameters does it add? "
         f"{ONE_DF_TAIL}",
-        f"The difference in deviance is {flat:.2f} − {left:.2f} = {drop:.2f}, on 1 df. That corresponds to "
-        f"z = {sqrt(drop):.3f}, so p =",
-        asks_for=Quantity.P_VALUE,
+        solution=f"The difference in deviance is {flat:.2f} − {left:.2f} = {drop:.2f}, on 1 df. That "
+        f"corresponds to z = {sqrt(drop):.3f}, so p =",
+        also_right=lambda: from_normal_table(sqrt(drop)),
         gap=LONG,
         extra_mistakes=lambda: {
             "The difference in deviance has 1 df, not the degrees of freedom of the null deviance.": (
@@ -173,10 +186,11 @@ def drop_in_deviance(dice: Dice) -> Problem:
             ),
             "That uses the whole null deviance. Subtract the residual deviance.": tail(flat, 1),
         },
-        hand_results=lambda: from_normal_table(sqrt(drop)),
+        asks_for="p-value",
     )
 
 
+@problem("Slope and lack of fit", lesson=LESSON, section="The deviance")
 def two_questions(dice: Dice) -> Problem:
     case, doses = dice.between(0, 3), dice.between(4, 6)
     has_slope, lacks_fit, df = case in (0, 1), case in (1, 3), doses - 2
@@ -216,21 +230,21 @@ def two_questions(dice: Dice) -> Problem:
         else "That does not prove that the model is correct, since the study could miss a slight curvature."
     )
     return by_case(
-        dice,
         f"{_trial(doses)} The null deviance is {left + drop:.1f}, and the residual deviance {left:.1f}. "
         f"{LARGE_COUNTS} The 5% critical values of χ² on 1 to 6 df are "
         f"{', '.join(map(str, CRITICAL.values()))}. Test the slope and the goodness of fit, each at the 5% "
         "significance level. What do you conclude?",
         options,
         case,
-        f"The difference in deviance, {drop:.1f}, is {'above' if has_slope else 'below'} {CRITICAL[1]}. The "
-        f"residual deviance has {doses} − 2 = {df} df, and is {'above' if lacks_fit else 'below'} "
-        f"{CRITICAL[df]}. {caution}",
-        "The difference between the two deviances tests the slope, and the residual deviance tests the fit. "
-        "Each estimated parameter uses one degree of freedom.",
+        hint="The difference between the two deviances tests the slope, and the residual deviance tests the "
+        "fit. Each estimated parameter uses one degree of freedom.",
+        solution=f"The difference in deviance, {drop:.1f}, is {'above' if has_slope else 'below'} "
+        f"{CRITICAL[1]}. The residual deviance has {doses} − 2 = {df} df, and is "
+        f"{'above' if lacks_fit else 'below'} {CRITICAL[df]}. {caution}",
     )
 
 
+@problem("An old test in the model", lesson=LESSON, section="Tests that you already know")
 def known_test(dice: Dice) -> Problem:
     case, size = dice.between(0, 3), dice.between(3, 6)
     in_clinics = (
@@ -284,16 +298,18 @@ def known_test(dice: Dice) -> Problem:
         ),
     ]
     return by_case(
-        dice,
         f"{study} A program prints {statistic}. Which test statistic is the same, either exactly or apart "
         "from factors of n/(n − 1)?",
         options,
         case,
-        why,
-        "Is it a deviance or a score test? How many degrees of freedom does it have? And are there strata?",
+        hint="Is it a deviance or a score test? How many degrees of freedom does it have? And are there "
+        "strata?",
+        solution=why,
     )
 
 
+@problem("A separated table", lesson=LESSON, section="Separation")
+@if_solved
 def separated(dice: Dice) -> Problem:
     totals = dice.counts(1, 4, 8, 30)[0]
     successes = dice.between(totals[3] + 1, sum(totals[1:]) - 1)
@@ -320,13 +336,14 @@ def separated(dice: Dice) -> Problem:
         f"{listed}. The first column contains the successes, {successes} in all.",
         example,
         fault,
-        "Choose a value of the predictor, with no success on one side of it and no failure on the other. "
-        "Its own row may contain both.",
-        "No failure has a higher predictor value than any success, so a steeper slope always increases the "
-        "likelihood.",
+        hint="Choose a value of the predictor, with no success on one side of it and no failure on the "
+        "other. Its own row may contain both.",
+        solution="No failure has a higher predictor value than any success, so a steeper slope always "
+        "increases the likelihood.",
     )
 
 
+@problem("Reading an adjusted slope", lesson=LESSON, section="A second study: kidney stones")
 def audit(dice: Dice) -> Problem:
     case, groups, ratio = dice.between(0, SOUND), dice.between(3, 6), dice.between(160, 280) / 100
     left = dice.between(5 * (groups - 1), 11 * (groups - 1)) / 10
@@ -338,7 +355,6 @@ def audit(dice: Dice) -> Problem:
         f"reports that, within an age group, night workers have about {ratio:.2f} times the odds of migraine",
     )[case]
     return any_flaw(
-        dice,
         f"In an invented survey, workers in {groups} age groups say whether they work by night (x = 1) or "
         "by day (x = 0), and whether they have migraine. A logistic regression has an intercept for each "
         f"age group. Its slope gives the odds ratio {ratio:.2f}, with the 95% confidence interval "
@@ -358,7 +374,9 @@ def audit(dice: Dice) -> Problem:
             ACCEPTS_NULL,
         ],
         case,
-        (
+        hint="An adjusted slope compares workers of the same age group. Ask whether the claim goes beyond "
+        "that, what the model has left out, and what a small residual deviance can show.",
+        solution=(
             "The slope compares workers within an age group. The crude log odds ratio can differ from it, "
             "even in sign.",
             "A model adjusts only for the predictors in it. Night workers may differ in other ways than age.",
@@ -366,20 +384,14 @@ def audit(dice: Dice) -> Problem:
             "interaction.",
             "The slope compares workers within an age group, and there is no evidence of lack of fit.",
         )[case],
-        "An adjusted slope compares workers of the same age group. Ask whether the claim goes beyond that, "
-        "what the model has left out, and what a small residual deviance can show.",
     )
 
 
-PROBLEMS = (
-    Recipe(fitted_probability, "A fitted probability", 10, "The logistic regression model"),
-    Recipe(two_rows, "The slope of a 2×2 table", 10, "The slope is a log odds ratio"),
-    Recipe(several_units, "A CI for several units", 10, "The answer"),
-    Recipe(drop_in_deviance, "Testing the slope", 10, "The deviance"),
-    Recipe(two_questions, "Slope and lack of fit", 10, "The deviance"),
-    Recipe(known_test, "An old test in the model", 10, "Tests that you already know"),
-    Recipe(separated, "A separated table", 10, "Separation"),
-    Recipe(audit, "Reading an adjusted slope", 10, "A second study: kidney stones"),
-    Recipe(calculations.flat_deviance, "Real study: a deviance", 10, "The deviance", real=True),
-    Recipe(conclusions.after_line, "Real study: what the model allows", 10, "The deviance", real=True),
-)
+@problem("Real study: a deviance", lesson=LESSON, section="The deviance")
+def real_deviance(dice: Dice) -> Problem:
+    return dice.choice(calculations.flat_deviance())
+
+
+@problem("Real study: what the model allows", lesson=LESSON, section="The deviance")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.after_line(dice)

@@ -1,27 +1,37 @@
 """Problems on marginal homogeneity."""
 
+
 import numpy as np
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
-from fourfold.exercises.helpers.questions import CORRECTED, SOUND, any_flaw, meaning_of_p, verdict_on
+from fourfold.exercises.helpers.questions import (
+    CORRECTED,
+    P_FOR_STATISTIC,
+    SOUND,
+    STATISTIC_FOR_P,
+    any_flaw,
+    by_case,
+    if_solved,
+    meaning_of_p,
+    p_values_for_mcnemar,
+    verdict_on,
+)
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import PROPORTION, ROUGH_PROPORTION, TERM, with_rounded_steps
 from fourfold.exercises.helpers.stories import PANELS, paired
 from fourfold.exercises.helpers.tables import unpaired
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.kinds.screening import LONG
-from fourfold.exercises.topics.mcnemar import p_values_for_statistic
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import LONG, SHORT
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT
 from fourfold.stats.core.tails import chi2_tail
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest
+
+LESSON = "05_marginal_homogeneity"
 
 GRADES = paired("two nurses graded the same wounds.", "First", "Second", ("mild", "moderate", "severe"))
 
@@ -30,31 +40,31 @@ def _panel(dice: Dice) -> list[list[int]]:
     return [[dice.between(30, 70) if i == j else dice.between(2, 20) for j in range(3)] for i in range(3)]
 
 
+@problem("Difference in marginal proportions", lesson=LESSON, section="One brand at a time")
 def shift(dice: Dice) -> Problem | None:
     counts = _panel(dice)
     row, column, n = sum(counts[0]), sum(line[0] for line in counts), sum(map(sum, counts))
     if abs(row - column) < 5:
         return None
     return Number(
-        dice.choice(PANELS).told(counts)
-        + (
-            "Find the difference in marginal proportions for the first category: its proportion of the "
-            "first responses minus its proportion of the second."
-        ),
+        "Find the difference in marginal proportions for the first category: its proportion of the "
+        "first responses minus its proportion of the second.",
         (row - column) / n,
         {
             "The sign is reversed: take the row proportion minus the column proportion.": (column - row) / n,
             "That is a difference of counts. Divide it by n.": row - column,
             "Divide by n, the number of subjects, not by the number of responses.": (row - column) / (2 * n),
         },
-        "Use the first row's total and the first column's total.",
-        f"The difference in marginal proportions is ({row} − {column}) / {n} =",
-        asks_for=Quantity.DIFFERENCE,
+        table=dice.choice(PANELS).table(counts),
+        hint="Use the first row's total and the first column's total.",
+        solution=f"The difference in marginal proportions is ({row} − {column}) / {n} =",
+        also_right=with_rounded_steps(lambda share: share(row / n) - share(column / n), ROUGH_PROPORTION),
         gap=LONG,
-        hand_results=with_rounded_steps(lambda share: share(row / n) - share(column / n), ROUGH_PROPORTION),
+        asks_for="difference",
     )
 
 
+@problem("One category against the rest", lesson=LESSON, section="One brand at a time")
 def one_category(dice: Dice) -> Problem | None:
     counts = _panel(dice)
     collapsed = one_against_rest(Table(counts).counts, 0)
@@ -62,11 +72,8 @@ def one_category(dice: Dice) -> Problem | None:
     if test.statistic < 1.5:
         return None
     return Number(
-        dice.choice(PANELS).told(counts)
-        + (
-            "Find McNemar's test statistic X², without a continuity correction, for the first category "
-            "against the other two combined."
-        ),
+        "Find McNemar's test statistic X², without a continuity correction, for the first category "
+        "against the other two combined.",
         test.statistic,
         {
             "That leaves out the third category.": stats.mcnemar([line[:2] for line in counts[:2]]).statistic,
@@ -75,23 +82,26 @@ def one_category(dice: Dice) -> Problem | None:
                 stats.marginal_homogeneity(counts).statistic
             ),
         },
-        "Collapse the table to 2×2. The discordant pairs are the subjects who left the first category and "
-        "those who joined it.",
-        f"The discordant counts are {test.b}, who left the category, and {test.c}, who joined it. So X² = "
-        f"({test.b} − {test.c})² / ({test.b} + {test.c}) =",
-        asks_for=Quantity.CHI_SQUARE,
+        table=dice.choice(PANELS).table(counts),
+        hint="Collapse the table to 2×2. The discordant pairs are the subjects who left the first category "
+        "and those who joined it.",
+        solution=f"The discordant counts are {test.b}, who left the category, and {test.c}, who joined it. "
+        f"So X² = ({test.b} − {test.c})² / ({test.b} + {test.c}) =",
+        also_right=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        gap=SHORT,
         extra_mistakes=lambda: {
             CORRECTED: stats.mcnemar(collapsed, method="corrected").statistic,
             "That is Bowker's statistic, which R's mcnemar.test gives for the whole table.": (
                 stats.symmetry(counts).statistic
             ),
             "That is z. Square it.": abs(test.z),
-            **p_values_for_statistic(collapsed),
+            **p_values_for_mcnemar(collapsed),
         },
-        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        asks_for="chi-square",
     )
 
 
+@problem("p-value from W₀", lesson=LESSON, section="All the brands at once", needs_computer=True)
 def tail_area(dice: Dice) -> Problem | None:
     k, statistic = dice.between(4, 6), dice.between(50, 160) / 10
     p = float(chi2_tail(statistic, k - 1))
@@ -113,23 +123,26 @@ def tail_area(dice: Dice) -> Problem | None:
                 float(chi2_tail(statistic, k * (k - 1) // 2))
             ),
         },
-        "The degrees of freedom are the number of differences in marginal proportions that are free to "
+        hint="The degrees of freedom are the number of differences in marginal proportions that are free to "
         "vary. Enter these and W₀ in the tail-area explorer, `explore.tail_areas()`, with the χ² "
         "distribution. In SciPy, the same area is `chi2.sf(x, df)`.",
-        f"There are {k} − 1 = {k - 1} degrees of freedom, and the area of that χ² distribution above "
-        f"{statistic} is",
-        asks_for=Quantity.P_VALUE,
+        solution=f"There are {k} − 1 = {k - 1} degrees of freedom, and the area of that χ² distribution "
+        f"above {statistic} is",
+        gap=SHORT,
         extra_mistakes=lambda: {
             STATISTIC_FOR_P: statistic,
             "That is the area in the lower tail. The p-value is the area in the upper tail.": 1 - p,
         },
+        asks_for="p-value",
     )
 
 
+@problem("Which test", lesson="00_start_here", section="Which test")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("marginal", "marginal", "homogeneity"), lesson=5)
 
 
+@problem("Meaning of a p-value", lesson="00_start_here", section="Reading a p-value")
 def meaning(dice: Dice) -> Problem:
     return meaning_of_p(
         dice,
@@ -138,14 +151,14 @@ def meaning(dice: Dice) -> Problem:
     )
 
 
+@problem("Association mistaken for change", lesson=LESSON, section="The wrong table")
 def flaw(dice: Dice) -> Problem | None:
     counts = _panel(dice)
     association, margins = stats.chi_square(counts), stats.marginal_homogeneity(counts)
     if margins.pvalue < 0.2 or association.pvalue > 1e-4:
         return None
     return Choice(
-        dice,
-        f"{dice.choice(PANELS).told(counts)}Pearson's χ² test on this table gives X² = "
+        f"Pearson's χ² test on this table gives X² = "
         f"{association.statistic:.1f} on 4 df, and the author reports overwhelming evidence that the "
         "marginal proportions changed. What is the flaw?",
         Option(
@@ -171,10 +184,13 @@ def flaw(dice: Dice) -> Problem | None:
                 "Fisher's exact test has the same null hypothesis as Pearson's, which is independence.",
             ),
         ],
-        "What would Pearson's test say if every subject gave the same response on both occasions?",
+        table=dice.choice(PANELS).table(counts),
+        hint="What would Pearson's test say if every subject gave the same response on both occasions?",
     )
 
 
+@problem("Marginal homogeneity without symmetry", lesson=LESSON, section="Symmetry asks for more")
+@if_solved
 def merry_go_round(dice: Dice) -> Problem:
     n, moving = dice.between(60, 120), dice.between(4, 12)
 
@@ -202,13 +218,14 @@ def merry_go_round(dice: Dice) -> Problem:
         "which Bowker's statistic for symmetry exceeds the 5% critical value of its χ² distribution.",
         [[n - 3 * moving - 2 * stay, moving, 0], [0, stay, moving], [moving, 0, stay]],
         fault,
-        "Let subjects change category in a cycle: from the first to the second, from the second to the "
+        hint="Let subjects change category in a cycle: from the first to the second, from the second to the "
         "third, and from the third to the first.",
-        f"Each category loses {moving} subjects and gains {moving}, so the marginal totals are equal, but "
-        f"Bowker's statistic is {3 * moving} on 3 df.{caution}",
+        solution=f"Each category loses {moving} subjects and gains {moving}, so the marginal totals are "
+        f"equal, but Bowker's statistic is {3 * moving} on 3 df.{caution}",
     )
 
 
+@problem("Bowker's statistic", lesson=LESSON, section="Symmetry asks for more")
 def bowker(dice: Dice) -> Problem | None:
     counts = _panel(dice)
     test, mirrored = (
@@ -218,7 +235,7 @@ def bowker(dice: Dice) -> Problem | None:
     if not 3 < test.statistic < 20:
         return None
     return Number(
-        dice.choice(PANELS).told(counts) + "Find the test statistic of Bowker's test of symmetry.",
+        "Find the test statistic of Bowker's test of symmetry.",
         test.statistic,
         {
             "That is the Stuart–Maxwell statistic, which tests marginal homogeneity rather than symmetry.": (
@@ -229,18 +246,20 @@ def bowker(dice: Dice) -> Problem | None:
                 stats.chi_square(counts).statistic
             ),
         },
-        "Calculate McNemar's X² for each cell above the diagonal and the opposite cell below, and add the "
-        "results.",
-        f"Bowker's statistic is {' + '.join(f'({b} − {c})²/({b} + {c})' for b, c in mirrored)} =",
-        asks_for=Quantity.CHI_SQUARE,
-        gap=LONG,
-        extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
-        hand_results=with_rounded_steps(
+        table=dice.choice(PANELS).table(counts),
+        hint="Calculate McNemar's X² for each cell above the diagonal and the opposite cell below, and add "
+        "the results.",
+        solution=f"Bowker's statistic is {' + '.join(f'({b} − {c})²/({b} + {c})' for b, c in mirrored)} =",
+        also_right=with_rounded_steps(
             lambda term: sum(term((b - c) ** 2 / (b + c)) for b, c in mirrored), TERM
         ),
+        gap=LONG,
+        extra_mistakes=lambda: {P_FOR_STATISTIC: test.pvalue},
+        asks_for="chi-square",
     )
 
 
+@problem("Bonferroni correction", lesson=LESSON, section="Which brand moved")
 def bonferroni(dice: Dice) -> Problem:
     moved, brands = dice.between(0, 3), dice.between(5, 6)
     clear = [dice.between(4, 75) / 10_000 for _ in range(moved)]
@@ -255,20 +274,20 @@ def bonferroni(dice: Dice) -> Problem:
     ]
     listing = ", ".join(f"{p:.4f}" for p in dice.shuffled([*clear, *doubtful, *others]))
     return by_case(
-        dice,
         f"In an invented study, the same shoppers chose among {brands} brands on two occasions. McNemar's "
         f"test of each brand against the rest gives the p-values {listing}. With the Bonferroni correction "
         "and an overall significance level of 5%, for how many brands is the change in proportion "
         "statistically significant?",
         options,
         moved,
-        f"With the Bonferroni correction, a p-value is significant only if it is at most 0.05/{brands} = "
-        f"{0.05 / brands:.4f}.",
-        "Each extra test is another opportunity for a Type I error, so the Bonferroni correction divides "
-        "the significance level equally among the tests.",
+        hint="Each extra test is another opportunity for a Type I error, so the Bonferroni correction "
+        "divides the significance level equally among the tests.",
+        solution="With the Bonferroni correction, a p-value is significant only if it is at most "
+        f"0.05/{brands} = {0.05 / brands:.4f}.",
     )
 
 
+@problem("Weighted kappa", lesson=LESSON, section="Agreement on an ordered scale")
 def weighted_kappa(dice: Dice) -> Problem:
     ranges = ((15, 35), (3, 10), (0, 3))  # By the number of grades between the two nurses.
     counts = [[dice.between(*ranges[abs(i - j)]) for j in range(3)] for i in range(3)]
@@ -277,7 +296,7 @@ def weighted_kappa(dice: Dice) -> Problem:
     distance = abs(np.subtract.outer(range(3), range(3))) / 2
     observed, chance = (float(((1 - distance) * table).sum()) for table in (shares, independent))
     return Number(
-        f"{GRADES.told(counts)}Find the weighted kappa with linear weights: 1 for the same grade, ½ for "
+        "Find the weighted kappa with linear weights: 1 for the same grade, ½ for "
         "grades one step apart, and 0 for grades two steps apart.",
         (observed - chance) / (1 - chance),
         {
@@ -292,20 +311,22 @@ def weighted_kappa(dice: Dice) -> Problem:
                 "chance."
             ): observed,
         },
-        "Multiply each cell's proportion by its weight, and add. Then do the same with the proportions "
+        table=GRADES.table(counts),
+        hint="Multiply each cell's proportion by its weight, and add. Then do the same with the proportions "
         "expected under independence.",
-        f"The observed weighted agreement is {observed:.4f}, and that expected by chance is {chance:.4f}. "
-        f"So kappa = ({observed:.4f} − {chance:.4f}) / (1 − {chance:.4f}) =",
-        asks_for=Quantity.KAPPA,
-        gap=LONG,
-        hand_results=with_rounded_steps(
+        solution=f"The observed weighted agreement is {observed:.4f}, and that expected by chance is "
+        f"{chance:.4f}. So kappa = ({observed:.4f} − {chance:.4f}) / (1 − {chance:.4f}) =",
+        also_right=with_rounded_steps(
             lambda first, second: (first(observed) - second(chance)) / (1 - second(chance)),
             PROPORTION,
             PROPORTION,
         ),
+        gap=LONG,
+        asks_for="kappa",
     )
 
 
+@problem("Flaw or no flaw", lesson=LESSON, section="Symmetry asks for more")
 def audit(dice: Dice) -> Problem:
     case, brands = dice.between(0, SOUND), dice.between(4, 6)
     # A sound report is one of the three kinds, done rightly.
@@ -345,7 +366,6 @@ def audit(dice: Dice) -> Problem:
             f"= {0.05 / brands:.4f}."
         )
     return any_flaw(
-        dice,
         f"In an invented study, the same shoppers chose among {brands} brands on two occasions, and every "
         f"cell of the matched-pairs table has a count of at least five. The author {report}.",
         [
@@ -369,29 +389,16 @@ def audit(dice: Dice) -> Problem:
             ),
         ],
         case,
-        why,
-        "Ask which hypothesis was tested, on how many degrees of freedom, and how many tests were run.",
+        hint="Ask which hypothesis was tested, on how many degrees of freedom, and how many tests were run.",
+        solution=why,
     )
 
 
-PROBLEMS = (
-    Recipe(shift, "Difference in marginal proportions", 5, "One brand at a time"),
-    Recipe(one_category, "One category against the rest", 5, "One brand at a time"),
-    Recipe(tail_area, "p-value from W₀", 5, "All the brands at once", needs_computer=True),
-    Recipe(design, "Which test", 0, "Which test"),
-    Recipe(meaning, "Meaning of a p-value", 0, "Reading a p-value"),
-    Recipe(flaw, "Association mistaken for change", 5, "The wrong table"),
-    Recipe(merry_go_round, "Marginal homogeneity without symmetry", 5, "Symmetry asks for more"),
-    Recipe(bowker, "Bowker's statistic", 5, "Symmetry asks for more"),
-    Recipe(bonferroni, "Bonferroni correction", 5, "Which brand moved"),
-    Recipe(weighted_kappa, "Weighted kappa", 5, "Agreement on an ordered scale"),
-    Recipe(audit, "Flaw or no flaw", 5, "Symmetry asks for more"),
-    Recipe(
-        calculations.one_category,
-        "Real study: one category against the rest",
-        5,
-        "One brand at a time",
-        real=True,
-    ),
-    Recipe(conclusions.after_equal_margins, "Real study: what to report", 5, "Which brand moved", real=True),
-)
+@problem("Real study: one category against the rest", lesson=LESSON, section="One brand at a time")
+def real_category(dice: Dice) -> Problem:
+    return dice.choice(calculations.one_category())
+
+
+@problem("Real study: what to report", lesson=LESSON, section="Which brand moved")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.after_equal_margins(dice)

@@ -4,6 +4,7 @@ from math import comb, sqrt
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
 from fourfold.exercises.helpers.questions import (
@@ -13,10 +14,13 @@ from fourfold.exercises.helpers.questions import (
     IGNORES_PAIRS,
     LOWER,
     SOUND,
+    STATISTIC_FOR_P,
     UNCLEAR,
     WRONG_CRITICAL_VALUE,
     any_flaw,
     direction,
+    if_solved,
+    p_values_for_mcnemar,
     verdict_on,
     which_way,
 )
@@ -24,33 +28,18 @@ from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import PROPORTION, ROUGH_PROPORTION, TERM, with_rounded_steps
 from fourfold.exercises.helpers.stories import PAIRS, paired
 from fourfold.exercises.helpers.tables import unpaired
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, STATISTIC_FOR_P, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import LONG, SHORT
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.tails import chi2_tail
+
+LESSON = "04_mcnemar"
 
 RATERS = paired("two doctors read the same X-rays.", "First", "Second", ("clear", "shadow"))
 
 
 def _pairs(dice: Dice, low: int, high: int) -> list[list[int]]:
     return [[dice.between(25, 60), dice.between(low, high)], [dice.between(low, high), dice.between(25, 60)]]
-
-
-def p_values_for_statistic(counts: list[list[int]]) -> dict[str, float]:
-    return {
-        P_FOR_STATISTIC: stats.mcnemar(counts).pvalue,
-        (
-            "That is the p-value with a continuity correction, R's default. The question asks for the test "
-            "statistic."
-        ): stats.mcnemar(counts, method="corrected").pvalue,
-        "That is the exact p-value. The question asks for the test statistic.": (
-            stats.mcnemar(counts, method="exact").pvalue
-        ),
-    }
 
 
 def _approximations(counts: list[list[int]]) -> dict[str, float]:
@@ -62,14 +51,14 @@ def _approximations(counts: list[list[int]]) -> dict[str, float]:
     }
 
 
+@problem("McNemar's X²", lesson=LESSON, section="The idea: only discordant pairs count")
 def statistic(dice: Dice) -> Problem | None:
     (_, b), (c, _) = counts = _pairs(dice, 4, 25)
     test = stats.mcnemar(counts)
     if test.statistic < 1.5:
         return None
     return Number(
-        dice.choice(PAIRS).told(counts)
-        + "Find McNemar's test statistic, X², without a continuity correction.",
+        "Find McNemar's test statistic, X², without a continuity correction.",
         test.statistic,
         {
             IGNORES_PAIRS: (stats.chi_square(unpaired(counts)).statistic),
@@ -79,27 +68,30 @@ def statistic(dice: Dice) -> Problem | None:
             CORRECTED: stats.mcnemar(counts, method="corrected").statistic,
             "That is z. Square it.": abs(test.z),
         },
-        "The test statistic depends only on the two counts of discordant pairs.",
-        f"X² = ({b} − {c})² / ({b} + {c}) =",
-        asks_for=Quantity.CHI_SQUARE,
+        table=dice.choice(PAIRS).table(counts),
+        hint="The test statistic depends only on the two counts of discordant pairs.",
+        solution=f"X² = ({b} − {c})² / ({b} + {c}) =",
+        also_right=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        gap=SHORT,
         extra_mistakes=lambda: {
-            **p_values_for_statistic(counts),
+            **p_values_for_mcnemar(counts),
             (
                 "That is the statistic for association with Yates's correction, from chisq.test or "
                 "chi2_contingency."
             ): stats.chi_square(counts, method="yates").statistic,
         },
-        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        asks_for="chi-square",
     )
 
 
+@problem("Exact p-value", lesson=LESSON, section="Exact and mid-p versions")
 def exact(dice: Dice) -> Problem | None:
     (_, b), (c, _) = counts = _pairs(dice, 1, 9)
     p, m, k = stats.mcnemar(counts, method="exact").pvalue, b + c, min(b, c)
     if k > 3 or not 0.01 < p < 0.4:
         return None
     return Number(
-        dice.choice(PAIRS).told(counts) + "Find the two-sided p-value of the exact McNemar test.",
+        "Find the two-sided p-value of the exact McNemar test.",
         p,
         {
             "That is the probability in one tail. Double it for a two-sided test.": p / 2,
@@ -108,29 +100,34 @@ def exact(dice: Dice) -> Problem | None:
                 2 * comb(m, k) / 2**m
             ),
         },
-        f"Under H₀, each of the {m} discordant pairs is equally likely to fall in either off-diagonal cell, "
-        "so use the binomial distribution with probability ½.",
-        f"Under H₀, either discordant count is binomial with {m} trials and probability ½. So the p-value "
-        f"is 2 × P(at most {k}) = 2 × ({' + '.join(str(comb(m, i)) for i in range(k + 1))}) / {2**m} =",
-        asks_for=Quantity.P_VALUE,
+        table=dice.choice(PAIRS).table(counts),
+        hint=f"Under H₀, each of the {m} discordant pairs is equally likely to fall in either off-diagonal "
+        "cell, so use the binomial distribution with probability ½.",
+        solution=f"Under H₀, either discordant count is binomial with {m} trials and probability ½. So the "
+        f"p-value is 2 × P(at most {k}) = 2 × ({' + '.join(str(comb(m, i)) for i in range(k + 1))}) / "
+        f"{2**m} =",
+        also_right=with_rounded_steps(
+            lambda term, tail: 2 * tail(sum(term(comb(m, i) / 2**m) for i in range(k + 1))),
+            PROPORTION,
+            PROPORTION,
+        ),
+        gap=SHORT,
         extra_mistakes=lambda: {
             "That is the mid-p value. The exact p-value gives the observed outcome its full weight.": (
                 stats.mcnemar(counts, method="mid-p").pvalue
             ),
             **_approximations(counts),
         },
-        hand_results=with_rounded_steps(
-            lambda term, tail: 2 * tail(sum(term(comb(m, i) / 2**m) for i in range(k + 1))),
-            PROPORTION,
-            PROPORTION,
-        ),
+        asks_for="p-value",
     )
 
 
+@problem("Which test", lesson="00_start_here", section="Which test")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("mcnemar", "mcnemar", "z"), lesson=4)
 
 
+@problem("Agreement and change", lesson=LESSON, section="Agreement is another question")
 def meaning(dice: Dice) -> Problem | None:
     (a, b), (c, d) = counts = _pairs(dice, 5, 14)
     # One division of whole numbers, so that a kappa such as 0.515 is always printed the same way.
@@ -139,9 +136,7 @@ def meaning(dice: Dice) -> Problem | None:
     if not 0.2 < p < 0.9:
         return None
     return Choice(
-        dice,
-        f"{dice.choice(PAIRS).told(counts)}McNemar's test gives p = {p:.2f}, and Cohen's kappa is "
-        f"{kappa:.2f}. Which statement is correct?",
+        f"McNemar's test gives p = {p:.2f}, and Cohen's kappa is {kappa:.2f}. Which statement is correct?",
         Option(
             "The responses tend to agree but their proportions are not shown to differ",
             ", at the 5% significance level",
@@ -165,11 +160,13 @@ def meaning(dice: Dice) -> Problem | None:
                 "There are discordant pairs. The test asks only whether the two kinds are equally likely.",
             ),
         ],
-        "McNemar's test and kappa answer different questions. Which is about the marginal proportions, and "
-        "which about agreement within pairs?",
+        table=dice.choice(PAIRS).table(counts),
+        hint="McNemar's test and kappa answer different questions. Which is about the marginal proportions, "
+        "and which about agreement within pairs?",
     )
 
 
+@problem("Marginal totals as two samples", lesson=LESSON, section="The wrong table")
 def flaw(dice: Dice) -> Problem | None:
     (_, b), (c, _) = counts = _pairs(dice, 2, 18)
     if (b - c) ** 2 < 4.5 * (b + c):
@@ -178,8 +175,7 @@ def flaw(dice: Dice) -> Problem | None:
     if ignored < 0.1 or sound > 0.03:
         return None
     return Choice(
-        dice,
-        f"{dice.choice(PAIRS).told(counts)}The author arranges the marginal totals as a table with rows "
+        f"The author arranges the marginal totals as a table with rows "
         f"{' and '.join(str(tuple(row)) for row in unpaired(counts))}, applies Pearson's χ² test to it, and "
         f"reports p = {p_value(ignored)}. What is the flaw?",
         Option(
@@ -205,7 +201,8 @@ def flaw(dice: Dice) -> Problem | None:
                 "A one-sided alternative must be chosen before the data are seen.",
             ),
         ],
-        "Find the total of the author's table, and compare it with the number of subjects.",
+        table=dice.choice(PAIRS).table(counts),
+        hint="Find the total of the author's table, and compare it with the number of subjects.",
     )
 
 
@@ -218,6 +215,12 @@ def margins_fault(table: Table, n: int, y1: int, y2: int) -> str | None:
     )
 
 
+@problem(
+    "The same marginal totals with less evidence",
+    lesson=LESSON,
+    section="The idea: only discordant pairs count",
+)
+@if_solved
 def same_margins(dice: Dice) -> Problem | None:
     (a, b), (c, d) = counts = _pairs(dice, 1, 14)
     shift = min(a, d)
@@ -232,17 +235,20 @@ def same_margins(dice: Dice) -> Problem | None:
         )
 
     return BuildTable(
-        f"{dice.choice(PAIRS).told(counts)}McNemar's test rejects H₀ at the 5% significance level, even in "
+        "McNemar's test rejects H₀ at the 5% significance level, even in "
         "its exact version. Construct a table with the same marginal totals for which McNemar's X², without "
         "a continuity correction, is not statistically significant at that level.",
         example,
         fault,
-        "The marginal totals fix b − c. What happens to X² as the number of discordant pairs, b + c, grows?",
-        f"The difference b − c is unchanged, but there are now {b + c + 2 * shift} discordant pairs, and p "
-        f"= {p_value(stats.mcnemar(example).pvalue)}.",
+        table=dice.choice(PAIRS).table(counts),
+        hint="The marginal totals fix b − c. What happens to X² as the number of discordant pairs, b + c, "
+        "grows?",
+        solution=f"The difference b − c is unchanged, but there are now {b + c + 2 * shift} discordant "
+        f"pairs, and p = {p_value(stats.mcnemar(example).pvalue)}.",
     )
 
 
+@problem("Mid-p value", lesson=LESSON, section="Exact and mid-p versions")
 def mid_p(dice: Dice) -> Problem | None:
     (_, b), (c, _) = counts = _pairs(dice, 1, 10)
     p, tosses, fewer = stats.mcnemar(counts, method="mid-p").pvalue, b + c, min(b, c)
@@ -251,7 +257,7 @@ def mid_p(dice: Dice) -> Problem | None:
     ways = [comb(tosses, k) for k in range(fewer + 1)]
     *beyond, observed = (count / 2**tosses for count in ways)
     return Number(
-        dice.choice(PAIRS).told(counts) + "Find the two-sided mid-p value of McNemar's test.",
+        "Find the two-sided mid-p value of McNemar's test.",
         p,
         {
             "That is the exact p-value. The mid-p value gives the observed outcome only half its weight.": (
@@ -263,28 +269,32 @@ def mid_p(dice: Dice) -> Problem | None:
             ),
             "That leaves the observed outcome out. It should get half its weight.": p - observed,
         },
-        f"Use the binomial distribution with {tosses} trials and probability ½. Add the probabilities of "
-        "the more extreme outcomes in one tail to half that of the observed outcome, and then double the "
+        table=dice.choice(PAIRS).table(counts),
+        hint=f"Use the binomial distribution with {tosses} trials and probability ½. Add the probabilities "
+        "of the more extreme outcomes in one tail to half that of the observed outcome, and then double the "
         "sum.",
-        f"The mid-p value is 2 × ({' + '.join(map(str, ways[:-1]))} + ½ × {ways[-1]}) / {2**tosses} =",
-        asks_for=Quantity.MID_P_VALUE,
+        solution=f"The mid-p value is 2 × ({' + '.join(map(str, ways[:-1]))} + ½ × {ways[-1]}) / "
+        f"{2**tosses} =",
+        also_right=with_rounded_steps(
+            lambda term, tail: 2 * tail(sum(map(term, beyond)) + term(observed) / 2), PROPORTION, PROPORTION
+        ),
+        gap=SHORT,
         extra_mistakes=lambda: {
             "That is the p-value from the χ² approximation.": stats.mcnemar(counts).pvalue,
             **_approximations(counts),
         },
-        hand_results=with_rounded_steps(
-            lambda term, tail: 2 * tail(sum(map(term, beyond)) + term(observed) / 2), PROPORTION, PROPORTION
-        ),
+        asks_for="mid-p value",
     )
 
 
+@problem("Wald margin of error", lesson=LESSON, section="How large is the change")
 def margin_of_error(dice: Dice) -> Problem:
     a, b, c, d = dice.between(25, 60), dice.between(18, 35), dice.between(3, 10), dice.between(25, 60)
     counts, n = [[a, b], [c, d]], a + b + c + d
     root = sqrt(b + c - (b - c) ** 2 / n)
     margin = 1.96 * root / n
     return Number(
-        f"{dice.choice(PAIRS).told(counts)}The 95% Wald confidence interval for the difference in marginal "
+        "The 95% Wald confidence interval for the difference in marginal "
         "proportions is (b − c)/n ± a margin of error. Find the margin of error.",
         margin,
         {
@@ -295,9 +305,11 @@ def margin_of_error(dice: Dice) -> Problem:
             ): 1.96 * sqrt(b + c) / n,
             "That is the standard error. Multiply it by the critical value.": root / n,
         },
-        "The standard error is √[b + c − (b − c)²/n] / n.",
-        f"SE = √[{b} + {c} − ({b} − {c})²/{n}] / {n} = {root / n:.5f}, so the margin of error is 1.96 × SE =",
-        asks_for=Quantity.HALF_WIDTH,
+        table=dice.choice(PAIRS).table(counts),
+        hint="The standard error is √[b + c − (b − c)²/n] / n.",
+        solution=f"SE = √[{b} + {c} − ({b} − {c})²/{n}] / {n} = {root / n:.5f}, so the margin of error is "
+        "1.96 × SE =",
+        also_right=with_rounded_steps(lambda term, error: 1.96 * error(term(root) / n), TERM, PROPORTION),
         gap=LONG,
         extra_mistakes=lambda: {
             "That is the upper limit of the CI. The margin of error is its distance from the estimate.": (
@@ -305,17 +317,18 @@ def margin_of_error(dice: Dice) -> Problem:
             ),
             WRONG_CRITICAL_VALUE: 1.645 * root / n,
         },
-        hand_results=with_rounded_steps(lambda term, error: 1.96 * error(term(root) / n), TERM, PROPORTION),
+        asks_for="margin of error",
     )
 
 
+@problem("Kappa", lesson=LESSON, section="Agreement is another question")
 def agreement(dice: Dice) -> Problem:
     a, d, (b, c) = dice.between(45, 80), dice.between(15, 30), dice.counts(1, 2, 4, 16)[0]
     counts, n = [[a, b], [c, d]], a + b + c + d
     result = stats.kappa(counts)
     observed, chance = result.observed_agreement, result.chance_agreement
     return Number(
-        RATERS.told(counts) + "Find Cohen's kappa.",
+        "Find Cohen's kappa.",
         result.estimate,
         {
             (
@@ -328,22 +341,24 @@ def agreement(dice: Dice) -> Problem:
                 2 * observed - 1
             ),
         },
-        "The agreement expected by chance is the proportion on the diagonal that two independent raters "
+        table=RATERS.table(counts),
+        hint="The agreement expected by chance is the proportion on the diagonal that two independent raters "
         "with these marginal totals would give.",
-        f"The observed agreement is ({a} + {d})/{n} = {observed:.4f}, and the agreement expected by chance "
-        f"is ({a + b} × {a + c} + {c + d} × {b + d})/{n}² = {chance:.4f}. So kappa = ({observed:.4f} − "
-        f"{chance:.4f}) / (1 − {chance:.4f}) =",
-        asks_for=Quantity.KAPPA,
-        gap=LONG,
-        extra_mistakes=lambda: {"That is the agreement expected by chance.": chance},
-        hand_results=with_rounded_steps(
+        solution=f"The observed agreement is ({a} + {d})/{n} = {observed:.4f}, and the agreement expected "
+        f"by chance is ({a + b} × {a + c} + {c + d} × {b + d})/{n}² = {chance:.4f}. So kappa = "
+        f"({observed:.4f} − {chance:.4f}) / (1 − {chance:.4f}) =",
+        also_right=with_rounded_steps(
             lambda first, second: (first(observed) - second(chance)) / (1 - second(chance)),
             ROUGH_PROPORTION,
             ROUGH_PROPORTION,
         ),
+        gap=LONG,
+        extra_mistakes=lambda: {"That is the agreement expected by chance.": chance},
+        asks_for="kappa",
     )
 
 
+@problem("Drawing the conclusion", lesson=LESSON, section="The idea: only discordant pairs count")
 def conclusion(dice: Dice) -> Problem:
     case = dice.choice((HIGHER, LOWER, UNCLEAR))
 
@@ -354,18 +369,19 @@ def conclusion(dice: Dice) -> Problem:
     (_, b), (c, _) = counts = dice.until(lambda: _pairs(dice, 5, 28), suits)
     test = stats.mcnemar(counts)
     return which_way(
-        dice,
-        f"{PAIRS[0].told(counts)}Let p₁ and p₂ be the population proportions in favour in May and in June. "
+        "Let p₁ and p₂ be the population proportions in favour in May and in June. "
         "The 5% critical value of χ² on 1 df is 3.84.",
         "McNemar's test",
         case,
-        f"Of the discordant pairs, {b} changed from for to against and {c} from against to for, so X² = "
-        f"{test.statistic:.2f} and p = {p_value(test.pvalue)}.",
-        "Compare McNemar's X² with the critical value. If you reject H₀, the larger discordant count gives "
-        "the direction.",
+        table=PAIRS[0].table(counts),
+        hint="Compare McNemar's X² with the critical value. If you reject H₀, the larger discordant count "
+        "gives the direction.",
+        solution=f"Of the discordant pairs, {b} changed from for to against and {c} from against to for, so "
+        f"X² = {test.statistic:.2f} and p = {p_value(test.pvalue)}.",
     )
 
 
+@problem("Flaw or no flaw", lesson=LESSON, section="The wrong table")
 def audit(dice: Dice) -> Problem:
     case = dice.between(0, SOUND)
 
@@ -387,8 +403,7 @@ def audit(dice: Dice) -> Problem:
         else verdict_on(test.pvalue, "the population marginal proportions differ")
     )
     return any_flaw(
-        dice,
-        f"{dice.choice(PAIRS).told(counts)}The author reports X² = {test.statistic:.2f} on 1 df, "
+        f"The author reports X² = {test.statistic:.2f} on 1 df, "
         f"without a continuity correction, and p = {p_value(test.pvalue)}, and {claim}.",
         [
             Option(
@@ -406,43 +421,20 @@ def audit(dice: Dice) -> Problem:
             ACCEPTS_NULL,
         ],
         case,
-        f"McNemar's X² is {sound.statistic:.2f}, whereas Pearson's X² is {ignored.statistic:.2f} for the "
-        f"table of marginal totals and {association.statistic:.2f} for the matched-pairs table itself."
-        + (" No p-value can show that two proportions are equal." if case == 2 else ""),
-        "Calculate McNemar's X². If it agrees with the author's figure, check whether the conclusion "
+        table=dice.choice(PAIRS).table(counts),
+        hint="Calculate McNemar's X². If it agrees with the author's figure, check whether the conclusion "
         "follows from it.",
+        solution=f"McNemar's X² is {sound.statistic:.2f}, whereas Pearson's X² is {ignored.statistic:.2f} "
+        f"for the table of marginal totals and {association.statistic:.2f} for the matched-pairs table "
+        "itself." + (" No p-value can show that two proportions are equal." if case == 2 else ""),
     )
 
 
-PROBLEMS = (
-    Recipe(statistic, "McNemar's X²", 4, "The idea: only discordant pairs count"),
-    Recipe(exact, "Exact p-value", 4, "Exact and mid-p versions"),
-    Recipe(design, "Which test", 0, "Which test"),
-    Recipe(meaning, "Agreement and change", 4, "Agreement is another question"),
-    Recipe(flaw, "Marginal totals as two samples", 4, "The wrong table"),
-    Recipe(
-        same_margins,
-        "The same marginal totals with less evidence",
-        4,
-        "The idea: only discordant pairs count",
-    ),
-    Recipe(mid_p, "Mid-p value", 4, "Exact and mid-p versions"),
-    Recipe(margin_of_error, "Wald margin of error", 4, "How large is the change"),
-    Recipe(agreement, "Kappa", 4, "Agreement is another question"),
-    Recipe(conclusion, "Drawing the conclusion", 4, "The idea: only discordant pairs count"),
-    Recipe(audit, "Flaw or no flaw", 4, "The wrong table"),
-    Recipe(
-        calculations.change_limit,
-        "Real study: CI for the paired difference",
-        4,
-        "How large is the change",
-        real=True,
-    ),
-    Recipe(
-        conclusions.after_mcnemar,
-        "Real study: what to report",
-        4,
-        "The idea: only discordant pairs count",
-        real=True,
-    ),
-)
+@problem("Real study: CI for the paired difference", lesson=LESSON, section="How large is the change")
+def real_limit(dice: Dice) -> Problem:
+    return dice.choice(calculations.change_limit())
+
+
+@problem("Real study: what to report", lesson=LESSON, section="The idea: only discordant pairs count")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.after_mcnemar(dice)

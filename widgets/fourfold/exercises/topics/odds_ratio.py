@@ -6,19 +6,25 @@ import numpy as np
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
-from fourfold.exercises.helpers.questions import ACCEPTS_NULL, SOUND, WRONG_CRITICAL_VALUE, any_flaw
+from fourfold.exercises.helpers.questions import (
+    ACCEPTS_NULL,
+    SOUND,
+    WRONG_CRITICAL_VALUE,
+    any_flaw,
+    by_case,
+    if_solved,
+)
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, with_rounded_steps
 from fourfold.exercises.helpers.stories import TWO_GROUPS, Story
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import LONG, SHORT
 from fourfold.formatting.numbers import number
+
+LESSON = "06_odds_ratio"
 
 CONDITIONAL = (
     "That is based on the conditional maximum likelihood estimate, which R's fisher.test and SciPy's "
@@ -42,24 +48,26 @@ def _odds(risk: float) -> float:
     return risk / (1 - risk)
 
 
+@problem("Odds ratio", lesson=LESSON, section="Risks and odds")
 def estimate(dice: Dice) -> Problem:
     (a, b), (c, d) = counts = dice.counts(2, 2, 10, 60)
     value = stats.odds_ratio(counts).estimate
     return Number(
-        dice.choice(TWO_GROUPS).told(counts)
-        + (
-            "Find the sample odds ratio for the outcome in the first column, comparing the first row with "
-            "the second."
-        ),
+        "Find the sample odds ratio for the outcome in the first column, comparing the first row with "
+        "the second.",
         value,
         {
             "That is the reciprocal. Put the first row in the numerator.": 1 / value,
             "That is the relative risk, a ratio of probabilities.": stats.relative_risk(counts).estimate,
             "That is the odds in the first row. Divide it by the odds in the second.": a / b,
         },
-        "The odds are the number of successes divided by the number of failures, not by the row total.",
-        f"The odds ratio is ({a}/{b}) / ({c}/{d}) = ({a} × {d}) / ({b} × {c}) =",
-        asks_for=Quantity.ODDS_RATIO,
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="The odds are the number of successes divided by the number of failures, not by the row total.",
+        solution=f"The odds ratio is ({a}/{b}) / ({c}/{d}) = ({a} × {d}) / ({b} × {c}) =",
+        also_right=lambda: {
+            *(odds(a / b) / odds(c / d) for odds in TERM),
+            *(_odds(rounded(a / (a + b))) / _odds(rounded(c / (c + d))) for rounded in PROPORTION),
+        },
         gap=LONG,
         extra_mistakes=lambda: {
             CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate,
@@ -69,13 +77,11 @@ def estimate(dice: Dice) -> Problem:
                 stats.fisher_exact(counts).pvalue
             ),
         },
-        hand_results=lambda: {
-            *(odds(a / b) / odds(c / d) for odds in TERM),
-            *(_odds(rounded(a / (a + b))) / _odds(rounded(c / (c + d))) for rounded in PROPORTION),
-        },
+        asks_for="odds ratio",
     )
 
 
+@problem("Woolf confidence limit", lesson=LESSON, section="Woolf's interval")
 def woolf(dice: Dice) -> Problem | None:
     (a, b), (c, d) = counts = dice.counts(2, 2, 10, 60)
     result, error = stats.odds_ratio(counts), sqrt(1 / a + 1 / b + 1 / c + 1 / d)
@@ -87,11 +93,8 @@ def woolf(dice: Dice) -> Problem | None:
         return exp(total(term(log(ratio(result.estimate))) + 1.96 * root))
 
     return Number(
-        dice.choice(TWO_GROUPS).told(counts)
-        + (
-            "Find the upper limit of the 95% Woolf confidence interval for the odds ratio, comparing the "
-            "first row with the second."
-        ),
+        "Find the upper limit of the 95% Woolf confidence interval for the odds ratio, comparing the "
+        "first row with the second.",
         result.high,
         {
             "That limit is still on the log scale. Exponentiate it.": log(result.high),
@@ -100,29 +103,31 @@ def woolf(dice: Dice) -> Problem | None:
             "That is the lower limit.": result.low,
             "That is the limit for the reciprocal of the odds ratio.": 1 / result.low,
         },
-        "Find the confidence interval for the log odds ratio, and then exponentiate its limits.",
-        f"The odds ratio is {result.estimate:.4f}, "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Find the confidence interval for the log odds ratio, and then exponentiate its limits.",
+        solution=f"The odds ratio is {result.estimate:.4f}, "
         f"with logarithm {log(result.estimate):.4f} and SE = √(1/{a} + 1/{b} + 1/{c} + 1/{d}) "
         f"= {error:.4f}. So the limit is exp({log(result.estimate):.4f} + 1.96 × {error:.4f}) =",
-        asks_for=Quantity.UPPER_LIMIT,
+        also_right=with_rounded_steps(work, TERM, PROPORTION, TERM, TERM),
         gap=LONG,
         extra_mistakes=lambda: {
             CONDITIONAL: stats.odds_ratio(counts, method="conditional").high,
             HALDANE: stats.odds_ratio(counts, method="haldane").high,
             "That is the odds ratio itself.": result.estimate,
         },
-        hand_results=with_rounded_steps(work, TERM, PROPORTION, TERM, TERM),
+        asks_for="upper limit",
     )
 
 
+@problem("Which test", lesson="00_start_here", section="Which test")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("strata", "strata", "mcnemar"), lesson=6)
 
 
+@problem("Meaning of an odds ratio", lesson=LESSON, section="Risks and odds")
 def meaning(dice: Dice) -> Problem:
     value = dice.between(20, 45) / 10
     return Choice(
-        dice,
         "In an invented survey, about half of all office workers have back pain. The odds ratio for those "
         f"who sit all day, compared with the others, is {value}. Which statement is correct?",
         Option(
@@ -147,10 +152,11 @@ def meaning(dice: Dice) -> Problem:
                 "A ratio is not a difference.",
             ),
         ],
-        "Odds are not probabilities, and association is not causation.",
+        hint="Odds are not probabilities, and association is not causation.",
     )
 
 
+@problem("A risk from a case-control study", lesson=LESSON, section="Study designs")
 def flaw(dice: Dice) -> Problem:
     n, cases, controls = 50 * dice.between(2, 4), dice.between(50, 80), dice.between(20, 40)
     story = Story(
@@ -159,8 +165,7 @@ def flaw(dice: Dice) -> Problem:
         ("Rash", "No rash"),
     )
     return Choice(
-        dice,
-        f"{story.told([[cases, controls], [n - cases, n - controls]])}The author "
+        f"The author "
         f"reports that {cases / (cases + controls):.0%} "
         "of the soap's users get the rash. What is the flaw?",
         Option(
@@ -186,7 +191,8 @@ def flaw(dice: Dice) -> Problem:
                 "That correction is for empty cells, and there are none.",
             ),
         ],
-        "What would the percentage be with ten times as many controls?",
+        table=story.table([[cases, controls], [n - cases, n - controls]]),
+        hint="What would the percentage be with ten times as many controls?",
     )
 
 
@@ -195,6 +201,8 @@ def _both_ratios(table: Table | list[list[int]]) -> str:
     return f"The odds ratio is {number(odds)}, and the relative risk is {number(risk)}."
 
 
+@problem("Odds ratio and relative risk far apart", lesson=LESSON, section="Risks and odds")
+@if_solved
 def far_apart(dice: Dice) -> Problem:
     least, most, c = dice.between(4, 9), dice.between(11, 14) / 10, dice.between(90, 91)
     example = [[99, 1], [c, 100 - c]]
@@ -210,20 +218,18 @@ def far_apart(dice: Dice) -> Problem:
         f"risk is at most {most}.",
         example,
         fault,
-        "The two measures differ most when the outcome is very common.",
-        _both_ratios(example),
+        hint="The two measures differ most when the outcome is very common.",
+        solution=_both_ratios(example),
     )
 
 
+@problem("Relative risk", lesson=LESSON, section="Risks and odds")
 def relative_risk(dice: Dice) -> Problem:
     (a, b), (c, d) = counts = dice.counts(2, 2, 10, 60)
     value, p1, p2 = stats.relative_risk(counts).estimate, a / (a + b), c / (c + d)
     return Number(
-        dice.choice(TWO_GROUPS).told(counts)
-        + (
-            "Find the relative risk (risk ratio) for the outcome in the first column, comparing the first "
-            "row with the second."
-        ),
+        "Find the relative risk (risk ratio) for the outcome in the first column, comparing the first "
+        "row with the second.",
         value,
         {
             "That is the odds ratio. A risk is the count in the first column divided by the row total.": (
@@ -233,15 +239,17 @@ def relative_risk(dice: Dice) -> Problem:
             "That is the risk difference, not the risk ratio.": p1 - p2,
             "That is the ratio of the counts. Divide each by its row total first.": a / c,
         },
-        "Find the sample proportion in each row, and divide the first by the second.",
-        f"The relative risk is ({a}/{a + b}) / ({c}/{c + d}) =",
-        asks_for=Quantity.RELATIVE_RISK,
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Find the sample proportion in each row, and divide the first by the second.",
+        solution=f"The relative risk is ({a}/{a + b}) / ({c}/{c + d}) =",
+        also_right=with_rounded_steps(lambda rounded: rounded(p1) / rounded(p2), [*PROPORTION, *TERM]),
         gap=LONG,
         extra_mistakes=lambda: {CONDITIONAL: stats.odds_ratio(counts, method="conditional").estimate},
-        hand_results=with_rounded_steps(lambda rounded: rounded(p1) / rounded(p2), [*PROPORTION, *TERM]),
+        asks_for="relative risk",
     )
 
 
+@problem("Common odds ratio", lesson=LESSON, section="Combining strata")
 def mantel_haenszel(dice: Dice) -> Problem | None:
     strata = [dice.counts(2, 2, 4, 20), dice.counts(2, 2, 10, 50)]
     tops = [(a, d, a + b + c + d) for (a, b), (c, d) in strata]
@@ -261,8 +269,7 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
         return None
     value = stats.common_odds_ratio(strata).estimate
     return Number(
-        f"{CLINICS.told([*strata[0], *strata[1]])}Find the Mantel–Haenszel common odds ratio for "
-        "healing, new against usual.",
+        "Find the Mantel–Haenszel common odds ratio for healing, new against usual.",
         value,
         {
             "That is the crude odds ratio from the marginal table, which ignores the clinics.": (
@@ -274,9 +281,10 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
             ): sum(ratios) / 2,
             "That is the reciprocal. Put the new dressing in the numerator.": 1 / value,
         },
-        "Sum ad/n over the partial tables, one for each clinic, and divide by the sum of bc/n.",
-        f"The Mantel–Haenszel odds ratio is ({written(tops)}) / ({written(bottoms)}) =",
-        asks_for=Quantity.ODDS_RATIO,
+        table=CLINICS.table([*strata[0], *strata[1]]),
+        hint="Sum ad/n over the partial tables, one for each clinic, and divide by the sum of bc/n.",
+        solution=f"The Mantel–Haenszel odds ratio is ({written(tops)}) / ({written(bottoms)}) =",
+        also_right=with_rounded_steps(lambda term: total(tops, term) / total(bottoms, term), TERM),
         gap=LONG,
         extra_mistakes=lambda: {
             "Divide each product by its clinic's n before you add.": (
@@ -290,15 +298,15 @@ def mantel_haenszel(dice: Dice) -> Problem | None:
                 "odds ratio."
             ): statistic() * (1 - 0.5 / (total(tops) - total(bottoms))) ** 2,
         },
-        hand_results=with_rounded_steps(lambda term: total(tops, term) / total(bottoms, term), TERM),
+        asks_for="odds ratio",
     )
 
 
+@problem("Matched-pairs odds ratio", lesson=LESSON, section="Matched studies")
 def matched(dice: Dice) -> Problem:
     a, b, c, d = dice.between(10, 40), dice.between(18, 45), dice.between(5, 15), dice.between(20, 60)
     return Number(
-        MATCHED.told([[a, b], [c, d]])
-        + "Find the matched-pairs odds ratio for the rash, comparing users of the soap with non-users.",
+        "Find the matched-pairs odds ratio for the rash, comparing users of the soap with non-users.",
         b / c,
         {
             "That is ad/bc, which measures how alike a case and its control are. Use the discordant pairs.": (
@@ -309,14 +317,17 @@ def matched(dice: Dice) -> Problem:
                 c / b
             ),
         },
-        "A concordant pair, in which both or neither used the soap, carries no information about the odds "
-        "ratio.",
-        f"There are {b} pairs in which only the case used the soap, and {c} in which only the control did. "
-        f"So the odds ratio is b/c = {b}/{c} =",
-        asks_for=Quantity.ODDS_RATIO,
+        table=MATCHED.table([[a, b], [c, d]]),
+        hint="A concordant pair, in which both or neither used the soap, carries no information about the "
+        "odds ratio.",
+        solution=f"There are {b} pairs in which only the case used the soap, and {c} in which only the "
+        f"control did. So the odds ratio is b/c = {b}/{c} =",
+        gap=SHORT,
+        asks_for="odds ratio",
     )
 
 
+@problem("Reading a Breslow–Day test", lesson=LESSON, section="Testing homogeneity")
 def audit(dice: Dice) -> Problem:
     case, hospitals, ratio = dice.between(0, SOUND), dice.between(3, 6), dice.between(18, 32) / 10
     p = dice.between(2, 20) / 1000 if case == 0 else dice.between(250, 800) / 1000
@@ -328,7 +339,6 @@ def audit(dice: Dice) -> Problem:
         summary,
     )[case]
     return any_flaw(
-        dice,
         f"In an invented study, {hospitals} hospitals compare recovery after two operations. The common "
         f"odds ratio is {ratio}, with the 95% confidence interval {ratio / 1.45:.1f} to {ratio * 1.45:.1f}. "
         f"The Breslow–Day test gives p = {p:.3f}. The author {claim}.",
@@ -346,14 +356,15 @@ def audit(dice: Dice) -> Problem:
             ACCEPTS_NULL,
         ],
         case,
-        "The null hypothesis of the Breslow–Day test is homogeneous association: the same odds ratio in "
-        "every stratum. A small p-value is evidence of effect modification. A large one makes a common odds "
-        "ratio a reasonable summary, without proving that the ratios are equal. On another scale, such as "
-        "the relative risk, the answer may differ.",
-        "What is the null hypothesis of the Breslow–Day test?",
+        hint="What is the null hypothesis of the Breslow–Day test?",
+        solution="The null hypothesis of the Breslow–Day test is homogeneous association: the same odds "
+        "ratio in every stratum. A small p-value is evidence of effect modification. A large one makes a "
+        "common odds ratio a reasonable summary, without proving that the ratios are equal. On another "
+        "scale, such as the relative risk, the answer may differ.",
     )
 
 
+@problem("Partial and marginal tables", lesson=LESSON, section="Non-collapsibility")
 def collapsing(dice: Dice) -> Problem:
     case, small, large = dice.between(0, 3), 10 * dice.between(2, 5), 10 * dice.between(10, 16)
     # Proportions healed, in tenths, new and usual, at a hard and at an easy clinic with the same odds ratio.
@@ -390,18 +401,21 @@ def collapsing(dice: Dice) -> Problem:
         ),
     ]
     return by_case(
-        dice,
-        f"{CLINICS.told(rows)}Compare the odds ratio in each clinic's partial table with the crude odds "
+        "Compare the odds ratio in each clinic's partial table with the crude odds "
         "ratio, from the marginal table that combines the clinics. Which statement describes these data?",
         options,
         case,
-        f"The odds ratios are {first:.2f} and {second:.2f} in the two clinics, and {pooled:.2f} in the "
-        f"marginal table. The new dressing was given to {groups[0] / sum(groups[:2]):.0%} of the patients "
-        f"in clinic A, and {groups[2] / sum(groups[2:]):.0%} in clinic B.",
-        "A confounder is associated with both the treatment and the outcome. Do the clinics differ in both?",
+        table=CLINICS.table(rows),
+        hint="A confounder is associated with both the treatment and the outcome. Do the clinics differ in "
+        "both?",
+        solution=f"The odds ratios are {first:.2f} and {second:.2f} in the two clinics, and {pooled:.2f} in "
+        f"the marginal table. The new dressing was given to {groups[0] / sum(groups[:2]):.0%} of the "
+        f"patients in clinic A, and {groups[2] / sum(groups[2:]):.0%} in clinic B.",
     )
 
 
+@problem("A table with a given relative risk", lesson=LESSON, section="Risks and odds")
+@if_solved
 def same_risk_ratio(dice: Dice) -> Problem:
     risk, least = dice.choice((2, 3)), dice.between(7, 12)
     unit, first, second = dice.between(20, 60), *dice.shuffled((1, 2, 3, 4))[:2]
@@ -419,30 +433,16 @@ def same_risk_ratio(dice: Dice) -> Problem:
         f"exactly {risk} and whose odds ratio is at least {least}.",
         example,
         fault,
-        "Keep the ratio of the two proportions fixed, and move the first proportion towards 1.",
-        _both_ratios(example),
+        hint="Keep the ratio of the two proportions fixed, and move the first proportion towards 1.",
+        solution=_both_ratios(example),
     )
 
 
-PROBLEMS = (
-    Recipe(estimate, "Odds ratio", 6, "Risks and odds"),
-    Recipe(woolf, "Woolf confidence limit", 6, "Woolf's interval"),
-    Recipe(design, "Which test", 0, "Which test"),
-    Recipe(meaning, "Meaning of an odds ratio", 6, "Risks and odds"),
-    Recipe(flaw, "A risk from a case-control study", 6, "Study designs"),
-    Recipe(far_apart, "Odds ratio and relative risk far apart", 6, "Risks and odds"),
-    Recipe(relative_risk, "Relative risk", 6, "Risks and odds"),
-    Recipe(mantel_haenszel, "Common odds ratio", 6, "Combining strata"),
-    Recipe(matched, "Matched-pairs odds ratio", 6, "Matched studies"),
-    Recipe(audit, "Reading a Breslow–Day test", 6, "Testing homogeneity"),
-    Recipe(collapsing, "Partial and marginal tables", 6, "Non-collapsibility"),
-    Recipe(same_risk_ratio, "A table with a given relative risk", 6, "Risks and odds"),
-    Recipe(calculations.ratio_limit, "Real study: CI for the odds ratio", 6, "Woolf's interval", real=True),
-    Recipe(
-        conclusions.which_ratios,
-        "Real study: what the design allows",
-        6,
-        "Study designs",
-        real=True,
-    ),
-)
+@problem("Real study: CI for the odds ratio", lesson=LESSON, section="Woolf's interval")
+def real_limit(dice: Dice) -> Problem:
+    return dice.choice(calculations.ratio_limit())
+
+
+@problem("Real study: what the design allows", lesson=LESSON, section="Study designs")
+def real_ratios(dice: Dice) -> Problem:
+    return conclusions.which_ratios(dice)

@@ -3,21 +3,23 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from fourfold import stats
+from fourfold.exercises import Number, ProblemTable, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import estimates
 from fourfold.exercises.helpers.designs import HINT, method_for
-from fourfold.exercises.helpers.questions import IGNORES_PAIRS
+from fourfold.exercises.helpers.questions import IGNORES_PAIRS, STATISTIC_FOR_P
 from fourfold.exercises.helpers.real_studies import calculations, conclusions, studies
 from fourfold.exercises.helpers.stories import PAIRS, PANELS, TWO_GROUPS
 from fourfold.exercises.helpers.suitable import independent_tests, p_values, paired_tests, unconditional_tests
 from fourfold.exercises.helpers.tables import unpaired
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import STATISTIC_FOR_P, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe, drawn
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.sets.definition import drawn
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT, SMALLEST_EXPECTED
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.topics.mcnemar.discordant import McNemarTest
+
+LESSON = "00_start_here"  # It has the guide to choosing a test.
 
 # Each group offers the same four methods for each of its studies, so that only the design can decide.
 SMALL_OR_STRATIFIED = {
@@ -106,41 +108,61 @@ CORRECTED = (
 )
 
 
-def _one_of(studies: Mapping[str, str]) -> Callable[[Dice], Problem]:
-    def make(dice: Dice) -> Problem:
-        design = dice.choice(list(studies))
-        return method_for(dice, studies[design], design, [other for other in studies if other != design])
+def _one_of(dice: Dice, studies: Mapping[str, str]) -> Problem:
+    design = dice.choice(list(studies))
+    return method_for(dice, studies[design], design, [other for other in studies if other != design])
 
-    return make
+
+@problem("Choosing for a binary response", lesson=LESSON, section="Which test")
+def binary_response(dice: Dice) -> Problem:
+    return _one_of(dice, SMALL_OR_STRATIFIED)
+
+
+@problem("Choosing for two polls", lesson=LESSON, section="Which test")
+def two_polls(dice: Dice) -> Problem:
+    return _one_of(dice, TWO_POLLS)
+
+
+@problem("Choosing for several categories", lesson=LESSON, section="Which test")
+def several_categories(dice: Dice) -> Problem:
+    return _one_of(dice, SEVERAL_CATEGORIES)
+
+
+@problem("Choosing for a more specific question", lesson=LESSON, section="Which test")
+def specific_question(dice: Dice) -> Problem:
+    return _one_of(dice, FINER_QUESTIONS)
 
 
 def _choose_and_test(
+    table: ProblemTable,
     question: str,
     usual: HypothesisTest,
     suitable: Callable[[], list[HypothesisTest]],
     mistakes: Mapping[str, float],
     why: str,
     extra_mistakes: Callable[[], Mapping[str, float]] = dict,
+    gap: float | None = LONG,
 ) -> Problem:
     return Number(
         question,
         usual.pvalue,
         mistakes,
-        f"{HINT} {TAIL_AREA}",
-        f"{why} Any test that is appropriate here is accepted. By {usual.title}, p =",
-        asks_for=Quantity.P_VALUE,
-        gap=LONG,
+        table=table,
+        hint=f"{HINT} {TAIL_AREA}",
+        solution=f"{why} Any test that is appropriate here is accepted. By {usual.title}, p =",
+        also_right=lambda: p_values(suitable()),
+        gap=gap,
         extra_mistakes=lambda: (
             {**extra_mistakes(), STATISTIC_FOR_P: usual.statistic} if usual.df else extra_mistakes()
         ),
-        hand_results=lambda: p_values(suitable()),
+        asks_for="p-value",
     )
 
 
 def _two_by_two(dice: Dice, large: bool) -> Problem:
     """Pairs or two groups, with equal chances."""
     draw = _pairs if dice.choice((True, False)) else _groups
-    return drawn(lambda: draw(dice, large))
+    return drawn(dice, lambda: draw(dice, large))
 
 
 def _pairs(dice: Dice, large: bool) -> Problem | None:
@@ -151,10 +173,12 @@ def _pairs(dice: Dice, large: bool) -> Problem | None:
     usual = stats.mcnemar(counts, method="asymptotic" if large else "exact")
     if not 0.01 < usual.pvalue < 0.2:
         return None
-    return _test_pairs(dice.choice(PAIRS).told(counts), counts, usual, large)
+    return _test_pairs(dice.choice(PAIRS).table(counts), counts, usual, large)
 
 
-def _test_pairs(told: str, counts: list[list[int]], usual: McNemarTest, large: bool) -> Problem:
+def _test_pairs(
+    table: ProblemTable, counts: list[list[int]], usual: McNemarTest, large: bool, gap: float | None = LONG
+) -> Problem:
     mistakes = {
         IGNORES_PAIRS: stats.chi_square(unpaired(counts)).pvalue,
         ASSOCIATION: stats.chi_square(counts).pvalue,
@@ -167,7 +191,8 @@ def _test_pairs(told: str, counts: list[list[int]], usual: McNemarTest, large: b
             )
         ] = stats.mcnemar(counts).pvalue
     return _choose_and_test(
-        f"{told}{DIFFER} {ASK}",
+        table,
+        f"{DIFFER} {ASK}",
         usual,
         lambda: paired_tests(counts, large),
         mistakes,
@@ -179,6 +204,7 @@ def _test_pairs(told: str, counts: list[list[int]], usual: McNemarTest, large: b
             f"{ASSOCIATION} It is Fisher's exact test.": stats.fisher_exact(counts).pvalue,
             **({} if large else {CORRECTED: stats.mcnemar(counts, method="corrected").pvalue}),
         },
+        gap,
     )
 
 
@@ -187,10 +213,12 @@ def _groups(dice: Dice, large: bool) -> Problem | None:
     usual = stats.chi_square(counts) if large else stats.fisher_exact(counts)
     if not (0.01 < usual.pvalue < 0.2 and (large or stats.chi_square(counts).expected.min() < 4)):
         return None
-    return _test_groups(dice.choice(TWO_GROUPS).told(counts), counts, usual, large)
+    return _test_groups(dice.choice(TWO_GROUPS).table(counts), counts, usual, large)
 
 
-def _test_groups(told: str, counts: list[list[int]], usual: HypothesisTest, large: bool) -> Problem:
+def _test_groups(
+    table: ProblemTable, counts: list[list[int]], usual: HypothesisTest, large: bool, gap: float | None = LONG
+) -> Problem:
     pearson = stats.chi_square(counts)
     mistakes = {NOT_PAIRED: stats.mcnemar(counts).pvalue}
     if not large:
@@ -198,33 +226,37 @@ def _test_groups(told: str, counts: list[list[int]], usual: HypothesisTest, larg
             "That is the χ² approximation, but an expected count is below 5. Use an exact or a mid-p test."
         ] = pearson.pvalue
     return _choose_and_test(
-        f"{told}{DIFFER} {ASK}",
+        table,
+        f"{DIFFER} {ASK}",
         usual,
         lambda: [*independent_tests(counts, large), *unconditional_tests(counts)],
         mistakes,
         f"These are independent samples, and the smallest expected count is {pearson.expected.min():.1f}.",
         lambda: {} if large else {CORRECTED: stats.chi_square(counts, method="yates").pvalue},
+        gap,
     )
 
 
+@problem("Testing a large table", lesson=LESSON, section="Which test")
 def large_table(dice: Dice) -> Problem:
     return _two_by_two(dice, large=True)
 
 
+@problem("Testing a small table", lesson=LESSON, section="Which test")
 def small_table(dice: Dice) -> Problem:
     return _two_by_two(dice, large=False)
 
 
-@calculations.one_of
-def real_table() -> Iterator[Problem]:
+@calculations.made_once
+def _real_tables() -> Iterator[Problem]:
     for study in (studies.CONSOLIDATION, *studies.WHEEZE[1:], studies.TREATED[1], studies.UNTREATED[1]):
-        yield _test_pairs(study.told, study.counts, stats.mcnemar(study.counts), large=True)
+        yield _test_pairs(study.table, study.counts, stats.mcnemar(study.counts), large=True, gap=None)
     groups = (studies.MALARIA, studies.MIGRAINE, studies.ADRENALINE, *studies.PROMOTIONS, studies.AMPUTATIONS)
     for study in groups:
         pearson = stats.chi_square(study.counts)
         large = pearson.expected.min() >= SMALLEST_EXPECTED
         usual = pearson if large else stats.fisher_exact(study.counts)
-        yield _test_groups(study.told, study.counts, usual, large)
+        yield _test_groups(study.table, study.counts, usual, large, gap=None)
 
 
 # What can be asked of a square table: the question, what it is about, and the tests that answer it.
@@ -251,6 +283,12 @@ SQUARE: tuple[tuple[str, str, Callable[[list[list[int]]], list[HypothesisTest]]]
 )
 
 
+@problem(
+    "Testing a square table",
+    lesson="05_marginal_homogeneity",
+    section="Symmetry asks for more",
+    needs_computer=True,
+)
 def square_table(dice: Dice) -> Problem:
     case = dice.between(0, 2)
     question, hypothesis, suitable = SQUARE[case]
@@ -262,8 +300,8 @@ def square_table(dice: Dice) -> Problem:
         if not 0.01 < usual.pvalue < 0.3:
             return None
         return _choose_and_test(
-            f"{dice.choice(PANELS).told(counts)}{question} Choose a test that answers this question, and "
-            "give its p-value.",
+            dice.choice(PANELS).table(counts),
+            f"{question} Choose a test that answers this question, and give its p-value.",
             usual,
             lambda: suitable(counts),
             {
@@ -274,21 +312,34 @@ def square_table(dice: Dice) -> Problem:
             f"The null hypothesis is {hypothesis}.",
         )
 
-    return drawn(draw)
+    return drawn(dice, draw)
 
 
-PROBLEMS = (
-    Recipe(_one_of(SMALL_OR_STRATIFIED), "Choosing for a binary response", 0, "Which test"),
-    Recipe(_one_of(TWO_POLLS), "Choosing for two polls", 0, "Which test"),
-    Recipe(_one_of(SEVERAL_CATEGORIES), "Choosing for several categories", 0, "Which test"),
-    Recipe(_one_of(FINER_QUESTIONS), "Choosing for a more specific question", 0, "Which test"),
-    Recipe(large_table, "Testing a large table", 0, "Which test"),
-    Recipe(small_table, "Testing a small table", 0, "Which test"),
-    Recipe(square_table, "Testing a square table", 5, "Symmetry asks for more", needs_computer=True),
-    Recipe(estimates.difference_limit, "Choosing a CI for a difference", 0, "Which test"),
-    Recipe(estimates.ratio_limit, "Choosing a ratio and its CI", 6, "Study designs"),
-    Recipe(estimates.whole_effect, "Adjusting or not", 6, "A second study: admissions at Berkeley"),
-    Recipe(estimates.reading_an_interval, "Interpreting a CI for a ratio", 6, "The answer"),
-    Recipe(real_table, "Real study: choosing and running a test", 0, "Which test", real=True),
-    Recipe(conclusions.which_analysis, "Real study: choosing the analysis", 0, "Which test", real=True),
-)
+@problem("Choosing a CI for a difference", lesson=LESSON, section="Which test")
+def difference_limit(dice: Dice) -> Problem:
+    return estimates.difference_limit(dice)
+
+
+@problem("Choosing a ratio and its CI", lesson="06_odds_ratio", section="Study designs")
+def ratio_limit(dice: Dice) -> Problem:
+    return estimates.ratio_limit(dice)
+
+
+@problem("Adjusting or not", lesson="06_odds_ratio", section="A second study: admissions at Berkeley")
+def whole_effect(dice: Dice) -> Problem:
+    return estimates.whole_effect(dice)
+
+
+@problem("Interpreting a CI for a ratio", lesson="06_odds_ratio", section="The answer")
+def reading_an_interval(dice: Dice) -> Problem:
+    return estimates.reading_an_interval(dice)
+
+
+@problem("Real study: choosing and running a test", lesson=LESSON, section="Which test")
+def real_table(dice: Dice) -> Problem:
+    return dice.choice(_real_tables())
+
+
+@problem("Real study: choosing the analysis", lesson=LESSON, section="Which test")
+def real_analysis(dice: Dice) -> Problem:
+    return conclusions.which_analysis(dice)

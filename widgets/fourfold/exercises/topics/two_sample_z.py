@@ -6,9 +6,15 @@ from scipy import special
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
-from fourfold.exercises.helpers.questions import WRONG_CRITICAL_VALUE
+from fourfold.exercises.helpers.questions import (
+    P_FOR_STATISTIC,
+    WRONG_CRITICAL_VALUE,
+    by_case,
+    if_solved,
+)
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import (
     PROPORTION,
@@ -20,16 +26,14 @@ from fourfold.exercises.helpers.rounding import (
     with_rounded_steps,
 )
 from fourfold.exercises.helpers.stories import TWO_GROUPS
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice, Option, by_case
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Number
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.kinds.screening import LONG
+from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.screening import LONG, SHORT
 from fourfold.formatting.numbers import number, p_value
 from fourfold.stats.core.results import HypothesisTest
 from fourfold.stats.core.tails import normal_tail
 from fourfold.stats.topics.two_sample_z.z import restricted_fit
+
+LESSON = "02_two_sample_z"
 
 VARIANCE = kept_to(places=(5,), digits=(3,))
 
@@ -41,6 +45,7 @@ def _samples(dice: Dice) -> list[list[int]]:
     return [[x1, n1 - x1], [x2, n2 - x2]]
 
 
+@problem("Pooled z statistic", lesson=LESSON, section="The z test")
 def pooled_z(dice: Dice) -> Problem | None:
     counts = _samples(dice)
     test, n1, n2 = stats.two_sample_z(counts), *map(sum, counts)
@@ -57,8 +62,7 @@ def pooled_z(dice: Dice) -> Problem | None:
         return stats.chi_square(counts, method="yates")
 
     return Number(
-        dice.choice(TWO_GROUPS).told(counts)
-        + "Find the pooled z test statistic for H₀: p₁ = p₂, taking the first row minus the second.",
+        "Find the pooled z test statistic for H₀: p₁ = p₂, taking the first row minus the second.",
         test.statistic,
         {
             (
@@ -68,12 +72,13 @@ def pooled_z(dice: Dice) -> Problem | None:
             "That is z², which R's prop.test calls X-squared. Take its square root.": test.statistic**2,
             "Take the square root of the variance before you divide.": test.statistic / test.standard_error,
         },
-        "Under the null hypothesis the two populations have the same proportion. Estimate it by pooling the "
-        "two samples, and use that estimate in the standard error.",
-        f"The pooled proportion is {test.pooled:.4f}, so SE = √[{test.pooled:.4f} × {1 - test.pooled:.4f} × "
-        f"(1/{n1} + 1/{n2})] = {test.standard_error:.5f}. Then z = ({test.p1:.4f} − {test.p2:.4f}) / "
-        f"{test.standard_error:.5f} =",
-        asks_for=Quantity.Z,
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Under the null hypothesis the two populations have the same proportion. Estimate it by "
+        "pooling the two samples, and use that estimate in the standard error.",
+        solution=f"The pooled proportion is {test.pooled:.4f}, so SE = √[{test.pooled:.4f} × "
+        f"{1 - test.pooled:.4f} × (1/{n1} + 1/{n2})] = {test.standard_error:.5f}. Then z = ({test.p1:.4f} − "
+        f"{test.p2:.4f}) / {test.standard_error:.5f} =",
+        also_right=with_rounded_steps(work, ROUGH_PROPORTION, ROUGH_PROPORTION, VARIANCE, PROPORTION),
         gap=LONG,
         extra_mistakes=lambda: {
             P_FOR_STATISTIC: test.pvalue,
@@ -87,10 +92,11 @@ def pooled_z(dice: Dice) -> Problem | None:
                 "That is the p-value with a continuity correction, from R or SciPy. The question asks for z."
             ): corrected().pvalue,
         },
-        hand_results=with_rounded_steps(work, ROUGH_PROPORTION, ROUGH_PROPORTION, VARIANCE, PROPORTION),
+        asks_for="z",
     )
 
 
+@problem("Wald margin of error", lesson=LESSON, section="A confidence interval for the difference")
 def margin_of_error(dice: Dice) -> Problem:
     counts = _samples(dice)
     test, n1, n2 = stats.two_sample_z(counts, method="unpooled"), *map(sum, counts)
@@ -101,11 +107,8 @@ def margin_of_error(dice: Dice) -> Problem:
         return 1.96 * root(sqrt(variance(p1 * (1 - p1) / n1) + variance(p2 * (1 - p2) / n2)))
 
     return Number(
-        dice.choice(TWO_GROUPS).told(counts)
-        + (
-            "The 95% Wald confidence interval for the difference in proportions, p₁ − p₂, is the estimate ± "
-            "a margin of error. Find the margin of error."
-        ),
+        "The 95% Wald confidence interval for the difference in proportions, p₁ − p₂, is the estimate ± "
+        "a margin of error. Find the margin of error.",
         1.96 * error,
         {
             (
@@ -115,11 +118,12 @@ def margin_of_error(dice: Dice) -> Problem:
             WRONG_CRITICAL_VALUE: 1.645 * error,
             "That is the standard error. Multiply it by the critical value.": error,
         },
-        "Each sample proportion has estimated variance p̂(1 − p̂)/n. Add the two variances, take the square "
-        "root to get the standard error, and multiply by the critical value.",
-        f"SE = √({test.p1:.4f} × {1 - test.p1:.4f}/{n1} + {test.p2:.4f} × {1 - test.p2:.4f}/{n2}) = "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Each sample proportion has estimated variance p̂(1 − p̂)/n. Add the two variances, take the "
+        "square root to get the standard error, and multiply by the critical value.",
+        solution=f"SE = √({test.p1:.4f} × {1 - test.p1:.4f}/{n1} + {test.p2:.4f} × {1 - test.p2:.4f}/{n2}) = "
         f"{error:.5f}, so the margin of error is 1.96 × SE =",
-        asks_for=Quantity.HALF_WIDTH,
+        also_right=with_rounded_steps(work, ROUGH_PROPORTION, VARIANCE, PROPORTION),
         gap=LONG,
         extra_mistakes=lambda: {
             "That has a continuity correction, which R's prop.test adds by default.": (
@@ -131,10 +135,11 @@ def margin_of_error(dice: Dice) -> Problem:
             ),
             "That multiplies the standard error by 2. Use the critical value 1.96.": 2 * error,
         },
-        hand_results=with_rounded_steps(work, ROUGH_PROPORTION, VARIANCE, PROPORTION),
+        asks_for="margin of error",
     )
 
 
+@problem("p-value from z", lesson=LESSON, section="The z test")
 def tail_area(dice: Dice) -> Problem:
     z = dice.choice((-1, 1)) * dice.between(130, 255) / 100
     p = float(normal_tail(z, "two-sided"))
@@ -146,29 +151,33 @@ def tail_area(dice: Dice) -> Problem:
             "That is the area in one tail, but the alternative is two-sided.": p / 2,
             "That is the area between the two tails. The p-value is the area in them.": 1 - p,
         },
-        "Enter z in the tail-area explorer, `explore.tail_areas()`, with a two-sided alternative, or look "
-        "up one tail in a normal table and double it. In SciPy, `norm.sf(z)` is the area above z.",
-        f"Under the standard normal distribution, the area above {abs(z):.2f} is {p / 2:.5f}. The two-sided "
-        "p-value is twice that, or",
-        asks_for=Quantity.P_VALUE,
+        hint="Enter z in the tail-area explorer, `explore.tail_areas()`, with a two-sided alternative, or "
+        "look up one tail in a normal table and double it. In SciPy, `norm.sf(z)` is the area above z.",
+        solution=f"Under the standard normal distribution, the area above {abs(z):.2f} is {p / 2:.5f}. The "
+        "two-sided p-value is twice that, which is",
+        also_right=lambda: from_normal_table(z),
+        gap=SHORT,
         extra_mistakes=lambda: {
             "That is the area on the other side of z. Take the smaller tail area, and double it.": 1 - p / 2,
             "That doubles the larger area, and a p-value cannot exceed 1. Double the smaller tail area.": (
                 2 - p
             ),
         },
-        hand_results=lambda: from_normal_table(z),
+        asks_for="p-value",
     )
 
 
+@problem("Which test", lesson="00_start_here", section="Which test")
 def design(dice: Dice) -> Problem:
     return which_test(dice, ("z", "z", "fisher", "mcnemar"), lesson=2)
 
 
+@problem(
+    "Meaning of a confidence interval", lesson=LESSON, section="A confidence interval for the difference"
+)
 def meaning(dice: Dice) -> Problem:
     low, high = dice.between(1, 6), dice.between(9, 20)
     return Choice(
-        dice,
         f"In an invented study, the 95% confidence interval for p₁ − p₂ runs from −{low} to +{high} "
         "percentage points. Which statement is correct?",
         Option(
@@ -194,10 +203,11 @@ def meaning(dice: Dice) -> Problem:
                 "The CI contains 0, so the corresponding two-sided test fails to reject H₀: p₁ = p₂.",
             ),
         ],
-        "Which values of p₁ − p₂ does the confidence interval fail to rule out?",
+        hint="Which values of p₁ − p₂ does the confidence interval fail to rule out?",
     )
 
 
+@problem("Overlapping confidence intervals", lesson=LESSON, section="From two intervals to one")
 def flaw(dice: Dice) -> Problem | None:
     n, x1, x2 = 100 * dice.between(2, 4), dice.between(70, 130), dice.between(50, 110)
     counts = [[x1, n - x1], [x2, n - x2]]
@@ -208,8 +218,7 @@ def flaw(dice: Dice) -> Problem | None:
     if p > 0.04:
         return None
     return Choice(
-        dice,
-        f"{dice.choice(TWO_GROUPS).told(counts)}The 95% confidence intervals for the two proportions, "
+        f"The 95% confidence intervals for the two proportions, "
         f"{x1 / n:.3f} ± {margins[0]:.3f} and {x2 / n:.3f} ± {margins[1]:.3f}, overlap. The author "
         "concludes that the difference is not statistically significant at the 5% level. What is the flaw?",
         Option(
@@ -235,10 +244,13 @@ def flaw(dice: Dice) -> Problem | None:
                 "Carry out the z test, and compare its decision with the author's.",
             ),
         ],
-        "Compare the sum of the two margins of error with the margin of error for the difference.",
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Compare the sum of the two margins of error with the margin of error for the difference.",
     )
 
 
+@problem("The same proportions in a larger study", lesson=LESSON, section="The z test")
+@if_solved
 def larger_study(dice: Dice) -> Problem | None:
     (a, b), (c, d) = counts = dice.counts(2, 2, 4, 14)
     test = stats.two_sample_z(counts)
@@ -254,16 +266,14 @@ def larger_study(dice: Dice) -> Problem | None:
         return f"The sample proportions are right, but p = {p_value(p)}." if p > 0.01 else None
 
     return BuildTable(
-        dice.choice(TWO_GROUPS).told(counts)
-        + (
-            "Construct a table with exactly the same two sample proportions, for which the pooled two-sided "
-            "z test gives p ≤ 0.01."
-        ),
+        "Construct a table with exactly the same two sample proportions, for which the pooled two-sided "
+        "z test gives p ≤ 0.01.",
         [[factor * count for count in row] for row in counts],
         fault,
-        "Multiplying every count by k multiplies z by √k.",
-        f"Here |z| = {abs(test.statistic):.3f}, and it must reach the critical value 2.576, so multiplying "
-        f"every count by {factor} is enough.",
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Multiplying every count by k multiplies z by √k.",
+        solution=f"Here |z| = {abs(test.statistic):.3f}, and it must reach the critical value 2.576, so "
+        f"multiplying every count by {factor} is enough.",
     )
 
 
@@ -272,6 +282,7 @@ def _wilson(x: float, n: int, z: float = 1.96) -> tuple[float, float]:
     return (x + z**2 / 2) / (n + z**2), z * sqrt(x * (n - x) / n + z**2 / 4) / (n + z**2)
 
 
+@problem("Wilson confidence limit", lesson=LESSON, section="Wilson's and Newcombe's intervals")
 def wilson(dice: Dice) -> Problem:
     n, x = dice.between(15, 45), dice.between(2, 7)
     p_hat, (centre, margin) = x / n, _wilson(x, n)
@@ -298,11 +309,11 @@ def wilson(dice: Dice) -> Problem:
                 p_hat + margin
             ),
         },
-        "With x successes and z = 1.96, the centre of the Wilson CI is (x + z²/2)/(n + z²), and its "
+        hint="With x successes and z = 1.96, the centre of the Wilson CI is (x + z²/2)/(n + z²), and its "
         "half-width is z√[x(n − x)/n + z²/4]/(n + z²).",
-        f"The centre is ({x} + 1.96²/2)/({n} + 1.96²) = {centre:.4f}, and the half-width is "
+        solution=f"The centre is ({x} + 1.96²/2)/({n} + 1.96²) = {centre:.4f}, and the half-width is "
         f"1.96 × √({x} × {n - x}/{n} + 1.96²/4)/({n} + 1.96²) = {margin:.4f}. Their sum is",
-        asks_for=Quantity.UPPER_LIMIT,
+        also_right=with_rounded_steps(work, PROPORTION, TERM, PROPORTION),
         gap=LONG,
         extra_mistakes=lambda: {
             "That has a continuity correction, which R's prop.test adds by default.": corrected,
@@ -314,10 +325,11 @@ def wilson(dice: Dice) -> Problem:
                 centre + adjusted_margin
             ),
         },
-        hand_results=with_rounded_steps(work, PROPORTION, TERM, PROPORTION),
+        asks_for="upper limit",
     )
 
 
+@problem("Newcombe confidence limit", lesson=LESSON, section="Wilson's and Newcombe's intervals")
 def newcombe(dice: Dice) -> Problem | None:
     n1, n2, failures, c = dice.between(15, 30), dice.between(15, 30), dice.between(1, 6), dice.between(2, 9)
     counts = [[n1 - failures, failures], [c, n2 - c]]
@@ -335,7 +347,7 @@ def newcombe(dice: Dice) -> Problem | None:
         )
 
     return Number(
-        f"{dice.choice(TWO_GROUPS).told(counts)}The 95% Wilson confidence intervals for the proportion in "
+        f"The 95% Wilson confidence intervals for the proportion in "
         f"the first column are {low1:.4f} to {high1:.4f} for the first row, and {low2:.4f} to {high2:.4f} "
         "for the second. Find the lower limit of the Newcombe CI for p₁ − p₂.",
         result.low,
@@ -348,21 +360,23 @@ def newcombe(dice: Dice) -> Problem | None:
                 "and the upper limit for p₂."
             ): 2 * (p1 - p2) - result.high,
         },
-        "Find the distance from p̂₁ down to its lower limit, and from p̂₂ up to its upper limit. Combine "
-        "the two distances as you would two standard errors.",
-        f"The lower limit is ({p1:.4f} − {p2:.4f}) − √[({p1:.4f} − {low1:.4f})² + ({high2:.4f} − "
+        table=dice.choice(TWO_GROUPS).table(counts),
+        hint="Find the distance from p̂₁ down to its lower limit, and from p̂₂ up to its upper limit. "
+        "Combine the two distances as you would two standard errors.",
+        solution=f"The lower limit is ({p1:.4f} − {p2:.4f}) − √[({p1:.4f} − {low1:.4f})² + ({high2:.4f} − "
         f"{p2:.4f})²] =",
-        asks_for=Quantity.LOWER_LIMIT,
+        also_right=with_rounded_steps(work, PROPORTION, PROPORTION, PROPORTION),
         gap=LONG,
         extra_mistakes=lambda: {
             "That is the Wald limit with a continuity correction, which R's prop.test gives.": (
                 stats.difference(counts).low - (1 / n1 + 1 / n2) / 2
             ),
         },
-        hand_results=with_rounded_steps(work, PROPORTION, PROPORTION, PROPORTION),
+        asks_for="lower limit",
     )
 
 
+@problem("Sample size", lesson=LESSON, section="Planning a study")
 def sample_size(dice: Dice) -> Problem:
     p2, gain = dice.between(15, 60) / 100, dice.between(10, 22) / 100
     p1, (power, z_beta) = p2 + gain, dice.choice(((80, 0.8416), (90, 1.2816)))
@@ -386,22 +400,24 @@ def sample_size(dice: Dice) -> Problem:
             ),
             "That leaves out the term for power, and so gives a power of 50%.": ceil(needed(1.96, 0)),
         },
-        "The standard deviation under H₀ uses the average of the two proportions, and the one under the "
+        hint="The standard deviation under H₀ uses the average of the two proportions, and the one under the "
         "alternative uses each proportion separately. Round up at the end.",
-        f"The average proportion is {mean:.3f}, so the standard deviations under H₀ and under the "
+        solution=f"The average proportion is {mean:.3f}, so the standard deviations under H₀ and under the "
         f"alternative are √(2 × {mean:.3f} × {1 - mean:.3f}) = {null:.4f} and √({p1:.2f} × {1 - p1:.2f} + "
         f"{p2:.2f} × {1 - p2:.2f}) = {alternative:.4f}. Then n = (1.96 × {null:.4f} + {z_beta} × "
-        f"{alternative:.4f})² / {gain:.2f}² = {exact:.2f}, which rounds up to",
-        asks_for=Quantity.SUBJECTS,
+        f"{alternative:.4f})² / {gain:.2f}² = {exact:.2f}, and rounded up that is",
+        also_right=with_rounded_steps(
+            lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, PROPORTION
+        ),
+        gap=SHORT,
         extra_mistakes=lambda: {
             "Round up, because with fewer subjects the power falls short of its target.": ceil(exact) - 1
         },
-        hand_results=with_rounded_steps(
-            lambda z, root: ceil(needed(z(1.959964), z(z_beta), root)), TERM, PROPORTION
-        ),
+        asks_for="subjects",
     )
 
 
+@problem("Score test for a margin", lesson=LESSON, section="Testing against a margin")
 def score_test(dice: Dice) -> Problem | None:
     n1, n2, delta = 20 * dice.between(4, 7), 50 * dice.between(3, 6), -dice.choice((8, 10, 12, 15)) / 100
     a, c = n1 - dice.between(5, 16), n2 - dice.between(8, 30)
@@ -421,7 +437,7 @@ def score_test(dice: Dice) -> Problem | None:
     if not 1 < z < 3.5:
         return None
     return Number(
-        f"{dice.choice(TWO_GROUPS[:3]).told([[a, n1 - a], [c, n2 - c]])}The null hypothesis is that p₁ − p₂ "
+        f"The null hypothesis is that p₁ − p₂ "
         f"equals Δ₀ = {number(delta, 2)}, which is minus the non-inferiority margin. Under this hypothesis, "
         f"the restricted maximum likelihood estimates of p₁ and p₂ are {fit1:.4f} and {fit2:.4f}. Find the z "
         "statistic of the score test, with or without the factor n/(n − 1).",
@@ -433,21 +449,23 @@ def score_test(dice: Dice) -> Problem | None:
             "Subtract Δ₀ from the observed difference.": estimate / null_error,
             "Δ₀ is negative, so subtracting it increases the numerator.": (estimate + delta) / null_error,
         },
-        "The numerator of z is the observed difference minus Δ₀. The denominator is the standard error, "
+        table=dice.choice(TWO_GROUPS[:3]).table([[a, n1 - a], [c, n2 - c]]),
+        hint="The numerator of z is the observed difference minus Δ₀. The denominator is the standard error, "
         "calculated from the two restricted estimates.",
-        f"SE = √[({fit1:.4f} × {1 - fit1:.4f}/{n1} + {fit2:.4f} × {1 - fit2:.4f}/{n2}) × {n}/{n - 1}] = "
-        f"{null_error:.5f}. Then z = ({a / n1:.4f} − {c / n2:.4f} + {-delta:.2f}) / {null_error:.5f} =",
-        asks_for=Quantity.Z,
+        solution=f"SE = √[({fit1:.4f} × {1 - fit1:.4f}/{n1} + {fit2:.4f} × {1 - fit2:.4f}/{n2}) × "
+        f"{n}/{n - 1}] = {null_error:.5f}. Then z = ({a / n1:.4f} − {c / n2:.4f} + {-delta:.2f}) / "
+        f"{null_error:.5f} =",
+        also_right=with_rounded_steps(work, PROPORTION, PROPORTION, PROPORTION, kept_to(places=(0,))),
         gap=LONG,
         extra_mistakes=lambda: {
             P_FOR_STATISTIC: float(normal_tail(z, "greater")),
             "That is z². Take its square root.": z**2,
         },
-        # The factor n/(n − 1), rounded to 1, gives Farrington and Manning's version of the test.
-        hand_results=with_rounded_steps(work, PROPORTION, PROPORTION, PROPORTION, kept_to(places=(0,))),
+        asks_for="z",
     )
 
 
+@problem("Non-inferiority from a CI", lesson=LESSON, section="Testing against a margin")
 def against_margin(dice: Dice) -> Problem:
     case, margin = dice.between(0, 3), dice.between(6, 12)
     inside, beyond = dice.between(10, 10 * margin - 10) / 10, margin + dice.between(8, 60) / 10
@@ -481,7 +499,6 @@ def against_margin(dice: Dice) -> Problem:
         ),
     ]
     return by_case(
-        dice,
         "In an invented trial, a new drug is compared with an old one, with a non-inferiority margin of "
         f"{margin} percentage points in the probability of cure. The 90% Miettinen–Nurminen CI "
         f"for the difference, new minus old, runs from {number(low, 1)} to {number(high, 1)} percentage "
@@ -489,37 +506,19 @@ def against_margin(dice: Dice) -> Problem:
         "justified?",
         options,
         case,
-        f"The CI rules out the differences that lie outside it, so compare its limits with −{margin} for "
-        "non-inferiority and with 0 for superiority.",
-        "Draw a number line, and mark on it 0, the non-inferiority margin and the confidence interval.",
+        hint="Draw a number line, and mark on it 0, the non-inferiority margin and the confidence interval.",
+        solution="The CI rules out the differences that lie outside it, so compare its limits with "
+        f"−{margin} for non-inferiority and with 0 for superiority.",
     )
 
 
-PROBLEMS = (
-    Recipe(pooled_z, "Pooled z statistic", 2, "The z test"),
-    Recipe(margin_of_error, "Wald margin of error", 2, "A confidence interval for the difference"),
-    Recipe(tail_area, "p-value from z", 2, "The z test"),
-    Recipe(design, "Which test", 0, "Which test"),
-    Recipe(meaning, "Meaning of a confidence interval", 2, "A confidence interval for the difference"),
-    Recipe(flaw, "Overlapping confidence intervals", 2, "From two intervals to one"),
-    Recipe(larger_study, "The same proportions in a larger study", 2, "The z test"),
-    Recipe(wilson, "Wilson confidence limit", 2, "Wilson's and Newcombe's intervals"),
-    Recipe(newcombe, "Newcombe confidence limit", 2, "Wilson's and Newcombe's intervals"),
-    Recipe(sample_size, "Sample size", 2, "Planning a study"),
-    Recipe(score_test, "Score test for a margin", 2, "Testing against a margin"),
-    Recipe(against_margin, "Non-inferiority from a CI", 2, "Testing against a margin"),
-    Recipe(
-        calculations.difference_limit,
-        "Real study: CI for the difference",
-        2,
-        "A confidence interval for the difference",
-        real=True,
-    ),
-    Recipe(
-        conclusions.after_interval,
-        "Real study: interpreting the CI",
-        2,
-        "A confidence interval for the difference",
-        real=True,
-    ),
+@problem(
+    "Real study: CI for the difference", lesson=LESSON, section="A confidence interval for the difference"
 )
+def real_limit(dice: Dice) -> Problem:
+    return dice.choice(calculations.difference_limit())
+
+
+@problem("Real study: interpreting the CI", lesson=LESSON, section="A confidence interval for the difference")
+def real_conclusion(dice: Dice) -> Problem:
+    return conclusions.after_interval(dice)

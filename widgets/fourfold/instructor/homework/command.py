@@ -36,7 +36,7 @@ from fourfold.instructor.pages import render
 OCCASIONAL = {
     "upload.csv": "this run has no --gradebook",
     "feedback.zip": "these hand-ins have no names by which a platform could return feedback",
-    "paragraphs.html": "these hand-ins have no case study",
+    "paragraphs.html": "these hand-ins have no paragraphs",
 }
 NO_MARKS = "No mark was entered, so do not upload anything yet. The lists above say why."
 ONLY_TEXT = "No file: the platform has only its own record, or text that was typed into it."
@@ -93,7 +93,7 @@ def mark_class(
         files["upload.csv"], lists = filled.text, filled.lists
         sentences += filled.sentences
     if earlier := [one for one in everyone if one.earlier_length]:
-        lists["From an earlier release, with fewer problems"] = [
+        lists["From an earlier version, with fewer problems"] = [
             f"{x.file}: it had {x.earlier_length}, and is marked out of {len(x.marks)}" for x in earlier
         ]
     if archive:
@@ -102,9 +102,9 @@ def mark_class(
         lists |= {"Feedback to return by hand": left_out} if left_out else {}
     elif sheet or by_platform:
         sentences.append(_why_no_feedback_zip({sender.platform for sender in by_platform.values()}))
-    if writers := [one for one in everyone if one.paragraph]:
+    if writers := [one for one in everyone if one.paragraphs]:
         files["paragraphs.html"] = render("paragraphs.html", writers=writers)
-        sentences.append("paragraphs.html has the case studies' paragraphs. They are for you to score.")
+        sentences.append("paragraphs.html has the students' paragraphs. They are for you to score.")
     pages = page_names(everyone)
     files |= {"gradebook.csv": gradebook(everyone, pages), "report.html": report(everyone, lists)}
     removed = write_all(output, files | {name: feedback_page(one) for one, name in pages.items()}, "mark")

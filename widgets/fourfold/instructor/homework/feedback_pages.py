@@ -21,7 +21,8 @@ def page_names(everyone: Sequence[Marked]) -> dict[Marked, str]:
     for one in sorted(everyone, key=lambda one: not one.is_counted):  # The one that counts needs no number.
         owner = _owner(one)
         stem = re.sub(r"[\W_]+", "_", owner).strip("_")[:LONGEST_NAME] or "student"
-        name = first_choice = f"{stem}-{one.topic if one.marks else 'unmarked'}"
+        topic = re.sub(r"[^\w-]+", "_", one.topic)[:LONGEST_NAME] if one.marks else "unmarked"
+        name = first_choice = f"{stem}-{topic}"
         copies = 1
         while name.casefold() in taken:
             copies += 1

@@ -44,7 +44,7 @@ def gradebook(everyone: Sequence[Marked], pages: Mapping[Marked, str]) -> str:
         row = [
             as_text(one.file),
             as_text(one.seed),
-            one.topic,
+            as_text(one.topic),
             *totals,
             *(points.get(k, "") for k in numbers),
         ]

@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 
 from fourfold.exercises.judging.answers import Answer, plain
 from fourfold.exercises.judging.feedback import BLANK, Feedback, Outcome, unreadable, wrong
-from fourfold.exercises.kinds.problem import Problem, Recipe
-from fourfold.exercises.sets import CASE_STUDY, first_problems
-from fourfold.formatting.text import by_number, quoted
+from fourfold.exercises.sets.catalogue import Catalogue, SetError
+from fourfold.exercises.sets.definition import Definition, ProblemError
+from fourfold.exercises.sets.exercise import Exercise
+from fourfold.exercises.sets.problem_set import CaseStudy, drawn_set
+from fourfold.formatting.text import by_number, comma_list, quoted, quoted_list
 from fourfold.instructor.homework.assignment import Assignment
+from fourfold.instructor.homework.contents import problems_in, recorded_order
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError
-from fourfold.instructor.homework.inference.editions import problems_in_lesson
-from fourfold.instructor.homework.notebook import Record, SavedCell, saved_cells
-from fourfold.instructor.homework.paragraphs import WrittenParagraph, paragraph_in
+from fourfold.instructor.homework.inference.attempts import sets_named_in
+from fourfold.instructor.homework.notebook import Record, SavedNotebook, saved_notebook
+from fourfold.instructor.homework.paragraphs import WrittenParagraph, paragraphs_in
 from fourfold.instructor.homework.platforms import Sender
 from fourfold.instructor.homework.work import Work, homework_among, is_unchanged, works_in
 from fourfold.instructor.pages import title_of
@@ -24,10 +27,13 @@ NOT_RECORDED = unreadable("The answer is not a typed value, and no result of run
 
 @dataclass(frozen=True)
 class Mark:
-    """`remarks` each start a sentence, which goes on to name the problems that it is true of."""
+    """`number` is the problem's place in the set as it is now, which is the same for the whole class.
+
+    `remarks` each start a sentence, which goes on to name the problems that it is true of.
+    """
 
     number: int
-    recipe: Recipe
+    definition: Definition
     given: Answer
     feedback: Feedback
     solution: str
@@ -38,7 +44,7 @@ class Mark:
 class Marked:
     """A file that could not be marked has no `marks`. `class_remarks` name other students' files.
 
-    `earlier_length` is the number of problems in an earlier release's lesson, where that bears on the mark.
+    `earlier_length` is the number of problems in an earlier version's notebook, if it bears on the mark.
     `is_counted` says whether its student's mark comes from this hand-in. It is None if that is unknown.
     """
 
@@ -50,7 +56,7 @@ class Marked:
     class_remarks: list[str] = field(default_factory=list)
     sender: Sender | None = None
     is_counted: bool | None = None
-    paragraph: WrittenParagraph | None = None
+    paragraphs: list[WrittenParagraph] = field(default_factory=list)
     earlier_length: int | None = None
 
     @property
@@ -59,7 +65,7 @@ class Marked:
 
     @property
     def has_answers(self) -> bool:
-        has_text = bool(self.topic == CASE_STUDY and self.paragraph and self.paragraph.text)
+        has_text = any(x.text for x in self.paragraphs if x.definition.topic == self.topic)
         return has_text or any(mark.feedback is not BLANK for mark in self.marks)
 
     @property
@@ -70,11 +76,19 @@ class Marked:
 def mark(handin: HandIn, assignment: Assignment, own_ids: Collection[str] = ()) -> Marked:
     """If the notebook has several seeds, one of `own_ids` is taken for the student's."""
     try:
-        cells = saved_cells(handin.name, handin.read())
-        works = works_in(cells)
-        marked = _marked(handin.name, cells, works, assignment, own_ids)
-        marked.paragraph = paragraph_in(works, own_ids, is_due=marked.topic == CASE_STUDY)
+        notebook = saved_notebook(handin.name, handin.read())
+        works = works_in(notebook, assignment.catalogue)
+        unknown = _on_unknown_sets(notebook, assignment.catalogue, has_others=bool(works))
+        if not works:
+            raise UnmarkableError(unknown or "Unrelated: the notebook has no problem_set that can be read.")
+        marked = _marked(handin.name, notebook, works, assignment, own_ids)
+        marked.paragraphs += _paragraphs_beside(marked, works, assignment.catalogue, own_ids)
+        marked.own_remarks += [unknown] if unknown else []
         return marked
+    except SetError:  # No hand-in of that set could be marked.
+        raise
+    except ProblemError as error:
+        return Marked(handin.name, own_remarks=[f"Not marked: a problem failed on its seed. {error}"])
     except UnmarkableError as error:
         return Marked(handin.name, own_remarks=[str(error)])
     except RecursionError:
@@ -83,11 +97,20 @@ def mark(handin: HandIn, assignment: Assignment, own_ids: Collection[str] = ()) 
         return Marked(handin.name, own_remarks=[f"Not marked: fourfold failed on it, with {error!r:.200}."])
 
 
+def _on_unknown_sets(notebook: SavedNotebook, catalogue: Catalogue, has_others: bool) -> str:
+    """A remark, if there are any. Beside a known set, one that has no recorded answer needs none."""
+    recorded = [record.receipt.topic for cell in notebook.cells for record in cell.records]
+    named = recorded if has_others else [*recorded, *sets_named_in(notebook.cells)]
+    unknown = dict.fromkeys(topic for topic in named if topic not in catalogue.names)
+    advice = (
+        "It is not in the course's problems folder." if catalogue.folder else "Name its course with --course."
+    )
+    return f"Unknown set, which was not marked: {quoted_list(unknown)}. {advice}" if unknown else ""
+
+
 def _marked(
-    file: str, cells: list[SavedCell], works: list[Work], assignment: Assignment, own_ids: Collection[str]
+    file: str, notebook: SavedNotebook, works: list[Work], assignment: Assignment, own_ids: Collection[str]
 ) -> Marked:
-    if not works:
-        raise UnmarkableError("Unrelated: the notebook has no problem_set that can be read.")
     on_topic = [work for work in works if assignment.topic in (None, work.code.topic)]
     work = homework_among(on_topic or works, own_ids)
     topic, seed = work.code.topic, work.seed
@@ -97,55 +120,85 @@ def _marked(
     if seed is None:
         cause = "The seed could not be read: it is not typed in quotes, and no saved check records it."
         return Marked(file, topic=topic, own_remarks=[cause])
-    had = problems_in_lesson(topic, cells, work.code.last_checked)
-    counts = [cell.execution_count for cell in cells if cell.execution_count]
+    exercises = drawn_set(assignment.catalogue.definitions(topic), seed)
+    had = problems_in(notebook, topic, work.code.ids, work.code.with_own_check | work.answered)
+    asked = [
+        x for x in exercises if (x.number in assignment.problems if assignment.problems else x.id in had)
+    ]
+    counts = [cell.execution_count for cell in notebook.cells if cell.execution_count]
     was_restarted = len(set(counts)) < len(counts)
-    numbers = assignment.problems or range(1, had + 1)
     # A step of a case study allows for slips in the earlier ones, whether those were set or not.
-    problems = [x for x in first_problems(topic, seed, max(numbers)) if x.place.recipe.scored]
-    judged = [_mark(problem, work, was_restarted) for problem in problems]
-    marks = [one for one in judged if one.number in numbers]
+    judged = exercises if isinstance(exercises, CaseStudy) else asked
+    every_mark = {x: _mark(x, work, was_restarted) for x in judged if x.problem.is_scored}
+    marks = [every_mark[x] for x in asked if x in every_mark]
     remarks = _remarks(work, marks, [other for other in works if other is not work])
-    is_shorter = had < max(assignment.problems or work.code.numbers)
-    if missed := [number for number in assignment.problems if number > had]:
+    remarks += _on_changes_to_the_set(notebook, work, had, [x.id for x in exercises])
+    size = sum(x.id in had for x in exercises)
+    missed = [x.number for x in asked if x.id not in had]
+    is_shorter = bool(missed) if assignment.problems else size < len(exercises)
+    if missed:
         remarks.append(
-            f"It looks like a notebook of an earlier release, which had {had} problems, so its student may "
+            f"It looks like a notebook of an earlier version, which had {size} problems, so its student may "
             f"never have seen {by_number('problem', missed)}. It is marked on all that were set."
         )
     elif is_shorter:
-        remarks.append(f"A notebook of an earlier release, which had {had} problems.")
-    return Marked(file, seed, topic, marks, remarks, earlier_length=had if is_shorter else None)
+        remarks.append(f"A notebook of an earlier version, which had {size} problems.")
+    paragraphs = list(paragraphs_in(work, (x for x in exercises if x.id in had), is_due=True))
+    earlier_length = size if is_shorter else None
+    return Marked(file, seed, topic, marks, remarks, paragraphs=paragraphs, earlier_length=earlier_length)
 
 
-def _mark(problem: Problem, work: Work, was_restarted: bool) -> Mark:
-    number, code = problem.place.number, work.code
-    records = sorted((one for one in work.records if one.receipt.number == number), key=lambda one: one.order)
-    right = [one for one in records if problem.judge(plain(one.receipt.answer)).correct]
+def _on_changes_to_the_set(
+    notebook: SavedNotebook, work: Work, had: set[str], now: list[str]
+) -> Iterator[str]:
+    order = recorded_order(notebook, work.code.topic)
+    if gone := sorted(had.difference(now)):
+        yield f"The set no longer has {comma_list(gone)}, so any answer to that was not marked."
+    if any(now.index(id) != place for place, id in enumerate(order) if id in now):
+        yield "Its problems had other numbers. Those here are the numbers that they have now."
+    if not order and work.code.takes_by_place and work.answered:
+        yield "It does not record the order of its problems, so the order that they have now was assumed."
+
+
+def _paragraphs_beside(
+    marked: Marked, works: list[Work], catalogue: Catalogue, own_ids: Collection[str]
+) -> Iterator[WrittenParagraph]:
+    """Those of sets that were not marked, such as a case study beside the review."""
+    for topic in dict.fromkeys(work.code.topic for work in works):
+        work = homework_among([x for x in works if x.code.topic == topic], own_ids)
+        is_marked = topic == marked.topic and (marked.marks or marked.paragraphs)
+        if not is_marked and work.seed is not None and (work.answered or work.code.unread):
+            yield from paragraphs_in(work, drawn_set(catalogue.definitions(topic), work.seed), is_due=False)
+
+
+def _mark(exercise: Exercise, work: Work, was_restarted: bool) -> Mark:
+    id, code, records = exercise.id, work.code, work.records_of(exercise.id)
+    right = [one for one in records if exercise.judge(plain(one.receipt.answer)).correct]
     counted = _counted(records, right, was_restarted)
-    given = plain(counted.receipt.answer if counted else code.typed.get(number))
-    feedback = NOT_RECORDED if given is None and number in code.unread else problem.check(given)
-    remarks = [*_differences(problem, work, records, right, given)]
+    given = plain(counted.receipt.answer if counted else code.typed.get(id))
+    feedback = NOT_RECORDED if given is None and id in code.unread else exercise.check(given)
+    remarks = [*_differences(exercise, work, records, right, given)]
     if feedback.outcome is Outcome.UNREADABLE:
         remarks.append("Answer could not be read")
-    if number in code.solutions_seen:
+    if id in code.solutions_seen:
         remarks.append("Opened the solution, which cost no marks")
-    if number in code.answers_seen:
+    if id in code.answers_seen:
         feedback, remarks = USED_ANSWER, ["Used .answer, which earns nothing"]
-    return Mark(number, problem.place.recipe, given, feedback, problem.solution(), tuple(remarks))
+    return Mark(exercise.number, exercise.definition, given, feedback, exercise.solution(), tuple(remarks))
 
 
 def _differences(
-    problem: Problem, work: Work, records: list[Record], right: list[Record], given: Answer
+    exercise: Exercise, work: Work, records: list[Record], right: list[Record], given: Answer
 ) -> Iterator[str]:
     """The ways in which the mark for `given` may not be what the student saw, or meant."""
     if not records:
-        if problem.place.number in work.code.typed_above_seed:
+        if exercise.id in work.code.typed_above_seed:
             yield "Marked as typed, though the check stands above the seed's cell"
         elif work.records and given is not None:
             yield "Marked as typed, since no check was saved under this seed"
         return
-    is_right = problem.judge(given).correct
-    if problem.judge(work.code.retyped.get(problem.place.number, given)).correct != is_right:
+    is_right = exercise.judge(given).correct
+    if exercise.judge(work.code.retyped.get(exercise.id, given)).correct != is_right:
         yield "Marked as last checked, though the cell was changed afterwards"
     if right and not is_right:
         yield "The latest try counts, though another was right"
@@ -161,7 +214,7 @@ def _differences(
         yield "A right try counts, since a new kernel left their order unknown"
     if any(one.shown_right is (not is_right) and plain(one.receipt.answer) == given for one in records):
         verdicts = "right though check refused it" if is_right else "wrong though check accepted it"
-        earlier = "an earlier step's answer or " if problem.place.topic == CASE_STUDY else ""
+        earlier = "an earlier step's answer or " if work.code.topic == "case_study" else ""
         yield f"Marked {verdicts}, because {earlier}the marking rules changed afterwards"
 
 
@@ -194,6 +247,8 @@ def _remarks(work: Work, marks: list[Mark], others: list[Work]) -> list[str]:
     remarks += [f"{remark}: {by_number('problem', found)}." for remark, found in numbers.items()]
     if work.code.has_untraced_answer:
         remarks.append("Has an .answer that could not be traced to a problem, and cost no marks.")
-    if all(one.feedback is BLANK for one in marks):
+    if not marks:
+        remarks.append("None of its problems is scored.")
+    elif all(one.feedback is BLANK for one in marks):
         remarks.append("No answers: the notebook may not have been saved.")
     return remarks

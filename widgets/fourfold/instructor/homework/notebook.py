@@ -1,23 +1,16 @@
-"""A saved notebook's cells, as syntax trees and the answers in their outputs. No code is ever run."""
+"""What a saved notebook records: the problems that it has, and the answers in its outputs."""
 
-import ast
 import json
-import re
-import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import Any
 
-from fourfold.exercises.judging.receipt import SUMMARY_HEADING, VERDICT, Receipt, receipts_in
+from fourfold.exercises.judging.receipt import SUMMARY_HEADING, VERDICT, Receipt, contents_in, receipts_in
 from fourfold.instructor.homework.handins import UnmarkableError
 
 # A whole lesson has about a twentieth of this. Parsing takes far more memory than the text does.
 MAX_CODE = 500_000
-_TIMED = re.compile(r"%time(?:it)? ")
-_MAGIC = re.compile(r"^([ \t]*)(?:[%!?].*|[\w.\[\]]+\?+[ \t]*)$", re.M)
-_BROKEN_CHECK = re.compile(r"(\w{1,60}\[\d{1,3}\])\.check\(")
 
 
 @dataclass(frozen=True)
@@ -35,17 +28,43 @@ class SavedCell:
     """`shown` is the text of a code cell's outputs. Any other cell has only its `source`."""
 
     source: str
-    statements: tuple[ast.stmt, ...] = ()
+    is_code: bool = False
     execution_count: int = 0
     shown: str = ""
     records: tuple[Record, ...] = ()
 
 
-def saved_cells(name: str, content: bytes) -> list[SavedCell]:
-    cells = [cell for cell in _cells(name, content) if isinstance(cell, dict)]
-    if sum(len(_text(cell.get("source"))) for cell in cells if cell.get("cell_type") == "code") > MAX_CODE:
+@dataclass(frozen=True)
+class SavedNotebook:
+    """Each mapping gives a set's ids, in order.
+
+    `declared` is what the notebook's metadata say that it has. `listed` is what the set had when the
+    notebook last ran, as its outputs show.
+    """
+
+    cells: list[SavedCell]
+    declared: Mapping[str, tuple[str, ...]]
+    listed: Mapping[str, tuple[str, ...]]
+
+
+def saved_notebook(name: str, content: bytes) -> SavedNotebook:
+    notebook = _notebook(name, content)
+    entries = [cell for cell in notebook["cells"] if isinstance(cell, dict)]
+    if sum(len(_text(cell.get("source"))) for cell in entries if cell.get("cell_type") == "code") > MAX_CODE:
         raise UnmarkableError(f"Too large: the limit is {MAX_CODE:,} characters of code.")
-    return [_saved_cell(cell, place) for place, cell in enumerate(cells)]
+    cells = [_saved_cell(cell, place) for place, cell in enumerate(entries)]
+    listed: dict[str, tuple[str, ...]] = {}
+    for cell in sorted(cells, key=lambda cell: cell.execution_count):
+        listed |= contents_in(cell.shown)
+    return SavedNotebook(cells, _declared(notebook), listed)
+
+
+def _declared(notebook: dict[str, Any]) -> dict[str, tuple[str, ...]]:
+    match notebook:
+        case {"metadata": {"fourfold": {"problems": dict(sets)}}}:
+            lists = {topic: ids for topic, ids in sets.items() if ids and isinstance(ids, list)}
+            return {topic: tuple(map(str, ids)) for topic, ids in lists.items()}
+    return {}
 
 
 def _saved_cell(cell: dict[str, Any], place: int) -> SavedCell:
@@ -54,20 +73,22 @@ def _saved_cell(cell: dict[str, Any], place: int) -> SavedCell:
         return SavedCell(source)
     count, outputs = count if isinstance(count, int) else 0, _shown(cell.get("outputs"))
     records = tuple(record for text in outputs for record in _records(text, (count, place)))
-    return SavedCell(source, _statements(source), count, "\n".join(outputs), records)
+    return SavedCell(source, True, count, "\n".join(outputs), records)
 
 
 def _records(output: str, order: tuple[int, int]) -> Iterator[Record]:
-    in_summary, shown_right = False, None
+    in_summary, shown_right, contents = False, None, contents_in(output)
     for line in output.split("\n"):
         in_summary = (in_summary or bool(SUMMARY_HEADING.match(line))) and not VERDICT.match(line)
         shown_right = line.startswith("✓") if VERDICT.match(line) else shown_right
         for receipt in receipts_in(line):
-            yield Record(receipt, order, in_summary, shown_right)
+            yield Record(
+                replace(receipt, ids=contents.get(receipt.topic, ())), order, in_summary, shown_right
+            )
             shown_right = None
 
 
-def _cells(name: str, content: bytes) -> list[Any]:
+def _notebook(name: str, content: bytes) -> dict[str, Any]:
     """The content decides, since browsers and mail programs add endings such as .json and .txt."""
     suffix = PurePosixPath(name).suffix.lower()
     if not content.strip():
@@ -77,7 +98,7 @@ def _cells(name: str, content: bytes) -> list[Any]:
     except (ValueError, RecursionError):
         notebook = None
     if isinstance(notebook, dict) and isinstance(notebook.get("cells"), list):
-        return notebook["cells"]
+        return notebook
     if suffix == ".ipynb":
         raise UnmarkableError("Damaged: the file is cut short, or is not in the notebook format.")
     if suffix == ".zip":
@@ -98,29 +119,3 @@ def _shown(outputs: Any) -> list[str]:
             data = output.get("data")
             texts.append(_text(data.get("text/plain") if isinstance(data, dict) else output.get("text")))
     return texts
-
-
-@lru_cache(maxsize=256)  # Most cells are the same in every hand-in.
-def _statements(source: str) -> tuple[ast.stmt, ...]:
-    """If the cell is not valid Python, each of its lines is read by itself."""
-    for text in (source, _MAGIC.sub(r"\1pass", _TIMED.sub("", source))):
-        if (statements := _parsed(text)) is not None:
-            return tuple(statements)
-    return tuple(statement for line in source.splitlines() for statement in _salvaged(line.strip()))
-
-
-def _salvaged(line: str) -> list[ast.stmt]:
-    """A check that is not valid Python, such as check(0,05), becomes one of something that has no value."""
-    if (statements := _parsed(line)) is not None:
-        return statements
-    if not (broken := _BROKEN_CHECK.match(line)):
-        return []
-    return _parsed(f"{broken[1]}.check(not_python())") or []
-
-
-def _parsed(source: str) -> list[ast.stmt] | None:
-    try:
-        with warnings.catch_warnings(action="ignore"):  # Such as of a stray backslash in a student's text.
-            return ast.parse(source).body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return None

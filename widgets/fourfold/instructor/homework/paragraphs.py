@@ -1,13 +1,13 @@
-"""The paragraph that ends a student's case study. It is gathered for a person to read, and never scored."""
+"""The paragraphs that a student wrote. They are gathered for a person to read, and never scored."""
 
-from collections.abc import Collection
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from fourfold.exercises.judging.receipt import LONGEST_PARAGRAPH
-from fourfold.exercises.sets import CASE_STUDY
-from fourfold.exercises.topics.case_study.cases import case_for
-from fourfold.exercises.topics.case_study.report import model_answer, rubric
-from fourfold.instructor.homework.work import Work, homework_among
+from fourfold.exercises.kinds.paragraph import Paragraph
+from fourfold.exercises.sets.definition import Definition
+from fourfold.exercises.sets.exercise import Exercise
+from fourfold.instructor.homework.work import Work
 
 
 @dataclass(frozen=True)
@@ -15,36 +15,34 @@ class WrittenParagraph:
     """`text` is empty if none was found."""
 
     seed: str
+    definition: Definition
+    problem: Paragraph
     text: str
-    question: str
-    model_answer: str
-    rubric: tuple[str, ...]
     remarks: tuple[str, ...]
 
 
-def paragraph_in(works: list[Work], own_ids: Collection[str], is_due: bool) -> WrittenParagraph | None:
-    """Unless it `is_due`, as when the case study is the homework, a missing paragraph gives None."""
-    studies = [work for work in works if work.code.topic == CASE_STUDY]
-    if not studies or (work := homework_among(studies, own_ids)).seed is None:
-        return None
-    number = work.code.numbers[-1]
-    text, remarks = _text_of(work, number), []
-    if not text and number in work.code.unread:
-        remarks.append("Its cell could not be read, perhaps for a lost quotation mark. Open the notebook.")
-    if not (text or remarks or is_due):
-        return None
-    if number in work.code.solutions_seen | work.code.answers_seen:
-        remarks.append("The notebook opens the model answer.")
-    case = case_for(work.seed)
-    return WrittenParagraph(
-        work.seed, text, case.account.question, model_answer(case), rubric(case), tuple(remarks)
-    )
+def paragraphs_in(work: Work, exercises: Iterable[Exercise], is_due: bool) -> Iterator[WrittenParagraph]:
+    """Unless they are due, as when their set is the homework, missing paragraphs are left out."""
+    for exercise in exercises:
+        if not isinstance(exercise.problem, Paragraph):
+            continue
+        text, remarks = _text_of(work, exercise.id), []
+        if not text and exercise.id in work.code.unread:
+            remarks.append(
+                "Its cell could not be read, perhaps for a lost quotation mark. Open the notebook."
+            )
+        if text or remarks or is_due:
+            if exercise.id in work.code.solutions_seen | work.code.answers_seen:
+                remarks.append("The notebook opens the model answer.")
+            yield WrittenParagraph(
+                exercise.sheet.seed, exercise.definition, exercise.problem, text, tuple(remarks)
+            )
 
 
-def _text_of(work: Work, number: int) -> str:
+def _text_of(work: Work, id: str) -> str:
     """What is typed comes first: it is whole, and it may have been edited since its cell last ran."""
-    if isinstance(typed := work.code.typed.get(number), str):
+    if isinstance(typed := work.code.typed.get(id), str):
         return typed.strip()
-    records = [record for record in work.records if record.receipt.number == number]
-    recorded = max(records, key=lambda record: record.order).receipt.answer if records else None
+    records = work.records_of(id)
+    recorded = records[-1].receipt.answer if records else None
     return recorded if isinstance(recorded, str) and len(recorded) <= LONGEST_PARAGRAPH else ""

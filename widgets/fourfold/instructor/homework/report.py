@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fourfold.exercises.judging.feedback import Outcome
-from fourfold.exercises.kinds.problem import Recipe
-from fourfold.exercises.sets import SETS
+from fourfold.exercises.sets.definition import Definition
 from fourfold.instructor.homework.marking import Mark, Marked
 from fourfold.instructor.pages import render, where_taught
 
@@ -22,7 +21,7 @@ _NUMBER = re.compile(r"(\d+(?:\.\d+)?(?:e-\d+)?)")
 @dataclass(frozen=True)
 class ProblemResults:
     number: int
-    recipe: Recipe
+    definition: Definition
     right: int
     wrong: int
     total: int
@@ -47,7 +46,7 @@ class TopicResults:
         by_section: dict[str, ProblemResults] = {}
         for problem in sorted(self.problems, key=lambda problem: problem.share_right):
             if problem.share_right < MASTERED:
-                by_section.setdefault(where_taught(problem.recipe), problem)
+                by_section.setdefault(where_taught(problem.definition) or problem.definition.id, problem)
         return list(by_section.values())[:MOST_SECTIONS]
 
 
@@ -55,14 +54,14 @@ def report(everyone: list[Marked], lists: Mapping[str, list[str]] | None = None)
     """`lists` are further things to look at, by their headings."""
     by_topic = {
         topic: [one for one in everyone if one.marks and one.topic == topic and one.is_counted is not False]
-        for topic in SETS
+        for topic in sorted({one.topic for one in everyone})
     }
     topics = [_topic_results(topic, group) for topic, group in by_topic.items() if group]
     return render(
         "report.html",
         files=len(everyone),
         marked=sum(bool(one.marks) for one in everyone),
-        has_paragraphs=any(one.paragraph for one in everyone),
+        has_paragraphs=any(one.paragraphs for one in everyone),
         lists=lists or {},
         topics=sorted(topics, key=lambda topic: -topic.handins),
         remarked=sorted((one for one in everyone if one.remarks), key=lambda one: bool(one.marks)),
@@ -88,7 +87,7 @@ def _topic_results(topic: str, group: list[Marked]) -> TopicResults:
 def _problem_results(number: int, marks: list[Mark]) -> ProblemResults:
     outcomes = Counter(mark.feedback.outcome for mark in marks)
     right, wrong = outcomes[Outcome.RIGHT], outcomes[Outcome.WRONG]
-    return ProblemResults(number, marks[0].recipe, right, wrong, len(marks), _mistakes(marks))
+    return ProblemResults(number, marks[0].definition, right, wrong, len(marks), _mistakes(marks))
 
 
 def _mistakes(marks: list[Mark]) -> list[tuple[int, str]]:

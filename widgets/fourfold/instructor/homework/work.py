@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache, partial
 
 from fourfold.exercises.judging.receipt import SUMMARY_HEADING, is_placeholder
-from fourfold.exercises.sets import SETS
+from fourfold.exercises.sets.catalogue import Catalogue
+from fourfold.instructor.homework.contents import order_in
 from fourfold.instructor.homework.inference.attempts import Attempt, attempts_in
-from fourfold.instructor.homework.notebook import Record, SavedCell
+from fourfold.instructor.homework.notebook import Record, SavedNotebook
 
 PASSING_TRY = 2  # A set with no more checks than this in its code is hardly the lesson's own.
 WORKED_CASE = "worked example"  # The seed of the case study that lesson 9 works through.
@@ -26,8 +28,17 @@ class Work:
     summary_at: int
 
     @property
-    def answered(self) -> set[int]:
-        return {record.receipt.number for record in self.records} | self.code.typed.keys()
+    def recorded(self) -> set[str]:
+        return {id for record in self.records if (id := record.receipt.id_among(self.code.ids))}
+
+    @property
+    def answered(self) -> set[str]:
+        return self.recorded | self.code.typed.keys()
+
+    def records_of(self, id: str) -> list[Record]:
+        """In the order in which they ran."""
+        own = (record for record in self.records if record.receipt.id_among(self.code.ids) == id)
+        return sorted(own, key=lambda record: record.order)
 
 
 def is_unchanged(seed: str | None) -> bool:
@@ -35,13 +46,14 @@ def is_unchanged(seed: str | None) -> bool:
     return not seed or is_placeholder(seed) or seed in ("1", "0", WORKED_CASE)
 
 
-def works_in(cells: list[SavedCell]) -> list[Work]:
+def works_in(notebook: SavedNotebook, catalogue: Catalogue) -> list[Work]:
     """The sets that the code names, in its order, and then any that ran before their seed was changed."""
-    attempts = attempts_in(cells)
+    cells, order = notebook.cells, cache(partial(order_in, notebook, catalogue))
+    attempts = attempts_in(cells, order)
     recorded: dict[tuple[str, str | None], list[Record]] = {}
     for record in (record for cell in cells for record in cell.records):
         receipt = record.receipt
-        if receipt.topic in SETS and receipt.number in Attempt(receipt.topic, None).numbers:
+        if order(receipt.topic) and receipt.id_among(order(receipt.topic)):
             recorded.setdefault((receipt.topic, receipt.seed), []).append(record)
     summaries = Counter(
         {seed: cell.execution_count for cell in cells for seed in SUMMARY_HEADING.findall(cell.shown)}
@@ -51,7 +63,9 @@ def works_in(cells: list[SavedCell]) -> list[Work]:
         on_topic = sorted(
             (code for code in attempts if code.topic == topic), key=lambda code: code.seed is not None
         )
-        works.append(Work(next(iter(on_topic), Attempt(topic, None)), seed, records, summaries[seed]))
+        works.append(
+            Work(next(iter(on_topic), Attempt(topic, None, order(topic))), seed, records, summaries[seed])
+        )
     return works
 
 
@@ -75,7 +89,7 @@ def homework_among(works: list[Work], own_ids: Collection[str]) -> Work:
         return first
     # The seed may have been changed in its cell, for a little practice.
     same_code = [work for work in works if work.code is first.code]
-    return max(reversed(same_code), key=lambda work: len({record.receipt.number for record in work.records}))
+    return max(reversed(same_code), key=lambda work: len(work.recorded))
 
 
 def _claim_to_be_the_lesson(work: Work) -> tuple[bool, bool, bool, int]:

@@ -1,31 +1,35 @@
-"""Calculations on real studies. A seed picks by place, so each list keeps its length and order."""
+"""The variants of each calculation on real studies.
+
+A seed picks by place, so each list keeps its length and order. The counts are given, so they cannot be drawn
+again to keep mistakes apart, and tests check every variant instead.
+"""
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator
-from copy import copy
 from functools import cache
 from math import log
 
 from fourfold import stats
 from fourfold.data.table import Table
-from fourfold.exercises.dice import Dice
+from fourfold.exercises import Number
 from fourfold.exercises.helpers import limits
-from fourfold.exercises.helpers.questions import CORRECTED, IGNORES_PAIRS
+from fourfold.exercises.helpers.questions import (
+    CORRECTED,
+    IGNORES_PAIRS,
+    P_FOR_STATISTIC,
+)
 from fourfold.exercises.helpers.real_studies import studies
 from fourfold.exercises.helpers.real_studies.studies import RealStudy
 from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, kept_to, with_rounded_steps
 from fourfold.exercises.helpers.tables import extreme_tables, in_digits, null_distribution, unpaired
-from fourfold.exercises.judging.quantities import Quantity
-from fourfold.exercises.kinds.number import P_FOR_STATISTIC, Number
 from fourfold.exercises.kinds.problem import Problem
 from fourfold.stats.topics.fisher_exact.fisher import FisherMethod
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest
 
 
-def one_of(variants: Callable[[], Iterable[Problem]]) -> Callable[[Dice], Problem]:
-    """The variants are made once. Each seed gets a copy, since a problem keeps its own place and checks."""
-    made = cache(lambda: tuple(variants()))
-    return lambda dice: copy(dice.choice(made()))
+def made_once(variants: Callable[[], Iterable[Problem]]) -> Callable[[], tuple[Problem, ...]]:
+    """Problems never change, so every seed that picks a variant can share it."""
+    return cache(lambda: tuple(variants()))
 
 
 TWO_SIDED: dict[FisherMethod, str] = {
@@ -48,7 +52,7 @@ def _exact_p(study: RealStudy, method: FisherMethod) -> Problem:
     terms = " + ".join(map(in_digits, added))
     roundings = kept_to(places=(4,) if pvalues[method] > 0.01 else (), digits=(3,))
     return Number(
-        f"{study.told}Given the marginal totals, the count in the top left cell has the null distribution "
+        f"Given the marginal totals, the count in the top left cell has the null distribution "
         f"{', '.join(f'P({x}) = {in_digits(p)}' for x, p in distribution.items())}. Find the two-sided "
         f"p-value of Fisher's exact test by {TWO_SIDED[method]}.",
         pvalues[method],
@@ -58,22 +62,23 @@ def _exact_p(study: RealStudy, method: FisherMethod) -> Problem:
             (
                 "That is the p-value of Pearson's χ² test, which is a large-sample approximation."
             ): stats.chi_square(study.counts).pvalue,
-            **{
-                f"That comes from {words}, which is a different two-sided convention.": pvalues[name]
-                for name, words in TWO_SIDED.items()
-                if name != method
-            },
         },
-        "Find the observed count in the null distribution. Which other counts does this method treat as at "
-        "least as extreme?",
-        f"The count in the top left cell is {observed}, so the p-value is "
+        table=study.table,
+        hint="Find the observed count in the null distribution. Which other counts does this method treat "
+        "as at least as extreme?",
+        solution=f"The count in the top left cell is {observed}, so the p-value is "
         f"{terms if factor == 1 else f'2 × ({terms})'} =",
-        asks_for=Quantity.P_VALUE,
-        hand_results=with_rounded_steps(lambda keep: factor * sum(map(keep, added)), roundings),
+        also_right=with_rounded_steps(lambda keep: factor * sum(map(keep, added)), roundings),
+        extra_mistakes={
+            f"That comes from {words}, which is a different two-sided convention.": pvalues[name]
+            for name, words in TWO_SIDED.items()
+            if name != method
+        },
+        asks_for="p-value",
     )
 
 
-@one_of
+@made_once
 def exact_p() -> Iterator[Problem]:
     unequal_groups = (
         studies.MALARIA,
@@ -88,10 +93,12 @@ def exact_p() -> Iterator[Problem]:
         yield _exact_p(study, "doubled")
 
 
-def _limits(told: str, quantity: str, interval: limits.WaldInterval, hint: str) -> Iterator[Problem]:
+def _limits(
+    study: RealStudy, quantity: str, interval: limits.WaldInterval, hint: str, notation: str = ""
+) -> Iterator[Problem]:
     for side in interval.clear_sides():
-        question = f"{told}Find the {side} limit of a 95% confidence interval for {quantity}"
-        yield limits.one_limit(question, interval, side, hint)
+        question = f"{notation} Find the {side} limit of a 95% confidence interval for {quantity}"
+        yield limits.one_limit(question, interval, side, hint, table=study.table, gap=None)
 
 
 ANY_METHOD = "The Wald CI is enough, and the course's other CIs are accepted too."
@@ -99,7 +106,7 @@ ANY_METHOD = "The Wald CI is enough, and the course's other CIs are accepted too
 
 def _difference_limits(study: RealStudy) -> Iterator[Problem]:
     return _limits(
-        study.told,
+        study,
         f"the difference in the proportions of “{study.story.columns[0]}”, first row minus second. "
         f"{ANY_METHOD}",
         limits.for_groups(study.counts),
@@ -108,7 +115,7 @@ def _difference_limits(study: RealStudy) -> Iterator[Problem]:
     )
 
 
-@one_of
+@made_once
 def difference_limit() -> Iterator[Problem]:
     for study in (
         studies.VITAMIN_C,
@@ -131,17 +138,24 @@ def _fit(study: RealStudy, ratio: tuple[int, ...]) -> Problem:
         return sum(term((o - count(e)) ** 2 / count(e)) for o, e in cells)
 
     return Number(
-        f"{study.told}Mendel's laws predict the ratio {':'.join(map(str, ratio))}. Find Pearson's X² for "
+        f"Mendel's laws predict the ratio {':'.join(map(str, ratio))}. Find Pearson's X² for "
         "the goodness-of-fit test.",
         test.statistic,
         {
             P_FOR_STATISTIC: test.pvalue,
-            "Divide by the expected counts, not the observed ones.": sum((o - e) ** 2 / o for o, e in cells),
             "Divide each squared residual by its expected count.": sum((o - e) ** 2 for o, e in cells),
             "That is the first category's contribution. Sum over all the categories.": (
                 float(test.contributions[0])
             ),
             "That uses proportions, but X² must be calculated from counts.": test.statistic / sum(counts),
+        },
+        table=study.table,
+        hint="Divide the total in the predicted ratio to get the expected counts, and then sum (O − E)²/E "
+        "over the categories.",
+        solution=f"X² = {' + '.join(f'({o} − {e:.2f})²/{e:.2f}' for o, e in cells)} =",
+        also_right=with_rounded_steps(work, kept_to(places=(1, 2)), PROPORTION),
+        extra_mistakes={
+            "Divide by the expected counts, not the observed ones.": sum((o - e) ** 2 / o for o, e in cells),
             (
                 "That assumes equal probabilities, which is the default in R and SciPy. Use the predicted "
                 "ratio."
@@ -150,30 +164,27 @@ def _fit(study: RealStudy, ratio: tuple[int, ...]) -> Problem:
                 stats.goodness_of_fit(counts, shares, method="likelihood-ratio").statistic
             ),
         },
-        "Divide the total in the predicted ratio to get the expected counts, and then sum (O − E)²/E over "
-        "the categories.",
-        f"X² = {' + '.join(f'({o} − {e:.2f})²/{e:.2f}' for o, e in cells)} =",
-        asks_for=Quantity.CHI_SQUARE,
-        hand_results=with_rounded_steps(work, kept_to(places=(1, 2)), PROPORTION),
+        asks_for="chi-square",
     )
 
 
-@one_of
+@made_once
 def fit() -> Iterator[Problem]:
     return itertools.starmap(_fit, studies.CROSSES)
 
 
 def _change_limits(study: RealStudy) -> Iterator[Problem]:
     return _limits(
-        f"{study.told}{study.two_proportions} ",
+        study,
         f"p₁ − p₂. {ANY_METHOD}",
         limits.for_pairs(study.counts),
         "The difference in marginal proportions is (b − c)/n, and its standard error is √[b + c − (b − "
         "c)²/n] / n.",
+        study.two_proportions,
     )
 
 
-@one_of
+@made_once
 def change_limit() -> Iterator[Problem]:
     for study in (studies.CONSOLIDATION, studies.REARRESTS, *studies.WHEEZE, *studies.TREATED[1:]):
         yield from _change_limits(study)
@@ -184,7 +195,7 @@ def _one_category(study: RealStudy, k: int) -> Problem:
     test = stats.mcnemar(collapsed)
     b, c = test.b, test.c
     return Number(
-        f"{study.told}Find McNemar's test statistic X², without a continuity correction, for "
+        f"Find McNemar's test statistic X², without a continuity correction, for "
         f"“{study.category(k)}” against the other categories combined.",
         test.statistic,
         {
@@ -203,16 +214,17 @@ def _one_category(study: RealStudy, k: int) -> Problem:
             "That is z. Square it.": abs(test.z),
             P_FOR_STATISTIC: test.pvalue,
         },
-        "The two discordant counts are the sum of the off-diagonal counts in that category's row, and the "
-        "same sum for its column.",
-        f"The off-diagonal counts add up to {b} in the category's row and {c} in its column, so X² = ({b} − "
-        f"{c})² / ({b} + {c}) =",
-        asks_for=Quantity.CHI_SQUARE,
-        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        table=study.table,
+        hint="The two discordant counts are the sum of the off-diagonal counts in that category's row, and "
+        "the same sum for its column.",
+        solution=f"The off-diagonal counts add up to {b} in the category's row and {c} in its column, so X² "
+        f"= ({b} − {c})² / ({b} + {c}) =",
+        also_right=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        asks_for="chi-square",
     )
 
 
-@one_of
+@made_once
 def one_category() -> Iterator[Problem]:
     # Left out are a category with under 10 discordant pairs, and two whose X² is next to 0.
     for study, categories in (
@@ -226,7 +238,7 @@ def one_category() -> Iterator[Problem]:
 
 def _ratio_limits(study: RealStudy) -> Iterator[Problem]:
     return _limits(
-        study.told,
+        study,
         f"the odds ratio of “{study.story.columns[0]}”, first row against second. The Woolf CI is enough, "
         "and the course's other CIs are accepted too.",
         limits.for_odds_ratio(study.counts),
@@ -234,7 +246,7 @@ def _ratio_limits(study: RealStudy) -> Iterator[Problem]:
     )
 
 
-@one_of
+@made_once
 def ratio_limit() -> Iterator[Problem]:
     for study in (
         studies.DOGS,
@@ -255,7 +267,7 @@ def _e_step(study: RealStudy, i: int, j: int) -> Problem:
     row, column = counts[i][0] + counts[i][1], counts[0][j] + counts[1][j]
     by_row, by_column = first * pairs / row, second * pairs / column
     return Number(
-        f"{study.told}Set aside those who were missed both times, and start the EM algorithm from the "
+        f"Set aside those who were missed both times, and start the EM algorithm from the "
         "proportions among the complete pairs. What expected count does the first E step give for the cell "
         f"“{study.story.rows[i]}” and “{study.story.columns[j]}”?",
         pairs + by_row + by_column,
@@ -275,21 +287,22 @@ def _e_step(study: RealStudy, i: int, j: int) -> Problem:
                 pairs + first + second
             ),
         },
-        "For an unpaired observation, only the row or only the column is known. Allocate such observations "
-        "to its two cells in proportion to the complete pairs there.",
-        f"The expected count is {pairs} + {first} × {pairs}/{row} + {second} × {pairs}/{column} =",
-        asks_for=Quantity.EXPECTED_COUNT,
-        hand_results=with_rounded_steps(
+        table=study.table,
+        hint="For an unpaired observation, only the row or only the column is known. Allocate such "
+        "observations to its two cells in proportion to the complete pairs there.",
+        solution=f"The expected count is {pairs} + {first} × {pairs}/{row} + {second} × {pairs}/{column} =",
+        also_right=with_rounded_steps(
             lambda share, count: (
                 pairs + count(first * share(pairs / row)) + count(second * share(pairs / column))
             ),
             [*PROPORTION, *TERM],
             COUNT,
         ),
+        asks_for="expected count",
     )
 
 
-@one_of
+@made_once
 def e_step() -> Iterator[Problem]:
     for study, i, j in itertools.product((studies.CRIME, *studies.OBESITY), (0, 1), (0, 1)):
         yield _e_step(study, i, j)
@@ -307,23 +320,25 @@ def _weakest_evidence(study: RealStudy) -> Problem:
                 stats.mcnemar(fewest).statistic
             ),
             IGNORES_PAIRS: stats.chi_square(unpaired(most)).statistic,
-            "With marginal totals this large, the top left cell cannot be 0.": (
-                (test.b - test.c) ** 2 / sum(study.margins[1:])
-            ),
             CORRECTED: stats.mcnemar(most, method="corrected").statistic,
             "That is z. Square it.": abs(test.z),
             P_FOR_STATISTIC: test.pvalue,
         },
-        "The marginal totals fix b − c. Make b + c as large as they allow, without a negative count.",
-        f"The study's own table, `{study.counts}`, gives {stats.mcnemar(study.counts).statistic:.2f}. But "
-        f"the marginal totals allow the top left cell to be as low as {most[0][0]}, and then X² = ({test.b} "
-        f"− {test.c})² / ({test.b} + {test.c}) =",
-        asks_for=Quantity.CHI_SQUARE,
-        hand_results=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        hint="The marginal totals fix b − c. Make b + c as large as they allow, without a negative count.",
+        solution=f"The study's own table, `{study.counts}`, gives "
+        f"{stats.mcnemar(study.counts).statistic:.2f}. But the marginal totals allow the top left cell to "
+        f"be as low as {most[0][0]}, and then X² = ({test.b} − {test.c})² / ({test.b} + {test.c}) =",
+        also_right=with_rounded_steps(lambda root: root(test.z) ** 2, TERM),
+        extra_mistakes={
+            "With marginal totals this large, the top left cell cannot be 0.": (
+                (test.b - test.c) ** 2 / sum(study.margins[1:])
+            ),
+        },
+        asks_for="chi-square",
     )
 
 
-@one_of
+@made_once
 def weakest_evidence() -> Iterator[Problem]:
     others = (studies.CONSOLIDATION, studies.REARRESTS, *studies.WHEEZE[1:], *studies.TREATED)
     return map(_weakest_evidence, (*studies.MINERS, *others))
@@ -338,7 +353,7 @@ def _flat_deviance(study: RealStudy) -> Problem:
         return 2 * sum(term(o * logarithm(log(o / count(e)))) for o, e in cells)
 
     return Number(
-        f"{study.told}The null (intercept-only) logistic model gives both rows the same log odds of "
+        f"The null (intercept-only) logistic model gives both rows the same log odds of "
         f"“{study.story.columns[0]}”. Find its deviance, keeping four decimal places in the logarithms.",
         test.statistic,
         {
@@ -356,18 +371,20 @@ def _flat_deviance(study: RealStudy) -> Problem:
             ): 0,
             P_FOR_STATISTIC: test.pvalue,
         },
-        "The null model's fitted counts are the expected counts of the χ² test. Then D = 2 Σ O log(O/E).",
-        "With two rows the model with a slope has deviance 0, so the null deviance is also the "
+        table=study.table,
+        hint="The null model's fitted counts are the expected counts of the χ² test. Then D = 2 Σ O "
+        "log(O/E).",
+        solution="With two rows the model with a slope has deviance 0, so the null deviance is also the "
         "likelihood-ratio statistic for the slope. D = 2 × "
         f"[{' + '.join(f'{o} log({o}/{e:.2f})' for o, e in cells)}] =",
-        asks_for=Quantity.CHI_SQUARE,
-        hand_results=with_rounded_steps(
+        also_right=with_rounded_steps(
             work, kept_to(places=(1, 2)), kept_to(places=(3, 4)), kept_to(places=(2, 3))
         ),
+        asks_for="chi-square",
     )
 
 
-@one_of
+@made_once
 def flat_deviance() -> Iterator[Problem]:
     trials = (studies.STREPTOMYCIN, studies.SORE_THROATS, studies.MIGRAINE, *studies.PROMOTIONS)
     return map(_flat_deviance, (*trials, studies.AMPUTATIONS, studies.TWINS, *studies.DRINKERS))

@@ -7,13 +7,18 @@ from functools import cache
 
 from fourfold import stats
 from fourfold.data.table import Table
+from fourfold.exercises import Option, ProblemTable
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import best_method
-from fourfold.exercises.helpers.questions import HIGHER, LOWER, UNCLEAR
+from fourfold.exercises.helpers.questions import (
+    HIGHER,
+    LOWER,
+    UNCLEAR,
+    by_case,
+)
 from fourfold.exercises.helpers.real_studies import studies
 from fourfold.exercises.helpers.real_studies.studies import RealStudy, Selection
 from fourfold.exercises.helpers.tables import extreme_tables
-from fourfold.exercises.kinds.choice import Option, by_case
 from fourfold.exercises.kinds.problem import Problem
 from fourfold.formatting.numbers import number, p_equals, percent
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT, SMALLEST_EXPECTED
@@ -31,6 +36,7 @@ class Variant:
     case: int
     why: str
     hint: str
+    table: ProblemTable | None = None
 
 
 def each_case_alike(variants: Callable[[], Iterable[Variant]]) -> Callable[[Dice], Problem]:
@@ -45,7 +51,14 @@ def each_case_alike(variants: Callable[[], Iterable[Variant]]) -> Callable[[Dice
 
     def make(dice: Dice) -> Problem:
         variant = dice.choice(dice.choice(grouped()))
-        return by_case(dice, variant.question, variant.options, variant.case, variant.why, variant.hint)
+        return by_case(
+            variant.question,
+            variant.options,
+            variant.case,
+            table=variant.table,
+            hint=variant.hint,
+            solution=variant.why,
+        )
 
     return make
 
@@ -108,12 +121,13 @@ def after_exact_test() -> Iterator[Variant]:
         )
         # The p-value itself could be the answer to the problem before.
         yield Variant(
-            f"{study.told}Suppose that Fisher's exact test was chosen in advance. Its two-sided p-value is "
+            f"Suppose that Fisher's exact test was chosen in advance. Its two-sided p-value is "
             f"{'below' if rejects else 'above'} 0.05. {ASK}",
             (CAUSE, ASSOCIATION, TOO_LITTLE, no_association),
             case,
             why,
             TWO_QUESTIONS,
+            table=study.table,
         )
 
 
@@ -158,7 +172,7 @@ def after_interval() -> Iterator[Variant]:
             case, why = 3, f"The CI contains 0, and also differences of more than {matters} points."
         digits = 2 if matters < 1 else 1
         yield Variant(
-            f"{study.told}The 95% Newcombe confidence interval for the difference in proportions, first row "
+            f"The 95% Newcombe confidence interval for the difference in proportions, first row "
             f"minus second, runs from {number(low, digits)} to {number(high, digits)} percentage points. "
             f"Suppose that a difference of {matters} points or more would be of practical importance. {ASK}",
             options,
@@ -166,6 +180,7 @@ def after_interval() -> Iterator[Variant]:
             why,
             "First see whether the CI contains 0. If it does, see whether it also contains an important "
             "difference. If it does not, ask whether the groups were randomly assigned.",
+            table=study.table,
         )
 
 
@@ -191,12 +206,13 @@ def after_chi_square() -> Iterator[Variant]:
         else:
             case, why = _cause_or_association(study)
         yield Variant(
-            f"{study.told}A program gives X² = {test.statistic:.2f} on {test.df} df, "
+            f"A program gives X² = {test.statistic:.2f} on {test.df} df, "
             f"{p_equals(test.pvalue)}. Check the expected counts before you rely on this result. {ASK}",
             (CAUSE, ASSOCIATION, TOO_LITTLE, too_small),
             case,
             f"The smallest expected count is {test.expected.min():.1f}. {why}",
             f"First calculate the expected counts. {TWO_QUESTIONS.replace('Ask', 'Then ask')}",
+            table=study.table,
         )
 
 
@@ -236,13 +252,14 @@ def after_mcnemar() -> Iterator[Variant]:
             "possible.",
         )
         yield Variant(
-            f"{study.told}{study.two_proportions} The 5% critical value of χ² on 1 df is 3.84. {ASK}",
+            f"{study.two_proportions} The 5% critical value of χ² on 1 df is 3.84. {ASK}",
             _directions("but not of the cause", cause),
             _which_way(test.pvalue, test.b - test.c),
             f"The discordant counts are {test.b} and {test.c}, so X² = {test.statistic:.2f} and "
             f"{p_equals(test.pvalue)}.",
             "Compare McNemar's X² with the critical value. Then ask what else differs between the two "
             "responses of a pair.",
+            table=study.table,
         )
 
 
@@ -294,7 +311,7 @@ def after_equal_margins() -> Iterator[Variant]:
                     f"0.05/{size} = {0.05 / size:.4f}."
                 )
             yield Variant(
-                f"{study.told}The Stuart–Maxwell test gives {p_equals(overall)}. Each category is also "
+                f"The Stuart–Maxwell test gives {p_equals(overall)}. Each category is also "
                 f"tested against the rest, and “{study.category(k)}” gives {p_equals(test.pvalue)}. Rely on "
                 "the χ² approximation only if every category has at least 10 discordant pairs (the "
                 "off-diagonal counts in its row and column together). With the Bonferroni correction and an "
@@ -304,6 +321,7 @@ def after_equal_margins() -> Iterator[Variant]:
                 f"The smallest number of discordant pairs for any category is {fewest}. {why}",
                 "First count each category's discordant pairs. Then look at the overall test, and only "
                 "after that at the test of this category.",
+                table=study.table,
             )
 
 
@@ -349,13 +367,14 @@ def which_ratios() -> Iterator[Variant]:
                 f"{why}"
             )
         yield Variant(
-            f"{study.told}The 95% confidence interval for the odds ratio excludes 1. What is the most that "
+            "The 95% confidence interval for the odds ratio excludes 1. What is the most that "
             "may be reported from this table?",
             options,
             case,
             why,
             "Which marginal totals did the researchers fix? And were the subjects randomly assigned to the "
             "rows?",
+            table=study.table,
         )
 
 
@@ -370,7 +389,7 @@ def after_em() -> Iterator[Variant]:
     for study in (studies.CRIME, *studies.OBESITY):
         test = stats.incomplete_pairs(studies.with_gaps(study))
         yield Variant(
-            f"{study.told}{study.two_proportions} Their maximum likelihood estimates by EM are "
+            f"{study.two_proportions} Their maximum likelihood estimates by EM are "
             f"{percent(test.p1)} and {percent(test.p2)}, and the likelihood-ratio test gives G² = "
             f"{test.statistic:.2f}. The 5% critical values of χ² on 1, 2 and 3 df are 3.84, 5.99 and 7.81. "
             f"{ASK}",
@@ -380,6 +399,7 @@ def after_em() -> Iterator[Variant]:
             "missing at random (MAR), which the counts cannot check.",
             "How many parameters does the null hypothesis remove? And what does the analysis assume about "
             "the missing values?",
+            table=study.table,
         )
 
 
@@ -475,7 +495,7 @@ def after_line() -> Iterator[Variant]:
                 "The residual deviance is not significant, and the subjects were not sampled by outcome.",
             )
         yield Variant(
-            f"{study.told}The predictor x codes the rows as 1, 2, 3 and so on, and a logistic regression of "
+            f"The predictor x codes the rows as 1, 2, 3 and so on, and a logistic regression of "
             f"“{study.story.columns[0]}” on x is fitted. The predictor reduces the deviance by "
             f"{drop.statistic:.1f} ({p_equals(drop.pvalue)}), and leaves a residual deviance of "
             f"{fit.deviance:.1f} on {fit.df} df ({p_equals(fit.lack_of_fit.pvalue)}). Every fitted count is "
@@ -484,6 +504,7 @@ def after_line() -> Iterator[Variant]:
             case,
             why,
             "Check the goodness of fit first. Then ask whether the subjects were sampled by their outcome.",
+            table=study.table,
         )
 
 
@@ -501,5 +522,5 @@ def which_analysis(dice: Dice) -> Problem:
         "Does the proportion differ between the two groups or occasions? Use a single test, without "
         "combining groups or discarding responses."
     )
-    question = f"{dice.choice(BY_METHOD[method]).told}{ask}"
-    return best_method(dice, question, method, [other for other in BY_METHOD if other != method])
+    others = [other for other in BY_METHOD if other != method]
+    return best_method(ask, method, others, table=dice.choice(BY_METHOD[method]).table)

@@ -10,6 +10,7 @@ from enum import Enum, auto
 
 from fourfold.data import datasets
 from fourfold.data.pairs import IncompletePairs
+from fourfold.exercises import ProblemTable
 from fourfold.exercises.helpers.stories import Story, paired
 from fourfold.exercises.helpers.tables import unpaired
 
@@ -34,11 +35,11 @@ class RealStudy:
 
     @property
     def opening(self) -> str:
-        return f"In a real study ({self.credit}), {self.story.setting}"
+        return f"In a real study ({self.credit})"
 
     @property
-    def told(self) -> str:
-        return f"{self.opening}\n\n{self.story.table(self.counts)}\n\n"
+    def table(self) -> ProblemTable:
+        return self.story.table(self.counts, self.opening)
 
     def category(self, k: int) -> str:
         """For pairs, a row's label without its occasion."""
@@ -62,8 +63,9 @@ class RealStudy:
     def told_by_margins(self) -> str:
         n, y1, y2 = self.margins
         return (
-            f"{self.opening} Suppose that only the marginal totals had been published: of {n} pairs of "
-            f"responses, {y1} have “{self.story.rows[0]}” and {y2} have “{self.story.columns[0]}”."
+            f"{self.opening}, {self.story.setting} Suppose that only the marginal totals had been "
+            f"published: of {n} pairs of responses, {y1} have “{self.story.rows[0]}” and {y2} have "
+            f"“{self.story.columns[0]}”."
         )
 
 

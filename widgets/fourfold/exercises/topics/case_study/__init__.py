@@ -1,17 +1,54 @@
 """A whole analysis, from an untidy file to a paragraph. Its seven steps share one study."""
 
-from fourfold.exercises.kinds.problem import Recipe
+from fourfold.exercises import Paragraph, problem
+from fourfold.exercises.dice import Dice
+from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.topics.case_study.cases import case_for
 from fourfold.exercises.topics.case_study.choices import AnalysisChoice, ConclusionChoice
 from fourfold.exercises.topics.case_study.numbers import CountStep, EstimateStep, IntervalStep, PValueStep
-from fourfold.exercises.topics.case_study.report import Paragraph
+from fourfold.exercises.topics.case_study.report import model_answer, rubric
 
-PROBLEMS = (
-    Recipe(lambda dice: CountStep(case_for(dice.seed)), "Counting who can be used", 9, "Clean the file"),
-    Recipe(lambda dice: AnalysisChoice(dice, case_for(dice.seed)), "Choosing the analysis", 9, "Analyse it"),
-    Recipe(lambda dice: EstimateStep(case_for(dice.seed)), "The effect", 9, "Analyse it"),
-    Recipe(lambda dice: IntervalStep(case_for(dice.seed)), "Its confidence interval", 9, "Analyse it"),
-    Recipe(lambda dice: PValueStep(case_for(dice.seed)), "The p-value", 9, "Analyse it"),
-    Recipe(lambda dice: ConclusionChoice(dice, case_for(dice.seed)), "The conclusion", 9, "Write it up"),
-    Recipe(lambda dice: Paragraph(case_for(dice.seed)), "The paragraph", 9, "Write it up", scored=False),
-)
+LESSON = "09_your_own_data"
+
+
+@problem("Counting who can be used", lesson=LESSON, section="Clean the file")
+def subjects(dice: Dice) -> Problem:
+    return CountStep(case_for(dice.seed))
+
+
+@problem("Choosing the analysis", lesson=LESSON, section="Analyse it")
+def analysis(dice: Dice) -> Problem:
+    return AnalysisChoice(case_for(dice.seed))
+
+
+@problem("The effect", lesson=LESSON, section="Analyse it")
+def estimate(dice: Dice) -> Problem:
+    return EstimateStep(case_for(dice.seed))
+
+
+@problem("Its confidence interval", lesson=LESSON, section="Analyse it")
+def interval(dice: Dice) -> Problem:
+    return IntervalStep(case_for(dice.seed))
+
+
+@problem("The p-value", lesson=LESSON, section="Analyse it")
+def p_value(dice: Dice) -> Problem:
+    return PValueStep(case_for(dice.seed))
+
+
+@problem("The conclusion", lesson=LESSON, section="Write it up")
+def conclusion(dice: Dice) -> Problem:
+    return ConclusionChoice(case_for(dice.seed))
+
+
+@problem("The paragraph", lesson=LESSON, section="Write it up")
+def paragraph(dice: Dice) -> Problem:
+    case = case_for(dice.seed)
+    return Paragraph(
+        "Write the result as one paragraph of a report, for a reader who has not seen the file. The study "
+        f"asked: {case.account.question}",
+        model_answer(case),
+        rubric(case),
+        hint="Say who was studied and who was left out. Give the sample proportions, the estimated effect "
+        "with its confidence interval, and the test. End with what the result does and does not show.",
+    )

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from fourfold.exercises.dice import Dice
+from fourfold.exercises import Choice, Option
 from fourfold.exercises.helpers.designs import HINT
 from fourfold.exercises.judging.answers import Answer, as_letter
 from fourfold.exercises.judging.feedback import Feedback, Outcome, right, wrong
-from fourfold.exercises.kinds.choice import Choice, Option
+from fourfold.exercises.kinds.problem import Earlier
 from fourfold.exercises.topics.case_study.accounts import Scenario
 from fourfold.exercises.topics.case_study.analyses import is_large
 from fourfold.exercises.topics.case_study.cases import Case
@@ -14,10 +14,11 @@ from fourfold.exercises.topics.case_study.datafile import CLEANINGS
 from fourfold.exercises.topics.case_study.following import (
     NumberStep,
     follows_from,
-    paid_before,
-    step_before,
+    last_of,
+    numbers_given,
+    paid_in,
     with_remark,
-    wrong_choice_before,
+    wrong_choice_in,
 )
 from fourfold.exercises.topics.case_study.report import conclusion, has_evidence
 from fourfold.exercises.topics.case_study.slips import Slip, Slips, explained
@@ -95,7 +96,7 @@ class AnalysisChoice(Choice):
     A slip in cleaning can lift small samples' expected counts to 5, and a large-sample test then follows.
     """
 
-    def __init__(self, dice: Dice, case: Case) -> None:
+    def __init__(self, case: Case) -> None:
         self._case = case
         valid, slips = VERDICTS[case.account.scenario]
         replies = (
@@ -109,14 +110,14 @@ class AnalysisChoice(Choice):
             "Which analysis suits these data? Consider how they were collected, and whether the counts in "
             "the cleaned file are large enough for the method. More than one analysis may suit them."
         )
-        super().__init__(dice, question, usual, others, HINT, also_right)
+        super().__init__(question, usual, others, hint=HINT, also_right=also_right)
 
-    def _judge(self, answer: Answer) -> Feedback:
-        chosen = self._options.get(as_letter(answer))
+    def _judge(self, answer: Answer, earlier: Earlier) -> Feedback:
+        chosen = self._lettered.get(as_letter(answer))
         slips = frozenset([self._slips[chosen]] if chosen in self._slips else [])
-        feedback = super()._judge(answer)
+        feedback = super()._judge(answer, earlier)
         if Slip.LARGE_SAMPLE in slips:
-            paid = paid_before(self)
+            paid = paid_in(earlier)
             for cleaning in sorted(CLEANINGS, key=len):
                 if cleaning <= paid and self._looks_large(cleaning):
                     return follows_from(cleaning)
@@ -135,26 +136,26 @@ class ConclusionChoice(Choice):
     If it did not, the conclusion may follow either from it or from the usual p-value.
     """
 
-    def __init__(self, dice: Dice, case: Case) -> None:
+    def __init__(self, case: Case) -> None:
         causal, associated, unclear, _ = options = _conclusions(case)
         self._by_evidence = {True: associated if case.account.doubt else causal, False: unclear}
         self._is_clear = has_evidence(case.test.pvalue)
         usual = self._by_evidence[self._is_clear]
         super().__init__(
-            dice,
             "What may be concluded from your p-value, at the 5% significance level?",
-            replace(usual, reply=f"A report could say: “{conclusion(case)}”"),
+            usual,
             [option for option in options if option is not usual],
-            "Is the difference statistically significant? And was the treatment randomly assigned?",
+            hint="Is the difference statistically significant? And was the treatment randomly assigned?",
+            solution=f"A report could say: “{conclusion(case)}”",
         )
 
-    def _judge(self, answer: Answer) -> Feedback:
-        feedback, step = super()._judge(answer), step_before(self, NumberStep)
-        if step is None or step.latest is None or not (given := step.given()) or not 0 <= given[0] <= 1:
+    def _judge(self, answer: Answer, earlier: Earlier) -> Feedback:
+        feedback, step = super()._judge(answer, earlier), last_of(NumberStep, earlier)
+        if step is None or not (given := numbers_given(step)) or not 0 <= given[0] <= 1:
             return feedback
-        is_clear, chosen = has_evidence(float(given[0])), self._options.get(as_letter(answer))
+        is_clear, chosen = has_evidence(float(given[0])), self._lettered.get(as_letter(answer))
         follows = chosen is not None and chosen.claim == self._by_evidence[is_clear].claim
-        if follows and (choice := wrong_choice_before(self) & step.latest.slips):
+        if follows and (choice := wrong_choice_in(earlier) & step.feedback.slips):
             ours = "the same" if is_clear == self._is_clear else "a different"
             remark = (
                 "That follows from your p-value, so it earns the mark. But that p-value fits the analysis "
@@ -166,7 +167,7 @@ class ConclusionChoice(Choice):
             return feedback
         if follows:
             return right("That follows from your own p-value, which is on the other side of 0.05 from ours.")
-        if step.latest.correct and feedback.outcome is not Outcome.UNREADABLE:
+        if step.feedback.correct and feedback.outcome is not Outcome.UNREADABLE:
             return wrong(
                 "That does not follow from the design and your own p-value, which is on the other side of "
                 "0.05 from ours."

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import groupby
 from math import isfinite
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from fourfold.exercises.judging.answers import Answer
+from fourfold.exercises.judging.closeness import is_rounding
 from fourfold.exercises.judging.feedback import Feedback, Outcome, right, unreadable, wrong
 from fourfold.exercises.judging.meant_number import read_limits, read_number
 from fourfold.exercises.judging.quantities import Quantity
 from fourfold.exercises.kinds.choice import Choice
-from fourfold.exercises.kinds.number import is_rounding
-from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.kinds.problem import Checked, Earlier, Problem
 from fourfold.exercises.topics.case_study.effects import Effect
 from fourfold.exercises.topics.case_study.slips import NO_SLIPS, WRONG_ANALYSES, Slip, Slips, explained
 from fourfold.stats.core.results import HypothesisTest
@@ -30,21 +30,30 @@ Numbers = tuple[Decimal, ...]
 Step = TypeVar("Step", bound=Problem)
 
 
-def _slips_in(steps: Iterable[Problem]) -> Slips:
-    return NO_SLIPS.union(*(map(Slip, step.latest.slips) for step in steps if step.latest is not None))
+def paid_in(steps: Iterable[Checked[Problem]]) -> Slips:
+    """The slips that these steps have shown, and so have already been charged for."""
+    return NO_SLIPS.union(*(map(Slip, step.feedback.slips) for step in steps))
 
 
-def paid_before(step: Problem) -> Slips:
-    return _slips_in(step.earlier)
-
-
-def wrong_choice_before(step: Problem) -> Slips:
+def wrong_choice_in(earlier: Earlier) -> Slips:
     """The slip, if any, that the student made in choosing the analysis."""
-    return _slips_in(earlier for earlier in step.earlier if isinstance(earlier, Choice)) & WRONG_ANALYSES
+    return paid_in(step for step in earlier if isinstance(step.problem, Choice)) & WRONG_ANALYSES
 
 
-def step_before(step: Problem, kind: type[Step]) -> Step | None:
-    return next((earlier for earlier in reversed(step.earlier) if isinstance(earlier, kind)), None)
+def last_of(kind: type[Step], earlier: Earlier) -> Checked[Step] | None:
+    steps = [step for step in earlier if isinstance(step.problem, kind)]
+    return cast(Checked[Step], steps[-1]) if steps else None
+
+
+def numbers_given(step: Checked["NumberStep"]) -> Numbers | None:
+    """The numbers that were last checked, if they could be read."""
+    if step.feedback.outcome in (Outcome.BLANK, Outcome.UNREADABLE):
+        return None
+    if step.problem.asks_for is Quantity.LIMIT:
+        return read_limits(step.answer)
+    reading = read_number(step.answer, step.problem.asks_for, whole=isinstance(step.problem.answer, int))
+    number = reading.closing if reading.number is None else reading.number
+    return None if number is None else (number,)
 
 
 def follows_from(slips: Slips, is_clear: bool = True) -> Feedback:
@@ -118,47 +127,42 @@ class NumberStep(Problem):
         candidates: Sequence[Slips],
     ) -> None:
         self._candidates = candidates
-        super().__init__(question, answer, hint, solution)
+        super().__init__(question, answer, hint=hint, solution=solution)
 
-    def _targets(self, slips: Slips, is_known: bool) -> Iterable[Target]:
-        """`is_known` is true if none of the slips is new, and then no valid method may be left out."""
+    def _targets(self, slips: Slips, earlier: Earlier) -> Iterable[Target]:
+        """If the `earlier` steps have paid for all the slips, no valid method may be left out."""
         raise NotImplementedError
 
-    def given(self) -> Numbers | None:
-        """The numbers that were last checked, if they could be read."""
-        if self.latest is None or self.latest.receipt is None or self.latest.outcome is Outcome.UNREADABLE:
-            return None
-        if self.asks_for is Quantity.LIMIT:
-            return read_limits(self.latest.receipt.answer)
-        reading = read_number(self.latest.receipt.answer, self.asks_for, whole=isinstance(self.answer, int))
-        number = reading.closing if reading.number is None else reading.number
-        return None if number is None else (number,)
-
-    def known(self, paid: Slips) -> list[tuple[Slips, Target]]:
+    def known(self, earlier: Earlier) -> list[tuple[Slips, Target]]:
         """Every target that needs no new slip."""
-        return [(slips, x) for slips in self._candidates if slips <= paid for x in self._targets(slips, True)]
+        paid = paid_in(earlier)
+        return [
+            (slips, x) for slips in self._candidates if slips <= paid for x in self._targets(slips, earlier)
+        ]
 
-    def fits(self, numbers: Numbers, paid: Slips) -> list[tuple[Slips, Target]]:
-        return [(slips, target) for slips, target in self.known(paid) if target.is_met_by(numbers)]
+    def fits(self, numbers: Numbers, earlier: Earlier) -> list[tuple[Slips, Target]]:
+        return [(slips, target) for slips, target in self.known(earlier) if target.is_met_by(numbers)]
 
-    def _judge(self, answer: Answer) -> Feedback:
+    def _judge(self, answer: Answer, earlier: Earlier) -> Feedback:
         advice = f"That could not be read. {self.instruction}"
         if self.asks_for is Quantity.LIMIT:
             limits = read_limits(answer)
-            return unreadable(advice) if limits is None else self._judge_numbers(limits)
+            return unreadable(advice) if limits is None else self._judge_numbers(limits, earlier)
         reading = read_number(answer, self.asks_for, whole=isinstance(self.answer, int))
-        return reading.judged(lambda number: self._judge_numbers((number,)), advice)
+        return reading.judged(lambda number: self._judge_numbers((number,), earlier), advice)
 
-    def _judge_numbers(self, numbers: Numbers) -> Feedback:
-        return self._verdict(self._search(lambda target: target.is_met_by(numbers)))
+    def _judge_numbers(self, numbers: Numbers, earlier: Earlier) -> Feedback:
+        return self._verdict(
+            self._search(lambda target: target.is_met_by(numbers), earlier), paid_in(earlier)
+        )
 
-    def _verdict(self, explanations: Explanations) -> Feedback:
+    def _verdict(self, explanations: Explanations, paid: Slips) -> Feedback:
         if not explanations:
             return wrong(self.unexplained)
         slips = NO_SLIPS.union(*explanations)  # If it is not clear which was made, each counts as paid for.
         if not slips:
             return right(explanations[NO_SLIPS].remark)
-        if slips <= (paid := paid_before(self)):
+        if slips <= paid:
             return follows_from(slips, is_clear=len(explanations) == 1)
         new = explained(slips - paid)
         if len({x - paid for x in explanations}) == 1:
@@ -169,13 +173,13 @@ class NumberStep(Problem):
             )
         return replace(feedback, slips=slips)
 
-    def _verdict_on_method(self, is_met: Callable[[Target], bool]) -> Feedback:
+    def _verdict_on_method(self, is_met: Callable[[Target], bool], earlier: Earlier) -> Feedback:
         """An answer that a valid method gives is not plainly right if the wrong choice gives it too."""
-        explanations, choice = self._search(is_met), wrong_choice_before(self)
-        feedback = self._verdict(explanations)
+        explanations, choice = self._search(is_met, earlier), wrong_choice_in(earlier)
+        feedback = self._verdict(explanations, paid_in(earlier))
         if not choice or not feedback.correct or feedback.slips & WRONG_ANALYSES:
             return feedback
-        if not self._search(is_met, including=choice):
+        if not self._search(is_met, earlier, including=choice):
             return feedback
         valid = next(iter(explanations.values())).method
         remark = (
@@ -186,20 +190,22 @@ class NumberStep(Problem):
         remarks = (feedback.remark, remark) if feedback.slips else (remark,)
         return replace(feedback, remark=" ".join(remarks), slips=feedback.slips | choice)
 
-    def _search(self, is_met: Callable[[Target], bool], including: Slips = NO_SLIPS) -> Explanations:
+    def _search(
+        self, is_met: Callable[[Target], bool], earlier: Earlier, including: Slips = NO_SLIPS
+    ) -> Explanations:
         """The kindest explanations: those with the fewest new slips or, if none is new, the fewest in all.
 
         Each comes with the first of its targets that is met. If they must be `including` some slips, then
         none may be new.
         """
-        paid = paid_before(self)
+        paid = paid_in(earlier)
 
         def blame(slips: Slips) -> tuple[int, int]:
             new = len(slips - paid)
             return new, 0 if new else len(slips)
 
         def first_met(slips: Slips) -> Target | None:
-            return next(filter(is_met, self._targets(slips, slips <= paid)), None)
+            return next(filter(is_met, self._targets(slips, earlier)), None)
 
         most_new = 0 if including else self.most_new
         within_reach = [x for x in self._candidates if including <= x and len(x - paid) <= most_new]

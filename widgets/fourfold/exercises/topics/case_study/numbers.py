@@ -9,6 +9,7 @@ from fourfold import stats
 from fourfold.exercises.helpers import suitable
 from fourfold.exercises.judging.feedback import Feedback, Outcome, wrong
 from fourfold.exercises.judging.quantities import Quantity
+from fourfold.exercises.kinds.problem import Checked, Earlier
 from fourfold.exercises.topics.case_study.accounts import Scenario
 from fourfold.exercises.topics.case_study.analyses import Analysis, TwoGroups
 from fourfold.exercises.topics.case_study.cases import Case
@@ -19,8 +20,9 @@ from fourfold.exercises.topics.case_study.following import (
     Numbers,
     NumberStep,
     Target,
-    paid_before,
-    step_before,
+    last_of,
+    numbers_given,
+    paid_in,
     with_remark,
 )
 from fourfold.exercises.topics.case_study.report import WORDS, effect_in_words
@@ -53,7 +55,7 @@ class CountStep(NumberStep):
     unexplained = "Count subjects, not lines or responses. Anyone with at least one response counts, once."
 
     def __init__(self, case: Case) -> None:
-        self._file = case.file
+        self._file, self.data = case.file, case.file.text
         account, file = case.account, case.file
         columns = in_series([f"`{name}`" for name in ("id", *account.columns, "typed_on")])
         lost = len(file.lines) - 1 - case.subjects
@@ -72,7 +74,7 @@ class CountStep(NumberStep):
             CLEANINGS,
         )
 
-    def _targets(self, slips: Slips, is_known: bool) -> Iterator[Target]:
+    def _targets(self, slips: Slips, earlier: Earlier) -> Iterator[Target]:
         yield Target((self._file.cleaned(slips).total(),))
 
 
@@ -97,24 +99,7 @@ class EstimateStep(NumberStep):
             _candidates(case, directed=True),
         )
 
-    def effects(self, paid: Slips) -> set[Effect]:
-        """What the latest answer may be an estimate of. It is empty if that is unknown.
-
-        A miscalculation often lands near what some slip would give, so a wrong answer must fit to the digit.
-        """
-        if (numbers := self.given()) is None:
-            return set()
-        targets = [target for _, target in self.fits(numbers, paid)]
-        if self.latest is not None and not self.latest.correct:
-            targets = [x for x in targets if replace(x, slack=0, tolerance=0).is_met_by(numbers)]
-        return _effects_of(targets)
-
-    def is_wrong_unlike(self, explanations: Iterable[Slips]) -> bool:
-        """Whether the latest answer is wrong, while another can be explained without its mistake."""
-        is_wrong = self.latest is not None and self.latest.outcome is Outcome.WRONG
-        return is_wrong and any(slips <= paid_before(self) for slips in explanations)
-
-    def _targets(self, slips: Slips, is_known: bool) -> Iterator[Target]:
+    def _targets(self, slips: Slips, earlier: Earlier) -> Iterator[Target]:
         for direction, analysis in _in_each_direction(self._case, slips):
             for interval in analysis.intervals:
                 advice = _advice_on_ci(analysis, interval.measure, has_one=True)
@@ -126,11 +111,11 @@ class EstimateStep(NumberStep):
                 for target in _in_each_unit(measure, direction, value):
                     yield replace(target, advice=advice, lacks_ci=lacks_ci)
 
-    def _judge_numbers(self, numbers: Numbers) -> Feedback:
-        feedback = super()._judge_numbers(numbers)
+    def _judge_numbers(self, numbers: Numbers, earlier: Earlier) -> Feedback:
+        feedback = super()._judge_numbers(numbers, earlier)
         if not feedback.correct:
             return feedback
-        fits = self.fits(numbers, paid_before(self))
+        fits = self.fits(numbers, earlier)
         suited = [target for slips, target in fits if not slips & WRONG_ANALYSES]
         return with_remark(feedback, self._what_next(suited or [target for _, target in fits]))
 
@@ -173,13 +158,7 @@ class IntervalStep(NumberStep):
             _candidates(case, directed=True),
         )
 
-    def tests(self, slips: Slips, paid: Slips) -> list[HypothesisTest]:
-        """The tests that go with the latest answer, if it comes of these slips of cleaning and method."""
-        fits = self.fits(numbers, paid) if (numbers := self.given()) else []
-        of_effect_only = {Slip.REVERSED, Slip.COMPARES_PROPORTIONS}
-        return [target.test for made, target in fits if target.test and made - of_effect_only == slips]
-
-    def _targets(self, slips: Slips, is_known: bool) -> Iterator[Target]:
+    def _targets(self, slips: Slips, earlier: Earlier) -> Iterator[Target]:
         for direction, analysis in _in_each_direction(self._case, slips):
             for interval in analysis.intervals:
                 low, high = interval.result.low, interval.result.high
@@ -193,15 +172,14 @@ class IntervalStep(NumberStep):
                         test=interval.test,
                     )
 
-    def _judge_numbers(self, numbers: Numbers) -> Feedback:
-        paid, estimate = paid_before(self), step_before(self, EstimateStep)
-        fits = self.fits(numbers, paid)
+    def _judge_numbers(self, numbers: Numbers, earlier: Earlier) -> Feedback:
+        fits, estimate = self.fits(numbers, earlier), last_of(EstimateStep, earlier)
         covered = _effects_of(target for _, target in fits)
-        mends = estimate is not None and estimate.is_wrong_unlike(slips for slips, _ in fits)
-        estimated = estimate.effects(paid) if estimate and not mends else set()
+        mends = estimate is not None and _is_wrong_unlike(estimate, (slips for slips, _ in fits), earlier)
+        estimated = _effects_estimated(estimate, earlier) if estimate and not mends else set()
         wanted = estimated & covered
         is_mismatch = bool(estimated and covered and not wanted)
-        is_coarse = any(x.rounds_to(numbers) and not x.is_met_by(numbers) for _, x in self.known(paid))
+        is_coarse = any(x.rounds_to(numbers) and not x.is_met_by(numbers) for _, x in self.known(earlier))
         if is_coarse and (is_mismatch or not fits):
             return wrong(ROUNDED_TOO_FAR, "The limits are rounded too far.")
         if is_mismatch:
@@ -210,7 +188,7 @@ class IntervalStep(NumberStep):
         def is_met(target: Target) -> bool:
             return target.is_met_by(numbers) and (not wanted or target.effect in wanted)
 
-        feedback = self._verdict_on_method(is_met)
+        feedback = self._verdict_on_method(is_met, earlier)
         if Slip.LARGE_SAMPLE in feedback.slips:
             feedback = with_remark(feedback, USE_FOR_SMALL_COUNTS)
         if estimated or not feedback.correct:
@@ -224,7 +202,7 @@ class IntervalStep(NumberStep):
             mistake = "The CI and the estimate do not make the comparison the same way round."
             advice = "Check the order of the groups, and which response is the success."
             return wrong(f"{mistake} {advice}", mistake)
-        has_valid_ci = estimated & _effects_of(self._targets(NO_SLIPS, True))
+        has_valid_ci = estimated & _effects_of(self._targets(NO_SLIPS, ()))
         of_ci, of_estimate = (_named(self._case, effects) for effects in (covered, estimated))
         return wrong(
             f"That CI is for {of_ci}, but your estimate is {of_estimate}. Change "
@@ -249,11 +227,11 @@ class PValueStep(NumberStep):
             _candidates(case, directed=False),
         )
 
-    def _targets(self, slips: Slips, is_known: bool) -> Iterator[Target]:
-        for target in self._two_sided(slips - {Slip.ONE_SIDED}, is_known):
+    def _targets(self, slips: Slips, earlier: Earlier) -> Iterator[Target]:
+        for target in self._two_sided(slips - {Slip.ONE_SIDED}, slips <= paid_in(earlier), earlier):
             yield replace(target, values=(target.values[0] / 2,)) if Slip.ONE_SIDED in slips else target
 
-    def _two_sided(self, slips: Slips, is_known: bool) -> Iterator[Target]:
+    def _two_sided(self, slips: Slips, is_known: bool, earlier: Earlier) -> Iterator[Target]:
         for analysis in self._case.analyses(slips):
             for test in analysis.tests:
                 yield from _p_values(test, test.title + analysis.scope)
@@ -262,12 +240,41 @@ class PValueStep(NumberStep):
                 yield Target((test.pvalue,), method=test.title)
             if is_known:
                 yield from (Target((x.pvalue,), method=x.title + analysis.scope) for x in analysis.slow_tests)
-        if interval := step_before(self, IntervalStep):
-            for test in interval.tests(slips, paid_before(self)):
-                yield from _p_values(test, "the test that goes with your CI", GOES_WITH_INTERVAL)
+        for test in _tests_of_the_interval(slips, earlier):
+            yield from _p_values(test, "the test that goes with your CI", GOES_WITH_INTERVAL)
 
-    def _judge_numbers(self, numbers: Numbers) -> Feedback:
-        return self._verdict_on_method(lambda target: target.is_met_by(numbers))
+    def _judge_numbers(self, numbers: Numbers, earlier: Earlier) -> Feedback:
+        return self._verdict_on_method(lambda target: target.is_met_by(numbers), earlier)
+
+
+def _effects_estimated(estimate: Checked[EstimateStep], earlier: Earlier) -> set[Effect]:
+    """What the student's estimate may be an estimate of. It is empty if that is unknown.
+
+    A miscalculation often lands near what some slip would give, so a wrong answer must fit to the digit.
+    """
+    if (numbers := numbers_given(estimate)) is None:
+        return set()
+    targets = [target for _, target in estimate.problem.fits(numbers, earlier)]
+    if not estimate.feedback.correct:
+        targets = [x for x in targets if replace(x, slack=0, tolerance=0).is_met_by(numbers)]
+    return _effects_of(targets)
+
+
+def _is_wrong_unlike(
+    estimate: Checked[EstimateStep], explanations: Iterable[Slips], earlier: Earlier
+) -> bool:
+    """Whether the estimate is wrong, while a later answer can be explained without its mistake."""
+    paid_before_it = paid_in(earlier[: earlier.index(estimate)])
+    return estimate.feedback.outcome is Outcome.WRONG and any(x <= paid_before_it for x in explanations)
+
+
+def _tests_of_the_interval(slips: Slips, earlier: Earlier) -> list[HypothesisTest]:
+    """The tests that go with the student's CI, if it comes of these slips of cleaning and method."""
+    interval = last_of(IntervalStep, earlier)
+    if interval is None or not (numbers := numbers_given(interval)):
+        return []
+    fits, of_effect_only = interval.problem.fits(numbers, earlier), {Slip.REVERSED, Slip.COMPARES_PROPORTIONS}
+    return [target.test for made, target in fits if target.test and made - of_effect_only == slips]
 
 
 def _in_each_direction(case: Case, slips: Slips) -> Iterator[tuple[Direction, Analysis]]:

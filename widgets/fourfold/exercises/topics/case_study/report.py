@@ -1,11 +1,5 @@
-"""The last step: a paragraph, which a person reads beside a model answer and a rubric."""
+"""A case's result in words: the model answer and the rubric, beside which a person reads the paragraph."""
 
-from typing import Any
-
-from fourfold.exercises.judging.answers import Answer, plain
-from fourfold.exercises.judging.feedback import Feedback, Outcome, unreadable
-from fourfold.exercises.judging.receipt import LONGEST_PARAGRAPH
-from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.topics.case_study.accounts import Account, Scenario
 from fourfold.exercises.topics.case_study.analyses import Rows, Strata
 from fourfold.exercises.topics.case_study.cases import Case
@@ -36,34 +30,6 @@ WORDS = {
         "Robins–Breslow–Greenland",
     ),
 }
-
-
-class Paragraph(Problem):
-    """Its `answer` is the model answer. `check` records the student's text whole, and never judges it."""
-
-    instruction = "Write it between triple quotes. No program scores it: your instructor reads it."
-    paper_instruction = ""
-
-    def __init__(self, case: Case) -> None:
-        self.rubric = rubric(case)
-        model, points = model_answer(case), "\n".join(f"- {point}" for point in self.rubric)
-        super().__init__(
-            "Write the result as one paragraph of a report, for a reader who has not seen the file.",
-            model,
-            "Say who was studied and who was left out. Give the sample proportions, the estimated effect "
-            "with its confidence interval, and the test. End with what the result does and does not show.",
-            f"One way to put it:\n\n> {model}\n\nA good paragraph:\n\n{points}",
-        )
-
-    def _as_recorded(self, answer: Any) -> Answer:
-        return answer.strip()[: LONGEST_PARAGRAPH + 1] if isinstance(answer, str) else plain(answer)
-
-    def _judge(self, answer: Answer) -> Feedback:
-        if not isinstance(answer, str):
-            return unreadable(f"This step takes a text. {self.instruction}")
-        if len(answer) > LONGEST_PARAGRAPH:
-            return unreadable(f"That is too long to record. Keep it within {LONGEST_PARAGRAPH:,} characters.")
-        return Feedback(Outcome.RECORDED, "Your paragraph is recorded, for your instructor to read.")
 
 
 def has_evidence(pvalue: float) -> bool:

@@ -6,41 +6,44 @@ What the code really did is in the saved outputs, which take precedence.
 """
 
 import ast
+import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from fourfold.exercises.judging.answers import Answer, plain, several_answers
-from fourfold.exercises.sets import SETS, recipes, seed_text
+from fourfold.exercises.sets.problem_set import seed_text
+from fourfold.instructor.homework.inference.syntax import statements_of
 from fourfold.instructor.homework.inference.typed import called, typed_value
 from fourfold.instructor.homework.notebook import SavedCell
 
 USUAL_NAME = "problems"  # What the lessons call their set.
 TopicAndSeed = tuple[str, str | None]
+Order = Callable[[str], tuple[str, ...]]  # A set's ids as the notebook had them, or none if it is unknown.
+_SET_NAME = re.compile(r"""problem_set\(\s*(?:topic\s*=\s*)?["']([^"'\n]{1,100})["']""")
 
 
 @dataclass(eq=False)
 class Attempt:
-    """The code for one problem set. `seed` is None if it was not typed. Problems are known by number.
+    """The code for one problem set. `seed` is None if it was not typed. `ids` are the set's, in order.
 
     A `typed` text is kept whole, since it may be a paragraph.
     """
 
     topic: str
     seed: str | None
+    ids: tuple[str, ...]
     has_usual_name: bool = False
     checks: int = 0
-    last_checked: int = 0  # The highest problem with a check of its own, even a blank one.
-    typed: dict[int, Answer] = field(default_factory=dict)
-    unread: set[int] = field(default_factory=set)  # Problems with a check that only running it could read.
-    retyped: dict[int, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
-    typed_above_seed: set[int] = field(default_factory=set)
-    answers_seen: set[int] = field(default_factory=set)
-    solutions_seen: set[int] = field(default_factory=set)
+    with_own_check: set[str] = field(default_factory=set)  # Even a blank one.
+    takes_by_place: bool = False  # As in problems[0], which depends on the order.
+    typed: dict[str, Answer] = field(default_factory=dict)
+    unread: set[str] = field(default_factory=set)  # Problems with a check that only running it could read.
+    retyped: dict[str, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
+    typed_above_seed: set[str] = field(default_factory=set)
+    answers_seen: set[str] = field(default_factory=set)
+    solutions_seen: set[str] = field(default_factory=set)
     has_untraced_answer: bool = False
-
-    @property
-    def numbers(self) -> range:
-        return range(1, len(recipes(self.topic)) + 1)
 
 
 @dataclass(frozen=True)
@@ -48,26 +51,31 @@ class _Problems:
     """What an expression stands for: one problem of a set or, as in a loop, any of them."""
 
     attempt: Attempt
-    numbers: range
+    ids: tuple[str, ...]
 
 
-def attempts_in(cells: list[SavedCell]) -> list[Attempt]:
+def attempts_in(cells: list[SavedCell], order: Order) -> list[Attempt]:
     """In the order in which the notebook first names them."""
     usual_first = sorted(cells, key=lambda cell: USUAL_NAME not in cell.source)
     topics = (record.receipt.topic for cell in usual_first for record in cell.records)
-    reader = _Reader(next((topic for topic in topics if topic in SETS), None), _sets_ahead(cells))
+    reader = _Reader(order, next(filter(order, topics), None), _sets_ahead(cells, order))
     for cell in cells:
-        for statement in cell.statements:
+        for statement in statements_of(cell):
             reader.read(statement, cell)
     return list(reader.attempts.values())
 
 
-def _sets_ahead(cells: list[SavedCell]) -> dict[str, TopicAndSeed]:
+def sets_named_in(cells: list[SavedCell]) -> list[str]:
+    """Whether they are known or not."""
+    return [name for cell in cells if cell.is_code for name in _SET_NAME.findall(cell.source)]
+
+
+def _sets_ahead(cells: list[SavedCell], order: Order) -> dict[str, TopicAndSeed]:
     """The first set that each name is given, unless checks above it were recorded under another seed."""
-    reader, recorded = _Reader(None, {}), set[TopicAndSeed]()
+    reader, recorded = _Reader(order, None, {}), set[TopicAndSeed]()
     first: dict[str, TopicAndSeed | None] = {}
     for cell in cells:
-        for statement in (x for x in cell.statements if isinstance(x, ast.Assign)):
+        for statement in (x for x in statements_of(cell) if isinstance(x, ast.Assign)):
             reader.read(statement, cell)
             for name, x in reader.meanings.items():
                 if isinstance(x, Attempt) and name not in first:
@@ -78,13 +86,13 @@ def _sets_ahead(cells: list[SavedCell]) -> dict[str, TopicAndSeed]:
 
 
 class _Reader:
-    def __init__(self, recorded_topic: str | None, sets_ahead: dict[str, TopicAndSeed]) -> None:
-        self.recorded_topic = recorded_topic
+    def __init__(self, order: Order, recorded_topic: str | None, sets_ahead: dict[str, TopicAndSeed]) -> None:
+        self.order, self.recorded_topic = order, recorded_topic
         self.sets_ahead = sets_ahead  # A name leaves this when the reading reaches its set.
         self.attempts: dict[TopicAndSeed, Attempt] = {}
         self.meanings: dict[str, Attempt | _Problems] = {}
         self.values: dict[str, Any] = {}
-        self.typed_at: dict[tuple[Attempt, int], int] = {}  # The execution count of each typed answer.
+        self.typed_at: dict[tuple[Attempt, str], int] = {}  # The execution count of each typed answer.
 
     def read(self, statement: ast.stmt, cell: SavedCell) -> None:
         if isinstance(statement, ast.Assign) and all(isinstance(x, ast.Name) for x in statement.targets):
@@ -126,14 +134,12 @@ class _Reader:
         for node in nodes:
             for loop in getattr(node, "generators", [node] if isinstance(node, ast.For) else []):
                 for attempt in filter(None, map(self._set, ast.walk(loop.iter))):
-                    self.meanings |= dict.fromkeys(
-                        _names_in(loop.target), _Problems(attempt, attempt.numbers)
-                    )
+                    self.meanings |= dict.fromkeys(_names_in(loop.target), _Problems(attempt, attempt.ids))
             match node:
                 case ast.Call(ast.Attribute(owner, "check")) if problems := self._problems(owner):
                     self._note_check(problems, node, cell)
                 case ast.Attribute(owner, "solution") if problems := self._problems(owner):
-                    problems.attempt.solutions_seen.update(problems.numbers)
+                    problems.attempt.solutions_seen.update(problems.ids)
                 case ast.Call(ast.Name("getattr"), [owner, ast.Constant("answer"), *_]):
                     self._note_answer_of(owner)
                 # Whoever calls it took it for the way to give an answer, and saw only an error.
@@ -142,41 +148,41 @@ class _Reader:
 
     def _note_check(self, problems: _Problems, call: ast.Call, cell: SavedCell) -> None:
         attempt = problems.attempt
-        attempt.checks += len(problems.numbers)
-        if len(problems.numbers) > 1:
+        attempt.checks += len(problems.ids)
+        if len(problems.ids) > 1:
             if not cell.records:
-                attempt.unread.update(set(problems.numbers) - attempt.typed.keys())
+                attempt.unread.update(set(problems.ids) - attempt.typed.keys())
             return
-        (number,) = problems.numbers
-        attempt.last_checked = max(attempt.last_checked, number)
-        if 0 < cell.execution_count < self.typed_at.get((attempt, number), 0):  # An older try, lower down.
+        (id,) = problems.ids
+        attempt.with_own_check.add(id)
+        if 0 < cell.execution_count < self.typed_at.get((attempt, id), 0):  # An older try, lower down.
             return
         parts = [*call.args, *(part.value if part.arg == "answer" else part for part in call.keywords)]
         given = parts[0] if parts else ast.Constant(None)
         if len(parts) > 1 or isinstance(given, ast.keyword):
-            attempt.typed[number] = several_answers([ast.unparse(part) for part in parts])
+            attempt.typed[id] = several_answers([ast.unparse(part) for part in parts])
         elif not (typed := typed_value(given, self.values)):
-            attempt.typed.pop(number, None)
-            attempt.unread.add(number)
+            attempt.typed.pop(id, None)
+            attempt.unread.add(id)
         elif (answer := plain(typed.value)) is not None:  # An untouched check(None) takes nothing back.
-            attempt.typed[number] = typed.value if isinstance(typed.value, str) else answer
-            self.typed_at[attempt, number] = cell.execution_count
-            attempt.typed_above_seed.discard(number)
+            attempt.typed[id] = typed.value if isinstance(typed.value, str) else answer
+            self.typed_at[attempt, id] = cell.execution_count
+            attempt.typed_above_seed.discard(id)
             if any(self.meanings.get(name) is attempt for name in self.sets_ahead):
-                attempt.typed_above_seed.add(number)
-            recorded = [one.receipt.answer for one in cell.records if one.receipt.number == number]
+                attempt.typed_above_seed.add(id)
+            recorded = [one.receipt.answer for one in cell.records if one.receipt.id_among(attempt.ids) == id]
             if recorded and answer not in recorded and cell.source.count(".check(") == 1:
-                attempt.retyped[number] = answer
+                attempt.retyped[id] = answer
 
     def _note_answer_of(self, owner: ast.expr) -> None:
         if problems := self._problems(owner):
-            problems.attempt.answers_seen.update(problems.numbers)
+            problems.attempt.answers_seen.update(problems.ids)
             return
         for attempt in self.attempts.values():
             attempt.has_untraced_answer = True
 
     def _attempt(self, topic: str, seed: str | None) -> Attempt:
-        return self.attempts.setdefault((topic, seed), Attempt(topic, seed))
+        return self.attempts.setdefault((topic, seed), Attempt(topic, seed, self.order(topic)))
 
     def _set(self, node: ast.AST) -> Attempt | None:
         if isinstance(node, ast.Name):
@@ -192,7 +198,7 @@ class _Reader:
         arguments |= {keyword.arg: keyword.value for keyword in node.keywords if keyword.arg}
         topic = typed_value(arguments.get("topic", ast.Constant(None)), self.values)
         seed = typed_value(arguments.get("seed", ast.Constant(0)), self.values)
-        if not topic or topic.value not in SETS:
+        if not (topic and isinstance(topic.value, str) and self.order(topic.value)):
             return None
         return self._attempt(
             topic.value, seed_text(seed.value) if seed and type(seed.value) in (int, str) else None
@@ -202,15 +208,19 @@ class _Reader:
         if isinstance(node, ast.Name):
             meaning = self.meanings.get(node.id)
             return meaning if isinstance(meaning, _Problems) else None
+        if isinstance(node, ast.Attribute) and node.attr == "problem":
+            return self._problems(node.value)
         if not (isinstance(node, ast.Subscript) and (attempt := self._set(node.value))):
             return None
         if (index := typed_value(node.slice, self.values)) is None:
-            return _Problems(attempt, attempt.numbers)
+            return _Problems(attempt, attempt.ids)
+        if index.value in attempt.ids:
+            return _Problems(attempt, (index.value,))
+        attempt.takes_by_place = True
         try:
-            number = attempt.numbers[index.value]
+            return _Problems(attempt, (attempt.ids[index.value],))
         except (IndexError, TypeError):
             return None
-        return _Problems(attempt, range(number, number + 1))
 
 
 def _names_in(node: ast.expr) -> list[str]:

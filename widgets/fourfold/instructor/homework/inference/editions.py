@@ -1,4 +1,4 @@
-"""How many problems a lesson had when its student got it. An old lesson is known by what it contains."""
+"""How many problems a released lesson had. It did not say, so it is known by its code and its prose."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -7,9 +7,9 @@ from functools import cache
 
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises.judging.receipt import VERDICT
-from fourfold.exercises.sets import recipes
 from fourfold.instructor.homework.inference.attempts import USUAL_NAME
-from fourfold.instructor.homework.notebook import SavedCell
+from fourfold.instructor.homework.inference.syntax import statements_of
+from fourfold.instructor.homework.notebook import SavedCell, SavedNotebook
 from fourfold.jupyter.course import original
 from fourfold.jupyter.live.shipped import cell_fingerprint, code_cells
 from fourfold.jupyter.releases import releases
@@ -21,16 +21,13 @@ STANDING = re.compile(r"^[\w ']+: problems? ([0-9, ]{1,200})\.$", re.M)
 
 @dataclass(frozen=True)
 class Edition:
-    """A `phrase` that opens each lesson's exercises, and the number of `problems` in each set that it had.
-
-    A lesson that gains problems must give up the phrase.
-    """
+    """A `phrase` that opens each lesson's exercises, and the number of `problems` in each set that it had."""
 
     phrase: str
     problems: Mapping[str, int]
 
 
-# By the commit that was released, oldest first.
+# By the commit that was released, oldest first. Later notebooks declare their problems, so add no more.
 EDITIONS = {
     "af015c9": Edition(
         "Change the seed to your student ID, in quotes",
@@ -79,28 +76,28 @@ EDITIONS = {
 FIRST = next(iter(EDITIONS))
 
 
-def problems_in_lesson(topic: str, cells: list[SavedCell], last_checked: int) -> int:
-    """No sign of an edition counts if the notebook records or checks a problem that the edition lacked."""
-    of_topic = [cell for cell in cells if any(record.receipt.topic == topic for record in cell.records)]
-    recorded = [x.receipt.number for cell in of_topic for x in cell.records if x.receipt.topic == topic]
-    reached = max([last_checked, *recorded])
-    sizes = (EDITIONS[commit].problems.get(topic) for commit in _likely_editions(topic, cells, of_topic))
-    return next((size for size in sizes if size and size >= reached), len(recipes(topic)))
+def size_when_released(topic: str, notebook: SavedNotebook, reached: int) -> int | None:
+    """None if it is no released lesson. No sign of an edition counts if it `reached` a later problem."""
+    sizes = (EDITIONS[commit].problems.get(topic) for commit in _likely_editions(topic, notebook))
+    return next((size for size in sizes if size and size >= reached), None)
 
 
-def _likely_editions(topic: str, cells: list[SavedCell], of_topic: list[SavedCell]) -> Iterator[str]:
+def _likely_editions(topic: str, notebook: SavedNotebook) -> Iterator[str]:
     """By each sign of an edition, the surest first.
 
-    A summary shows the size of the set in the package that ran. An old lesson may have run under a newer
-    package, so its code outranks the summary. A phrase without that code does not, as anyone may write it.
+    The outputs show the size of the set in the package that ran. An old lesson may have run under a newer
+    package, so its code outranks them. A phrase without that code does not, as anyone may write it.
     """
-    newest_first = list(reversed(EDITIONS))
+    cells, newest_first = notebook.cells, list(reversed(EDITIONS))
     by_phrase = [x for x in newest_first if any(EDITIONS[x].phrase in cell.source for cell in cells)]
     # The exercises' own cells are left out, since a student who starts from nothing types the same.
-    teaching = [cell for cell in cells if cell.statements and not cell.source.startswith(USUAL_NAME)]
+    teaching = [cell for cell in cells if statements_of(cell) and not cell.source.startswith(USUAL_NAME)]
     fingerprints = {cell_fingerprint(cell.source) for cell in teaching}
     yield from (x for x in by_phrase if len(fingerprints & _cells_of(x)) >= ENOUGH_CELLS)
     yield from (x for x in EDITIONS if len(fingerprints & _cells_that_ended_with(x)) >= ENOUGH_CELLS)
+    if topic in notebook.listed:
+        return
+    of_topic = [cell for cell in cells if any(record.receipt.topic == topic for record in cell.records)]
     if size := _size_in_summary(of_topic):
         yield from (x for x in newest_first if EDITIONS[x].problems.get(topic) == size)
         return

@@ -1,0 +1,22 @@
+"""Checks on what an author passes, so that a slip is reported where it was made."""
+
+from typing import Any
+
+from fourfold.formatting.text import shorten
+
+
+def refused(name: str, expected: str, value: object) -> ValueError:
+    return ValueError(f"{name} must be {expected}, not {shorten(repr(value), 60)}.")
+
+
+def checked_text(name: str, value: Any, may_be_empty: bool = True) -> str:
+    if not isinstance(value, str) or not (may_be_empty or value.strip()):
+        raise refused(name, "a text", value)
+    return value.strip()
+
+
+def checked_list(name: str, value: Any, expected: str) -> tuple[Any, ...]:
+    """A text would pass for a list of its letters, and a set has no fixed order."""
+    if isinstance(value, str | set | frozenset | dict) or not hasattr(value, "__iter__"):
+        raise refused(name, expected, value)
+    return tuple(value)

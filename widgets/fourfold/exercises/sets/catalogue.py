@@ -1,0 +1,127 @@
+"""Which sets there are: our own, and those in the `problems` folder of a course that the user has named.
+
+A course's code runs only if the course was named. A set's name, which may come from a hand-in, is only ever
+looked up among that folder's files.
+"""
+
+import hashlib
+import os
+import sys
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Literal, get_args
+
+from fourfold.exercises.sets.definition import (
+    Definition,
+    ProblemError,
+    definitions_in,
+    described,
+    last_line_in,
+)
+from fourfold.stats.core.options import check_choice
+
+LessonTopic = Literal[
+    "fisher_exact",
+    "two_sample_z",
+    "chi_square",
+    "mcnemar",
+    "marginal_homogeneity",
+    "odds_ratio",
+    "incomplete_pairs",
+    "bivariate_binomial",
+    "logistic",
+]
+Topic = Literal[LessonTopic, "review", "case_study"]
+TOPICS: tuple[LessonTopic, ...] = get_args(LessonTopic)
+SETS: tuple[Topic, ...] = get_args(Topic)
+COURSE_VARIABLE = "FOURFOLD_COURSE"
+HOW_TO_NAME = f"For a lecturer's set, name the course's folder with --course or {COURSE_VARIABLE}."
+
+
+class SetError(ProblemError):
+    """A set's file could not be loaded, so none of its problems can be used."""
+
+
+class Catalogue:
+    """Our sets, and those of `course`. A file with the name of one of ours takes its place."""
+
+    def __init__(self, course: Path | None = None) -> None:
+        self.folder = course and course.expanduser().resolve() / "problems"
+        if self.folder and not self.folder.parent.is_dir():
+            raise ValueError(f"The course {self.folder.parent} is not a folder.")
+        files = sorted(self.folder.glob("*.py")) if self.folder else []
+        self._sources = {file: file.read_bytes() for file in files if not file.name.startswith(".")}
+        self.files = {_composed(file.stem): file for file in self._sources if not file.name.startswith("_")}
+        self.names = tuple(dict.fromkeys((*SETS, *self.files)))
+        self._loaded: dict[str, Mapping[str, Definition]] = {}
+
+    @classmethod
+    def named(cls, course: Path | None = None) -> "Catalogue":
+        """For the course that was given, or else for any that the environment names."""
+        if course is not None or not (named := os.environ.get(COURSE_VARIABLE, "").strip()):
+            return cls(course)
+        try:
+            return cls(Path(named))
+        except ValueError as error:
+            raise ValueError(f"{error} It is named by {COURSE_VARIABLE}.") from None
+
+    def definitions(self, topic: str) -> Mapping[str, Definition]:
+        """A set's problems by their ids, in the order of its file."""
+        try:
+            check_choice("topic", _composed(topic) if isinstance(topic, str) else topic, self.names)
+        except ValueError as error:
+            advice = f"A set of this course is a .py file in {self.folder}." if self.folder else HOW_TO_NAME
+            raise ValueError(f"{error} {advice}") from None
+        topic = _composed(topic)
+        if topic not in self._loaded:
+            self._loaded[topic] = self._course_set(topic) if topic in self.files else _own_set(topic)
+        return self._loaded[topic]
+
+    def _course_set(self, topic: str) -> Mapping[str, Definition]:
+        """The folder becomes a package that is named for its contents, so that an edit takes effect."""
+        file, digest = self.files[topic], hashlib.sha256(repr(self._sources).encode()).hexdigest()[:16]
+        package = sys.modules.setdefault(f"_course_{digest}", ModuleType(f"_course_{digest}"))
+        package.__path__ = [str(self.folder)]
+        name = f"{package.__name__}.{topic}"
+        if name not in sys.modules:
+            module = sys.modules[name] = ModuleType(name)
+            module.__file__, module.__package__ = str(file), package.__name__
+            try:
+                exec(compile(self._sources[file], str(file), "exec"), vars(module))
+            except (Exception, SystemExit) as error:
+                del sys.modules[name]
+                line = last_line_in(str(file), error)
+                raise SetError(f"{file}, line {line}" if line else str(file), described(error)) from error
+        return _by_id(topic, sys.modules[name])
+
+
+@cache
+def _own_set(topic: str) -> Mapping[str, Definition]:
+    return _by_id(topic, import_module(f"fourfold.exercises.topics.{topic}"))
+
+
+def _by_id(topic: str, module: ModuleType) -> dict[str, Definition]:
+    found: dict[str, Definition] = {}
+    for definition in definitions_in(module):
+        if first := found.get(definition.id):
+            raise SetError(
+                definition.where(), f"The problem on line {first.line} has the same name. Rename one."
+            )
+        found[definition.id] = replace(definition, topic=topic)
+    if not found:
+        raise SetError(
+            str(module.__file__),
+            'It has no problems. Put @problem("A title") above each. If the file only helps other files, '
+            "start its name with an underscore.",
+        )
+    return found
+
+
+def _composed(name: str) -> str:
+    """Some file systems keep an accent apart from its letter."""
+    return unicodedata.normalize("NFC", name)

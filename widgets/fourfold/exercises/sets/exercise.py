@@ -1,0 +1,157 @@
+"""A student's work on a set. The problems never change, so the answers are kept on a sheet beside them."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fourfold.exercises.judging.answers import Answer, plain, several_answers
+from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown
+from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
+from fourfold.exercises.kinds.problem import Checked, Problem
+from fourfold.exercises.sets.definition import Definition
+
+
+@dataclass(frozen=True, eq=False)
+class AnswerSheet:
+    """One seed's problems by their ids, and the latest feedback on each that has been checked."""
+
+    topic: str
+    seed: str
+    problems: dict[str, Problem]
+    latest: dict[str, Feedback] = field(default_factory=dict)
+
+    def checked(self, id: str) -> Checked[Problem]:
+        feedback = self.latest.get(id, BLANK)
+        return Checked(self.problems[id], feedback.receipt.answer if feedback.receipt else None, feedback)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Exercise:
+    """A problem at its `number` in a student's set. It has all the attributes of its `problem` too."""
+
+    definition: Definition
+    number: int
+    sheet: AnswerSheet
+
+    @property
+    def problem(self) -> Problem:
+        return self.sheet.problems[self.id]
+
+    @property
+    def id(self) -> str:
+        return self.definition.id
+
+    @property
+    def title(self) -> str:
+        return self.definition.title
+
+    @property
+    def lesson(self) -> str:
+        return self.definition.lesson
+
+    @property
+    def section(self) -> str:
+        return self.definition.section
+
+    @property
+    def prompt(self) -> Markdown:
+        return Markdown(f"**Problem {self.number}.** {self.problem.markdown}\n\n{self.problem.instruction}")
+
+    @property
+    def latest(self) -> Feedback | None:
+        return self.sheet.latest.get(self.id)
+
+    def check(self, answer: Any = None, *more: Any, **named: Any) -> Feedback:
+        """Judge an answer, and record it.
+
+        No answer, or one of the wrong kind, gets advice, not an error.
+
+        Parameters
+        ----------
+        answer : number, str or nested lists, optional
+            A number, a letter or a paragraph in quotes, or a list, as the prompt asks.
+        *more : object
+            Not for use: a second answer gets advice.
+        **named : object
+            Not for use: an answer under another name gets advice.
+
+        Returns
+        -------
+        Feedback
+            `correct` and `message`. It prints a record of the answer, from which homework is marked.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
+        >>> problem.check(3.57).correct
+        True
+        """
+        given = self.problem.as_recorded(answer)
+        if more or named:
+            parts = (answer, *more, *named.values())
+            given = several_answers([str(plain(part)) for part in parts if part is not None])
+        feedback, sheet = self.judge(given), self.sheet
+        if feedback is BLANK:  # As in the marking, an untouched check(None) takes nothing back.
+            sheet.latest.setdefault(self.id, BLANK)
+            return BLANK
+        receipt = Receipt(sheet.topic, self.number, sheet.seed, given, tuple(sheet.problems))
+        sheet.latest[self.id] = replace(feedback, receipt=receipt)
+        return sheet.latest[self.id]
+
+    def judge(self, answer: Answer) -> Feedback:
+        """The verdict that `check` would give. Nothing is recorded."""
+        earlier = list(self.sheet.problems)[: self.number - 1]
+        with self.definition.blamed():
+            return self.problem.judge(answer, list(map(self.sheet.checked, earlier)))
+
+    def hint(self) -> Markdown:
+        """A nudge towards the method.
+
+        Returns
+        -------
+        Markdown
+            A text that the notebook renders.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
+        >>> problem.hint()
+        The test statistic depends only on the two counts of discordant pairs.
+        """
+        return Markdown(self.problem.hint or "This problem has no hint.")
+
+    def solution(self) -> Markdown:
+        """The answer, and how to reach it.
+
+        Returns
+        -------
+        Markdown
+            A text that the notebook renders.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problem = exercises.problem_set("mcnemar", seed="s1234")[0]
+        >>> problem.solution()
+        X² = (19 − 9)² / (19 + 9) = **3.571**.
+        """
+        return Markdown(self.problem.solution)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self.problem, name)
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *(x for x in dir(self.problem) if not x.startswith("_"))})
+
+    def _warns_of_seed(self) -> bool:
+        """Once is enough here, since each checked answer and the summary warn too."""
+        return self.number == 1 and is_placeholder(self.sheet.seed)
+
+    def __repr__(self) -> str:
+        return f"{SEED_REMINDER}\n\n{self.prompt}" if self._warns_of_seed() else str(self.prompt)
+
+    def _repr_markdown_(self) -> str:
+        return f"{SEED_BANNER}\n\n{self.prompt}" if self._warns_of_seed() else str(self.prompt)
