@@ -1,5 +1,6 @@
 """Problems on marginal homogeneity."""
 
+from math import sqrt
 
 import numpy as np
 
@@ -26,7 +27,8 @@ from fourfold.exercises.helpers.stories import PANELS, paired
 from fourfold.exercises.helpers.tables import unpaired
 from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.kinds.screening import LONG, SHORT
-from fourfold.formatting.numbers import p_value
+from fourfold.formatting.numbers import number, p_value
+from fourfold.formatting.text import in_series
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT
 from fourfold.stats.core.tails import chi2_tail
 from fourfold.stats.topics.marginal_homogeneity.equal_margins import one_against_rest
@@ -402,3 +404,98 @@ def real_category(dice: Dice) -> Problem:
 @problem("Real study: what to report", lesson=LESSON, section="Which brand moved")
 def real_conclusion(dice: Dice) -> Problem:
     return conclusions.after_equal_margins(dice)
+
+
+@problem("Mean-score test", lesson=LESSON, section="The mean-score test")
+def mean_score(dice: Dice) -> Problem | None:
+    ranges = ((15, 35), (3, 16), (1, 6))  # By the number of grades between the two nurses.
+    counts = [[dice.between(*ranges[abs(i - j)]) for j in range(3)] for i in range(3)]
+    wounds = {u: int(np.trace(counts, offset=-u)) for u in (-2, -1, 1, 2)}
+    total, squares = (sum(count * u**power for u, count in wounds.items()) for power in (1, 2))
+    n, discordant, z = sum(map(sum, counts)), sum(wounds.values()), total / sqrt(squares)
+    if not 1 < abs(z) < 4:
+        return None
+    return Number(
+        "Score the grades 1 (mild), 2 and 3 (severe), and let u be the first nurse's score minus the "
+        "second's. Find the test statistic z of the mean-score test.",
+        z,
+        {
+            "The sign is reversed: u is the row's score minus the column's.": -z,
+            "That counts only the direction of each difference. A difference of two grades has u = ±2.": (
+                (wounds[1] + wounds[2] - wounds[-1] - wounds[-2]) / sqrt(discordant)
+            ),
+            "Under the square root, add up u², and not the number of discordant pairs.": total
+            / sqrt(discordant),
+            "That divides by the variance, Σu². Divide by its square root.": total / squares,
+            "That is the difference in mean scores, which is an estimate and not a test statistic.": total
+            / n,
+        },
+        table=GRADES.table(counts),
+        hint="Add up each diagonal of the table, to find how many wounds have each value of u. Then z = Σu "
+        "/ √(Σu²).",
+        solution="The numbers of wounds with u = −2, −1, 1 and 2 are "
+        f"{in_series(list(map(str, wounds.values())))}, and the rest have u = 0. So Σu = {number(total, 0)} "
+        f"and Σu² = {squares}, which give z = {number(total, 0)}/√{squares} =",
+        also_right=with_rounded_steps(lambda root: total / root(sqrt(squares)), TERM),
+        gap=SHORT,
+        extra_mistakes={
+            "That is z², the statistic on the χ² scale. The question asks for z.": z**2,
+            "That is the paired t statistic. The mean-score test estimates the variance under H₀, by Σu².": (
+                total / sqrt((squares - total**2 / n) * n / (n - 1))
+            ),
+            P_FOR_STATISTIC: float(chi2_tail(z**2, 1)),
+        },
+        asks_for="z",
+    )
+
+
+@problem("Stuart–Maxwell statistic by hand", lesson=LESSON, section="A 3×3 table by hand")
+def score_statistic(dice: Dice) -> Problem | None:
+    counts, story = _panel(dice), dice.choice(PANELS)
+    test, table = stats.marginal_homogeneity(counts), np.array(counts)
+    if not 4 < test.statistic < 20:
+        return None
+    d = (table.sum(axis=1) - table.sum(axis=0)).tolist()
+    v = (np.diag(table.sum(axis=1) + table.sum(axis=0)) - table - table.T).tolist()
+
+    def slips(i: int, j: int, omitted: str) -> dict[str, float]:
+        """A student may omit any category, and each choice leads these mistakes to another number."""
+        squares, product = v[j][j] * d[i] ** 2 + v[i][i] * d[j] ** 2, 2 * v[i][j] * d[i] * d[j]
+        return {
+            f"That omits the {omitted} category, but leaves out the covariance of the other two.": (
+                squares / (v[i][i] * v[j][j])
+            ),
+            f"That omits the {omitted} category, but has the wrong sign on the covariance term.": (
+                (squares + product) / (v[i][i] * v[j][j] - v[i][j] ** 2)
+            ),
+        }
+
+    d1, d2, v11, v22, v12 = d[0], d[1], v[0][0], v[1][1], v[0][1]
+    numerator, denominator = v22 * d1**2 + v11 * d2**2 - 2 * v12 * d1 * d2, v11 * v22 - v12**2
+    return Number(
+        "Find the test statistic W₀ of the Stuart–Maxwell test of marginal homogeneity.",
+        test.statistic,
+        {
+            **slips(0, 1, "third"),
+            "That is Bowker's statistic, which tests symmetry. R's mcnemar.test gives it for this table.": (
+                stats.symmetry(counts).statistic
+            ),
+            "That is Bhapkar's Wald statistic. The Stuart–Maxwell test estimates the variances under H₀.": (
+                stats.marginal_homogeneity(counts, method="wald").statistic
+            ),
+        },
+        table=story.table(counts),
+        hint="Omit one category. For the other two, dᵢ is the row total minus the column total, Vᵢᵢ is the "
+        "sum of those totals less twice the diagonal count, and V₁₂ = −(n₁₂ + n₂₁).",
+        solution=f"Omitting the third category, d₁ = {number(d1, 0)}, d₂ = {number(d2, 0)}, V₁₁ = {v11}, "
+        f"V₂₂ = {v22} and V₁₂ = {number(v12, 0)}. So W₀ = (V₂₂d₁² + V₁₁d₂² − 2V₁₂d₁d₂) / (V₁₁V₂₂ − V₁₂²) = "
+        f"{numerator}/{denominator} =",
+        gap=LONG,
+        extra_mistakes={
+            **slips(0, 2, "second"),
+            **slips(1, 2, "first"),
+            "That is Pearson's X², which tests independence.": stats.chi_square(counts).statistic,
+            P_FOR_STATISTIC: test.pvalue,
+        },
+        asks_for="chi-square",
+    )
