@@ -8,6 +8,13 @@ from fourfold.cli import main
 from fourfold.data.lessons import PLANS
 from fourfold.exercises import problem_set
 from tests.drivers.course import NOTEBOOKS, ROOT
+from tests.homework.students import in_course
+
+
+@pytest.fixture(autouse=True)
+def course():
+    with in_course():
+        yield
 
 
 def test_copy_writes_what_is_missing_and_touches_nothing_else(tmp_path, capsys):
@@ -34,40 +41,38 @@ def test_copy_onto_a_file_says_what_is_wrong(tmp_path, capsys):
 
 @pytest.mark.parametrize("seed", [42, "s1234"])
 def test_the_key_has_the_students_own_problems(seed, capsys):
-    assert main(["key", "odds_ratio", "--seed", str(seed)]) == 0
+    assert main(["key", "hives", "--seed", str(seed)]) == 0
     key = capsys.readouterr().out
-    assert all(
-        problem.prompt in key and problem.solution() in key for problem in problem_set("odds_ratio", seed)
-    )
+    assert all(problem.prompt in key and problem.solution() in key for problem in problem_set("hives", seed))
 
 
 @pytest.mark.parametrize(
     ("words", "seeds"),
     [
-        ("mcnemar", ["0"]),
-        ("mcnemar --seed a --seed b", ["a", "b"]),
-        ("mcnemar --seed a b -1", ["a", "b", "-1"]),
-        ("--seed a mcnemar", ["a"]),
-        ("--seed=a mcnemar --seed b", ["a", "b"]),
+        ("orchard", ["0"]),
+        ("orchard --seed a --seed b", ["a", "b"]),
+        ("orchard --seed a b -1", ["a", "b", "-1"]),
+        ("--seed a orchard", ["a"]),
+        ("--seed=a orchard --seed b", ["a", "b"]),
     ],
 )
 def test_the_key_takes_several_seeds(words, seeds, capsys):
     assert main(["key", *words.split()]) == 0
     keys = capsys.readouterr().out.split("# Answer key")[1:]
-    assert all(problem_set("mcnemar", seed)[0].prompt in key for seed, key in zip(seeds, keys, strict=True))
+    assert all(problem_set("orchard", seed)[0].prompt in key for seed, key in zip(seeds, keys, strict=True))
 
 
 def test_the_key_goes_to_a_file_in_utf_8_and_a_wrong_request_leaves_that_file(tmp_path):
     output = ["--output", str(tmp_path / "key.md")]
-    assert main(["key", "mcnemar", "--seed", "Zoë", *output]) == 0
+    assert main(["key", "orchard", "--seed", "Zoë", *output]) == 0
     assert main(["key", "fisher", *output]) == 1
     key = (tmp_path / "key.md").read_text(encoding="utf-8")
-    assert "'Zoë'" in key and all(problem.solution() in key for problem in problem_set("mcnemar", "Zoë"))
+    assert "'Zoë'" in key and all(problem.solution() in key for problem in problem_set("orchard", "Zoë"))
 
 
 def test_a_key_replaces_only_a_key_that_nobody_has_edited(tmp_path, capsys):
     path = tmp_path / "new folder" / "key.md"
-    command = ["key", "mcnemar", "--output", str(path)]
+    command = ["key", "orchard", "--output", str(path)]
     assert main(command) == main([*command, "--seed", "s2"]) == 0
     key = path.read_bytes()
     assert b"'s2'" in key and capsys.readouterr().out.count("in place of the earlier key") == 1
@@ -78,15 +83,15 @@ def test_a_key_replaces_only_a_key_that_nobody_has_edited(tmp_path, capsys):
 
 
 def test_the_file_is_what_would_be_printed_and_leaves_another_key_alone(tmp_path, capsys):
-    for topic in ("mcnemar", "odds_ratio"):
+    for topic in ("orchard", "hives"):
         assert main(["key", topic, "--output", str(tmp_path / f"{topic}.md")]) == 0
     capsys.readouterr()
-    main(["key", "mcnemar"])
-    assert (tmp_path / "mcnemar.md").read_text(encoding="utf-8") == capsys.readouterr().out
+    main(["key", "orchard"])
+    assert (tmp_path / "orchard.md").read_text(encoding="utf-8") == capsys.readouterr().out
 
 
 def test_a_full_disk_leaves_the_old_key_whole(tmp_path, monkeypatch, capsys):
-    command = ["key", "mcnemar", "--output", str(tmp_path / "key.md")]
+    command = ["key", "orchard", "--output", str(tmp_path / "key.md")]
     assert main(command) == 0
     old, write = (tmp_path / "key.md").read_bytes(), Path.write_bytes
 
@@ -117,7 +122,7 @@ def test_an_unknown_topic_lists_the_known_ones(capsys):
             ("mark in", option)
             for option in "--topic --output --names --gradebook --column --maximum".split()
         ),
-        *(("quiz mcnemar", option) for option in ("--versions", "--seed", "--output")),
+        *(("quiz orchard", option) for option in ("--versions", "--seed", "--output")),
         ("site public", "--pyodide"),
     ],
 )

@@ -1,4 +1,4 @@
-"""Running `fourfold mark` on a platform's zip and sheet."""
+"""The tests' own course, and running `fourfold mark` on a platform's zip and sheet."""
 
 import zipfile
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import pytest
 
 from fourfold.cli import main
 from tests.homework.importers import rows_of
-from tests.homework.students import zipped
+from tests.homework.students import in_course, zipped
 
 
 @dataclass
@@ -30,7 +30,13 @@ class Output:
 
 
 @pytest.fixture
-def mark(tmp_path, capsys):
+def course():
+    with in_course():
+        yield
+
+
+@pytest.fixture
+def mark(tmp_path, capsys, course):
     """The platform's zip lies in a folder, beside the sheet and any `late` files."""
 
     def command(files, sheet=None, *options, late=(), column="HW 4", status=0):

@@ -3,15 +3,23 @@
 import ast
 import io
 import json
+import os
 import zipfile
 from contextlib import redirect_stdout
 from functools import cache
+from pathlib import Path
+from unittest.mock import patch
 
 from fourfold import exercises, stats
+from fourfold.exercises import BuildTable, Choice, Number
 from fourfold.exercises.dice import Dice
-from fourfold.exercises.kinds.build_table import BuildTable
-from fourfold.exercises.kinds.choice import Choice
-from fourfold.exercises.kinds.number import Number
+
+COURSE = Path(__file__).parent / "course"
+
+
+def in_course():
+    """A context in which the environment names the tests' own course, with its sets `orchard` and `hives`."""
+    return patch.dict(os.environ, FOURFOLD_COURSE=str(COURSE))
 
 
 def run(sources):
@@ -60,8 +68,15 @@ def homework(topic, seed, answers):
     return [*sources, "problems.summary()"]
 
 
-def saved(cells):
-    return json.dumps({"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}, indent=1).encode()
+def saved(cells, metadata=None):
+    content = {"cells": cells, "metadata": metadata or {}, "nbformat": 4, "nbformat_minor": 4}
+    return json.dumps(content, indent=1).encode()
+
+
+def handed_in(cells, topic="orchard"):
+    """As `saved`, with the metadata in which a lesson declares its problems."""
+    ids = [exercise.id for exercise in exercises.problem_set(topic)]
+    return saved(cells, {"fourfold": {"problems": {topic: ids}}})
 
 
 def zipped(files):
@@ -102,6 +117,8 @@ def ordinary_answers(topic, seed):
 
 
 @cache
-def notebook(seed, right=13, topic="mcnemar"):
-    answers = dict(list(right_answers(topic, seed).items())[:right])
-    return saved(run(homework(topic, seed, answers)))
+def notebook(seed, right=None, topic="orchard"):
+    """The first `right` problems, or else all, are answered rightly. The rest are left blank."""
+    with in_course():
+        answers = dict(list(right_answers(topic, seed).items())[:right])
+        return handed_in(run(homework(topic, seed, answers)), topic)

@@ -1,4 +1,4 @@
-"""Files that came by email, beside a platform's zip. 4 of 13 is 30.77 of 100, and 6 of 13 is 46.15."""
+"""Files that came by email, beside a platform's zip. 4 of 7 is 57.14 of 100, and 6 of 7 is 85.71."""
 
 import pytest
 
@@ -15,7 +15,7 @@ def test_a_pattern_leaves_the_platforms_names_to_the_other_files(mark):
     files = {f"{JOSE}hw4_s105_a.ipynb": notebook("s101"), f"{ANN}a.ipynb": notebook("s103", 4)}
     late = {"hw4_s104_a.ipynb": notebook("x", 6)}
     output = mark(files, SHEET, "--names", "hw4_{id}_*", late=late, column=None)
-    assert moodle_marks(output.text()) == {"11": "100", "12": "30.77", "15": "46.15"}
+    assert moodle_marks(output.text()) == {"11": "100", "12": "57.14", "15": "85.71"}
     assert sorted(map(moodle_recipient, output.returned)) == ["11", "12"]
 
 
@@ -36,7 +36,7 @@ def test_an_id_in_a_pattern_is_not_the_participant_with_that_number(mark):
 def test_a_late_file_goes_to_one_member_of_a_group_by_the_start_of_an_address(mark, seed):
     files = {"Group A_1_assignsubmission_file/a.ipynb": notebook("s101")}
     output = mark(files, worksheet("groups"), late={"late.ipynb": notebook(seed, 6)}, column=None)
-    assert moodle_marks(output.text()) == {"2": "100", "1": "100", "4": "46.15"}
+    assert moodle_marks(output.text()) == {"2": "100", "1": "100", "4": "85.71"}
     assert "not for the rest of their group:\n  Łukasz Żak: late.ipynb\n" in output.printed
 
 
@@ -49,7 +49,7 @@ def test_the_start_of_two_students_addresses_is_neithers(mark):
     "name",
     [
         "Zoë Ng.ipynb",
-        "Zoe\u0308 Ng/04_mcnemar.ipynb",
+        "Zoe\u0308 Ng/02_orchard.ipynb",
         "Ng, Zoë.ipynb",
         "zoe_ng.ipynb",
         "zoeng4.ipynb",
@@ -72,13 +72,13 @@ def test_a_file_with_a_classmates_name_or_id_gives_the_seeds_owner_no_mark(mark,
         ("lukasz_zak.ipynb", "s105", "13", False),
         ("hw4_s105.ipynb", "s105", "13", False),
         ("Łukasz.ipynb", "s105", "13", True),
-        ("04_mcnemar.ipynb", "s105", "13", True),
+        ("02_orchard.ipynb", "s105", "13", True),
         ("late test.ipynb", "s105", "13", True),
         ("Ann Lee.ipynb", "s103", "14", True),
     ],
 )
 def test_a_mark_that_only_the_seed_vouches_for_is_listed(mark, name, seed, participant, is_listed):
-    sheet = SHEET.replace("José Müller", "Test Student").replace("Zoë Ng", "Quinn McNemar")
+    sheet = SHEET.replace("José Müller", "Test Student").replace("Zoë Ng", "Quinn Orchard")
     output = mark({name: notebook(seed)}, sheet, column=None)
     assert moodle_marks(output.text()) == {participant: "100"}
     assert ("Matched by the seed alone" in output.printed) == is_listed
@@ -91,7 +91,7 @@ def test_a_word_in_most_files_points_to_nobody(mark):
 
 def test_a_borrowers_better_file_does_not_displace_the_lenders(mark):
     files = {"Zoë Ng.ipynb": notebook("s105"), "Łukasz Żak.ipynb": notebook("s105", 4)}
-    assert moodle_marks(mark(files, SHEET, column=None).text()) == {"13": "30.77"}
+    assert moodle_marks(mark(files, SHEET, column=None).text()) == {"13": "57.14"}
 
 
 def test_a_correction_is_refused_with_advice_that_works(mark):
@@ -101,7 +101,7 @@ def test_a_correction_is_refused_with_advice_that_works(mark):
     assert "José Müller, who already has a hand-in" in output.printed
     assert 'add --names "late_{id}.ipynb"' in output.printed
     output = mark(files, SHEET, "--names", "late_{id}.ipynb", late=late, column=None)
-    assert moodle_marks(output.text()) == {"11": "30.77"}
+    assert moodle_marks(output.text()) == {"11": "57.14"}
     assert "fits --names:\n  José Müller: late_s101.ipynb\n" in output.printed
     assert [row["counts"] for row in output.gradebook.values()] == ["no", "yes"]
 
@@ -110,7 +110,7 @@ def test_a_members_correction_leaves_the_rest_of_the_group_their_mark(mark):
     files = {"Group A_1_assignsubmission_file/a.ipynb": notebook("s101", 4)}
     late = {"late_s101.ipynb": notebook("s101")}
     output = mark(files, worksheet("groups"), "--names", "late_{id}.ipynb", late=late, column=None)
-    assert moodle_marks(output.text()) == {"2": "100", "1": "30.77"}
+    assert moodle_marks(output.text()) == {"2": "100", "1": "57.14"}
 
 
 def test_a_correction_without_answers_gives_no_mark_of_0(mark):

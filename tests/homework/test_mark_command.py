@@ -8,15 +8,16 @@ from html import unescape
 import pytest
 
 from fourfold.cli import main
+from fourfold.exercises import problem_set
 from fourfold.instructor.homework.gradebook import as_text
-from tests.exercises.solving import problems, table_in
-from tests.homework.students import homework, right_answers, run, saved, zipped
+from tests.homework.students import handed_in, homework, notebook, right_answers, run, saved, zipped
 
+pytestmark = pytest.mark.usefixtures("course")
 ADDED = ["platform_id", "counts", "feedback"]
 
 
-def notebook(seed, answers=None, topic="mcnemar"):
-    return saved(run(homework(topic, seed, right_answers(topic, seed) if answers is None else answers)))
+def answering(seed, answers):
+    return handed_in(run(homework("orchard", seed, answers)))
 
 
 @pytest.fixture
@@ -50,11 +51,11 @@ def test_every_file_gets_a_row_and_a_bad_one_stops_no_other(gradebook, as_zip, m
         "other.ipynb": (saved(run(["1 + 1"])), "Unrelated"),
         "broken.zip": (b"PK", "zip is damaged"),
     }
-    files = {"Zoë/a.ipynb": good, "own.zip": zipped({"b.ipynb": notebook("s2", topic="review")})}
+    files = {"Zoë/a.ipynb": good, "own.zip": zipped({"b.ipynb": notebook("s2", topic="hives")})}
     clutter = {"Zoë/.ipynb_checkpoints/a.ipynb": good, "__MACOSX/._a.ipynb": b"", ".DS_Store": b""}
     rows = gradebook(files | clutter | {name: content for name, (content, _) in bad.items()}, as_zip)
     assert rows.keys() == {"Zoë/a.ipynb", "own.zip/b.ipynb", *bad}
-    columns = [f"problem_{k}" for k in range(1, 14)]
+    columns = [f"problem_{k}" for k in range(1, 8)]
     assert list(rows["Zoë/a.ipynb"]) == [
         "file",
         "student",
@@ -65,8 +66,8 @@ def test_every_file_gets_a_row_and_a_bad_one_stops_no_other(gradebook, as_zip, m
         "remarks",
         *ADDED,
     ]
-    assert list(rows["Zoë/a.ipynb"].values())[1:-3] == ["s1", "mcnemar", "13", "13", *"1" * 13, ""]
-    assert list(rows["own.zip/b.ipynb"].values())[1:-3] == ["s2", "review", "13", "13", *"1" * 13, ""]
+    assert list(rows["Zoë/a.ipynb"].values())[1:-3] == ["s1", "orchard", "7", "7", *"1" * 7, ""]
+    assert list(rows["own.zip/b.ipynb"].values())[1:-3] == ["s2", "hives", "3", "3", *"111", *[""] * 4, ""]
     assert all(
         rows[name]["score"] == "" and cause in rows[name]["remarks"] for name, (_, cause) in bad.items()
     )
@@ -87,7 +88,7 @@ def test_a_corrupt_entry_of_a_zip_stops_no_other(tmp_path):
     (tmp_path / "class.zip").write_bytes(content.replace(b"cell_type", b"cell-type", 1))
     assert main(["mark", str(tmp_path / "class.zip"), "--output", str(tmp_path / "marks")]) == 0
     _, first, second = (tmp_path / "marks" / "gradebook.csv").read_text(encoding="utf-8").splitlines()
-    assert "Damaged" in first and second.startswith("b.ipynb,s2,mcnemar,13,13")
+    assert "Damaged" in first and second.startswith("b.ipynb,s2,orchard,7,7")
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,7 @@ def test_a_corrupt_entry_of_a_zip_stops_no_other(tmp_path):
             "Al Wu_7_assignsubmission_file_/b.ipynb",
             "Bo_8_assignsubmission_file_/a.ipynb",
         ],
-        ["wual_7_100_04_mcnemar.ipynb", "wual_LATE_7_101_04_mcnemar-1.ipynb", "libo_8_102_04_mcnemar.ipynb"],
+        ["wual_7_100_04_orchard.ipynb", "wual_LATE_7_101_04_orchard-1.ipynb", "libo_8_102_04_orchard.ipynb"],
         [f"HW 4_{who}_attempt_2026-10-0{k}-09-00-00_a.ipynb" for k, who in enumerate(("al", "al", "bo"), 1)],
     ],
 )
@@ -113,7 +114,7 @@ def test_plain_names_leave_both_open_and_no_feedback_names_another_student(grade
     files = {
         "al.ipynb": notebook("s1"),
         "bo.ipynb": notebook("s1"),
-        "week2.ipynb": notebook("s1", topic="review"),
+        "week2.ipynb": notebook("s1", topic="hives"),
     }
     rows = gradebook(files | {"cy.ipynb": notebook("S1")})
     assert rows["al.ipynb"]["remarks"] == "Shared seed, or a second hand-in: it is also the seed of bo.ipynb."
@@ -122,12 +123,12 @@ def test_plain_names_leave_both_open_and_no_feedback_names_another_student(grade
         path.name.lower(): path.read_text(encoding="utf-8") for path in tmp_path.glob("marks/feedback/*")
     }
     assert len(pages) == 4
-    assert "bo.ipynb" not in pages["al-mcnemar.html"]
+    assert "bo.ipynb" not in pages["al-orchard.html"]
 
 
 def test_a_seed_stays_text_everywhere(gradebook, tmp_path):
     rows = gradebook(
-        {"=a.ipynb": notebook("=1+1"), "b.ipynb": notebook("../<img src=x>", {1: "'<img src=y>'"})}
+        {"=a.ipynb": notebook("=1+1"), "b.ipynb": answering("../<img src=x>", {1: "'<img src=y>'"})}
     )
     assert rows["'=a.ipynb"]["student"] == "'=1+1"
     assert (tmp_path / "marks" / "gradebook.csv").read_bytes().startswith(b"\xef\xbb\xbf")
@@ -152,32 +153,32 @@ def test_what_a_spreadsheet_would_change_is_kept_as_text():
         "true",
         "1.50",
     ]
-    kept = ["s123", "20417759", "Zoë Ng", "may", "mark1x", "04_mcnemar.ipynb", ""]
+    kept = ["s123", "20417759", "Zoë Ng", "may", "mark1x", "04_orchard.ipynb", ""]
     assert [as_text(cell) for cell in changed + kept] == [f"'{cell}" for cell in changed] + kept
 
 
 def test_the_report_counts_mistakes_and_names_the_section(gradebook, tmp_path):
     def corrected(seed):
-        (_, b), (c, _) = table_in(problems("mcnemar", seed)[0]).tolist()
-        return right_answers("mcnemar", seed) | {1: (abs(b - c) - 1) ** 2 / (b + c)}
+        (_, b), (c, _) = problem_set("orchard", seed)[0].table.cells
+        return right_answers("orchard", seed) | {1: (abs(b - c) - 1) ** 2 / (b + c)}
 
     gradebook(
-        {f"{seed}.ipynb": notebook(seed, corrected(seed)) for seed in "abc"} | {"d.ipynb": notebook("d")}
+        {f"{seed}.ipynb": answering(seed, corrected(seed)) for seed in "abc"} | {"d.ipynb": notebook("d")}
     )
     report = unescape((tmp_path / "marks" / "report.html").read_text(encoding="utf-8"))
     assert "<b>3</b>That has the continuity correction" in report
-    assert "Lesson 4, “The idea: only discordant pairs count”: 25% got problem 1 right." in report
-    assert "1 right, 3 wrong" in report and "3 scored 12; 1 scored 13" in report
+    assert "Lesson 2, “Discordant pairs”: 25% got problem 1 right." in report
+    assert "1 right, 3 wrong" in report and "3 scored 6; 1 scored 7" in report
     assert not re.search(r"<script|src=|href=", report)
-    letter = (tmp_path / "marks" / "feedback" / "a-mcnemar.html").read_text(encoding="utf-8")
-    assert "12 out of 13" in letter and "continuity correction" in letter and letter.count("Solution.") == 1
+    letter = (tmp_path / "marks" / "feedback" / "a-orchard.html").read_text(encoding="utf-8")
+    assert "6 out of 7" in letter and "continuity correction" in letter and letter.count("Solution.") == 1
 
 
 def test_marking_again_replaces_its_own_files_but_never_an_edited_one(gradebook, tmp_path, capsys):
     gradebook({"a.ipynb": notebook("s1")})
     (tmp_path / "marks" / "feedback" / "notes.txt").write_text("mine")
     assert gradebook({"a.ipynb": notebook("s2")})["a.ipynb"]["student"] == "s2"
-    assert {path.name for path in tmp_path.glob("marks/feedback/*")} == {"notes.txt", "s2-mcnemar.html"}
+    assert {path.name for path in tmp_path.glob("marks/feedback/*")} == {"notes.txt", "s2-orchard.html"}
     (tmp_path / "marks" / "gradebook.csv").write_text("my changes")
     assert main(["mark", str(tmp_path / "class"), "--output", str(tmp_path / "marks")]) == 1
     assert "gradebook.csv has been edited" in capsys.readouterr().err
@@ -210,6 +211,6 @@ def test_a_wrong_source_is_explained(tmp_path, capsys, source, cause):
 
 def test_a_second_list_of_problems_adds_to_the_first(tmp_path, capsys):
     (tmp_path / "a.ipynb").write_bytes(notebook("s1"))
-    options = "--topic mcnemar --problems 1-2 --topic mcnemar --problems 9".split()
+    options = "--topic orchard --problems 1-2 --topic orchard --problems 7".split()
     assert main(["mark", str(tmp_path / "a.ipynb"), "--output", str(tmp_path / "marks"), *options]) == 0
-    assert "on problems 1, 2, 9." in capsys.readouterr().out
+    assert "on problems 1, 2, 7." in capsys.readouterr().out

@@ -38,7 +38,7 @@ def test_each_mark_reaches_its_sender_on_the_worksheets_scale(mark, setting, num
     output = mark(
         handins(setting, dict(zip(numbers.split(), work, strict=True))), worksheet(setting), column=None
     )
-    marks = ["100", "46,15", "0", "7,69"] if setting == "decimal_comma" else ["100", "46.15", "0", "7.69"]
+    marks = ["100", "85,71", "0", "14,29"] if setting == "decimal_comma" else ["100", "85.71", "0", "14.29"]
     assert moodle_marks(output.text()) == dict(zip(numbers.split(), marks, strict=True))
     assert sorted(map(moodle_recipient, output.returned)) == sorted(numbers.split())
     assert "will ignore" not in output.printed
@@ -50,7 +50,7 @@ def in_german(sheet):
 
 
 GROUPS = {"1": notebook("s102"), "2": notebook("s104", 6)}
-MARKS_OF_GROUPS = {"2": "100", "1": "100", "5": "46.15", "3": "46.15", "4": "46.15"}
+MARKS_OF_GROUPS = {"2": "100", "1": "100", "5": "85.71", "3": "85.71", "4": "85.71"}
 
 
 @pytest.mark.parametrize(
@@ -186,7 +186,7 @@ def test_a_locked_mark_is_listed(mark, is_translated):
     if is_translated:
         sheet = in_german(sheet).replace(",No,", ",Nein,").replace(",Yes,", ",Ja,")
     output = mark(handins("groups", GROUPS), sheet, column="Bewertung" if is_translated else None)
-    assert re.search(r"locked or overridden:\n  .*Zoë Ng: 46.15\nOpen", output.printed)
+    assert re.search(r"locked or overridden:\n  .*Zoë Ng: 85.71\nOpen", output.printed)
 
 
 def test_a_mark_of_0_and_one_above_the_maximum_are_listed(mark):

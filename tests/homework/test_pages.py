@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from fourfold.exercises.judging.feedback import BLANK, right, unreadable, wrong
-from fourfold.exercises.kinds.problem import Recipe
+from fourfold.exercises.sets.definition import Definition
 from fourfold.instructor.homework.feedback_pages import feedback_page, page_names
 from fourfold.instructor.homework.marking import Mark, Marked
 from fourfold.instructor.homework.platforms import senders
@@ -17,10 +17,14 @@ from fourfold.instructor.homework.roll import remark_on_repeats
 FEEDBACK = {"1": right(), "0": wrong("A slip."), "-": BLANK, "?": unreadable("A number, please.")}
 
 
-def student(outcomes, file="a.ipynb", seed="s1", topic="mcnemar", sections="ABCDEF", given=None):
+def taught_in(section):
+    return Definition(None, "id", "orchard.py", 1, "Title", lesson="04_orchard", section=section)
+
+
+def student(outcomes, file="a.ipynb", seed="s1", topic="orchard", sections="ABCDEF", given=None):
     """`outcomes` has a feedback for each problem, or its key in FEEDBACK."""
     marks = [
-        Mark(number, Recipe(None, "Title", 4, section), given, FEEDBACK.get(outcome, outcome), "The working.")
+        Mark(number, taught_in(section), given, FEEDBACK.get(outcome, outcome), "The working.")
         for number, (outcome, section) in enumerate(zip(outcomes, sections, strict=False), 1)
     ]
     return Marked(file, seed, topic, marks)
@@ -86,26 +90,30 @@ def test_mistakes_come_commonest_first_and_those_that_differ_only_in_numbers_are
 def test_the_largest_topic_comes_first_and_so_do_the_files_without_a_score():
     late = student("1", "late.ipynb")
     late.own_remarks.append("Opened the solution.")
-    unmarked = Marked("lost.ipynb", topic="mcnemar", own_remarks=["No seed."])
-    text = text_of(report([late, unmarked, student("1", topic="review"), student("0", topic="review")]))
+    unmarked = Marked("lost.ipynb", topic="orchard", own_remarks=["No seed."])
+    text = text_of(report([late, unmarked, student("1", topic="hives"), student("0", topic="hives")]))
     assert "Marked 3 of 4 files." in text
-    assert re.findall(r"(\w+) Hand-ins: (\d)", text) == [("Review", "2"), ("test", "1")]
-    assert "McNemar's test Hand-ins" in text and "mcnemar" not in text
+    assert re.findall(r"(\w+) Hand-ins: (\d)", text) == [("Hives", "2"), ("Orchard", "1")]
     assert text.endswith("lost.ipynb No seed. late.ipynb Opened the solution.")
     assert "Files with remarks: 2" in text
 
 
+def test_one_of_our_sets_goes_by_its_lessons_title():
+    text = report_on("1", topic="mcnemar")
+    assert "McNemar's test Hand-ins" in text and "mcnemar" not in text
+
+
 def test_a_page_is_named_by_its_seed_or_else_by_its_file_and_no_two_alike():
     everyone = [student("1", seed=seed) for seed in ("Al", "al", "AL", "_a / b.", "é" * 51, "..")]
-    everyone += [student("1", "Bo/week 4.ipynb", "your ID"), Marked("essay.pdf", "s9", "mcnemar")]
+    everyone += [student("1", "Bo/week 4.ipynb", "your ID"), Marked("essay.pdf", "s9", "orchard")]
     assert [Path(name).stem for name in page_names(everyone).values()] == [
-        "Al-mcnemar",
-        "al-mcnemar-2",
-        "AL-mcnemar-3",
-        "a_b-mcnemar",
-        f"{'é' * 50}-mcnemar",
-        "student-mcnemar",
-        "Bo_week_4-mcnemar",
+        "Al-orchard",
+        "al-orchard-2",
+        "AL-orchard-3",
+        "a_b-orchard",
+        f"{'é' * 50}-orchard",
+        "student-orchard",
+        "Bo_week_4-orchard",
         "essay_pdf-unmarked",
     ]
 
@@ -154,7 +162,7 @@ def test_an_unchanged_seed_is_not_called_shared(seed):
 
 def test_a_second_hand_in_is_one_that_was_marked_on_the_same_topic_whatever_its_seed():
     a, b, c, d = (f"Al_7_assignsubmission_file_/{name}" for name in "abcd")
-    others = student("1", c, topic="review"), Marked(d, topic="mcnemar")
+    others = student("1", c, topic="hives"), Marked(d, topic="orchard")
     assert remarks_on(student("1", a), student("1", b, "s2"), *others) == [
         [f"Second hand-in: the same student also sent {b}."],
         [f"Second hand-in: the same student also sent {a}."],

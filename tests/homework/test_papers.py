@@ -5,10 +5,9 @@ import pytest
 from scipy.stats import chi2, norm
 
 from fourfold.cli import main
-from fourfold.exercises import problem_set
-from fourfold.exercises.sets import TOPICS
-from fourfold.instructor.quiz import write_quiz
-from tests.exercises.solving import table_in
+from fourfold.exercises import TOPICS, problem_set
+
+pytestmark = pytest.mark.usefixtures("course")
 
 
 def quiz(folder, words):
@@ -16,18 +15,22 @@ def quiz(folder, words):
     return {path.stem: unescape(path.read_text(encoding="utf-8")) for path in folder.glob("*.html")}
 
 
+def questions_on(paper):
+    """Their numbers in the set `orchard`, in the paper's order."""
+    numbers = {x.question: x.number for x in problem_set("orchard", "quiz-1")}
+    return [numbers[question] for question in re.findall("|".join(map(re.escape, numbers)), paper)]
+
+
 def test_each_paper_has_its_version_and_its_own_numbers_and_the_key_matches(tmp_path):
-    pages = quiz(tmp_path, "mcnemar odds_ratio --versions 3 --problems 1 3")
+    pages = quiz(tmp_path, "orchard hives --versions 3 --problems 1 3")
     assert pages.keys() == {"paper-1", "paper-2", "paper-3", "all-papers", "key"}
     keys = pages["key"].split("<h2>")[1:]
     for version, key in enumerate(keys, 1):
         paper = pages[f"paper-{version}"]
         assert set(re.findall(r"Version (\d+)", paper + key)) == {str(version)}
-        asked = [
-            problem_set(topic, f"quiz-{version}")[k] for topic in ("mcnemar", "odds_ratio") for k in (0, 2)
-        ]
+        asked = [problem_set(topic, f"quiz-{version}")[k] for topic in ("orchard", "hives") for k in (0, 2)]
         counts = [float(count) for count in re.findall(r">(\d+)</td>", paper)]
-        assert counts == [*table_in(asked[0]).flat, *table_in(asked[2]).flat]
+        assert counts == [count for k in (0, 2) for row in asked[k].table.cells for count in row]
         first, second, third, fourth = re.findall(r"<td><strong>(.*?)</strong></td>", key)
         assert [
             problem.check(given).correct
@@ -37,7 +40,7 @@ def test_each_paper_has_its_version_and_its_own_numbers_and_the_key_matches(tmp_
 
 
 def test_each_paper_ends_with_the_normal_and_chi_square_tables(tmp_path):
-    pages = quiz(tmp_path, "chi_square --versions 2 --problems 1")
+    pages = quiz(tmp_path, "orchard --versions 2 --problems 1")
     assert [pages[name].count('class="printed"') for name in ("paper-2", "all-papers", "key")] == [2, 4, 0]
     normal, chi_square = (
         [re.findall(r"<t[hd][^>]*>([^<]*)</t", row) for row in table.split("<tr>")[1:]]
@@ -62,12 +65,14 @@ def test_each_paper_ends_with_the_normal_and_chi_square_tables(tmp_path):
     ],
 )
 def test_problems_and_ranges_are_set_once_each_in_the_order_given(tmp_path, words, numbers):
-    quiz(tmp_path / "given", f"mcnemar --problems {words}")
-    write_quiz([("mcnemar", number) for number in numbers], 1, "quiz", tmp_path / "meant")
-    assert (tmp_path / "given/key.html").read_bytes() == (tmp_path / "meant/key.html").read_bytes()
+    assert questions_on(quiz(tmp_path, f"orchard --problems {words}")["paper-1"]) == numbers
 
 
-def test_a_paper_has_no_code_no_markdown_and_nothing_that_needs_a_computer(tmp_path):
+def test_by_default_a_paper_has_every_problem_that_needs_no_computer(tmp_path):
+    assert questions_on(quiz(tmp_path, "orchard")["paper-1"]) == [1, 2, 3, 4, 5, 6]
+
+
+def test_a_paper_on_our_sets_has_no_code_no_markdown_and_nothing_that_needs_a_computer(tmp_path):
     body = quiz(tmp_path, " ".join([*TOPICS, "review"]))["paper-1"].split("<body>")[1]
     assert not re.search(
         r"\*\*|`|\||<code|in quotes|Solution|quiz-1|gives X² = [\d.]+\. Find the p-value", body
@@ -76,7 +81,7 @@ def test_a_paper_has_no_code_no_markdown_and_nothing_that_needs_a_computer(tmp_p
 
 
 def test_another_seed_gives_other_papers_and_fewer_versions_leave_none_behind(tmp_path, capsys):
-    before, after = quiz(tmp_path, "mcnemar --versions 2"), quiz(tmp_path, "mcnemar --seed autumn")
+    before, after = quiz(tmp_path, "orchard --versions 2"), quiz(tmp_path, "orchard --seed autumn")
     assert before["paper-1"] != after["paper-1"]
     assert "paper-2" not in after and "were removed: paper-2.html\n" in capsys.readouterr().out
 
@@ -84,9 +89,9 @@ def test_another_seed_gives_other_papers_and_fewer_versions_leave_none_behind(tm
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("mcnemar --versions 0", "from 1 to"),
-        ("mcnemar fisher", "'fisher_exact'"),
-        ("review --problems 14", "1 to 13"),
+        ("orchard --versions 0", "from 1 to"),
+        ("orchard fisher", "'fisher_exact'"),
+        ("orchard --problems 8", "1 to 7"),
     ],
 )
 def test_a_wrong_request_writes_nothing(tmp_path, capsys, words, cause):

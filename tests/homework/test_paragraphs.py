@@ -10,10 +10,11 @@ import pytest
 from fourfold.cli import main
 from fourfold.exercises import problem_set
 from fourfold.jupyter.course import original
+from tests.exercises.case_solving import EFFECT, INTERVAL, by_group, for_large_counts, short, sides, subjects
 from tests.homework.students import right_answers, run, saved
 
-LESSON = json.loads(original("notebooks/09_your_own_data.ipynb"))["cells"]
-SOURCES = ["".join(cell["source"]) for cell in LESSON if cell["cell_type"] == "code"]
+LESSON = json.loads(original("notebooks/09_your_own_data.ipynb"))
+SOURCES = ["".join(cell["source"]) for cell in LESSON["cells"] if cell["cell_type"] == "code"]
 EXERCISES = [source for source in SOURCES if source.startswith(("worked", "study", "problems"))]
 AWKWARD = (
     'p < 0.05 & "no" </p><script>x</script> {{ 7*7 }} *so* $\\alpha$\n\n=SUM(A1) ' + "Long. " * 1000 + "End"
@@ -43,7 +44,7 @@ def marks(tmp_path):
     def mark(notebooks, *options):
         (tmp_path / "class").mkdir(exist_ok=True)
         for name, cells in notebooks.items():
-            (tmp_path / "class" / f"{name}.ipynb").write_bytes(saved(cells))
+            (tmp_path / "class" / f"{name}.ipynb").write_bytes(saved(cells, LESSON["metadata"]))
         assert main(["mark", str(tmp_path / "class"), "--output", str(tmp_path / "out"), *options]) == 0
         rows = csv.DictReader((tmp_path / "out/gradebook.csv").read_text(encoding="utf-8-sig").splitlines())
         page = tmp_path / "out/paragraphs.html"
@@ -63,9 +64,11 @@ def test_six_steps_are_scored_and_the_paragraph_stays_text(marks, ran):
     rows, (section,) = marks({"a": lesson("s1", paragraph=AWKWARD, ran=ran)})
     row = rows["a"]
     assert (row["student"], row["topic"], row["score"], row["out_of"]) == ("s1", "case_study", "6", "6")
-    assert "problem_7" not in row and not row["remarks"]
+    has_grown = len(problem_set("case_study")) > len(LESSON["metadata"]["fourfold"]["problems"]["case_study"])
+    assert "problem_7" not in row
+    assert row["remarks"] == ("A notebook of an earlier version, which had 7 problems." if has_grown else "")
     assert as_typed(section) == AWKWARD and "<script" not in section
-    last = problem_set("case_study", "s1")[-1]
+    last = problem_set("case_study", "s1")["paragraph"]
     assert all(text in unescape(section) for text in (last.answer, *last.rubric))
 
 
@@ -73,7 +76,7 @@ def test_every_student_is_on_the_page_with_what_they_wrote_or_why_not(marks):
     edited = lesson("s3", paragraph="Draft")
     for cell in edited:
         cell["source"] = cell["source"].replace("Draft", "Final")
-    computed = run(['study = exercises.problem_set("case_study", "s4")', "study[-1].check(f'p = {1 / 4}')"])
+    computed = run(['study = exercises.problem_set("case_study", "s4")', "study[6].check(f'p = {1 / 4}')"])
     broken = lesson("s5", paragraph='A stray """ ends it')
     copied = [*lesson("s6", paragraph="Mine"), *run(["0"])]
     copied[-1]["source"] = "study[6].solution()"
@@ -129,6 +132,19 @@ def test_an_interval_gains_its_mark_when_the_estimate_is_changed_to_its_measure(
     rows, _ = marks({"a": run(sources)}, "--topic", "case_study")
     assert rows["a"]["problem_4"] == "1"
     assert "Marked right though check refused it, because an earlier step's answer" in rows["a"]["remarks"]
+
+
+@pytest.mark.parametrize(("order", "is_remarked"), [((EFFECT, INTERVAL), False), ((INTERVAL, EFFECT), True)])
+def test_a_ci_for_another_measure_is_refused_with_a_remark_if_check_had_accepted_it(
+    marks, order, is_remarked
+):
+    study = problem_set("case_study", "s9007")
+    wald, _, woolf = for_large_counts(by_group(subjects(study), sides(study))).values()
+    answers = {EFFECT: short(woolf.estimate), INTERVAL: short(wald.limits)}
+    opening = "from fourfold import exercises\nstudy = exercises.problem_set('case_study', 's9007')"
+    rows, _ = marks({"a": run([opening, *(f"study[{step}].check({answers[step]})" for step in order)])})
+    assert (rows["a"]["problem_3"], rows["a"]["problem_4"]) == ("1", "0")
+    assert ("though check accepted it" in rows["a"]["remarks"]) == is_remarked
 
 
 def test_what_cannot_be_done_with_a_case_study_is_refused(tmp_path, capsys):

@@ -1,4 +1,4 @@
-"""Raw scores never go into a column that states or implies a maximum. 4 of 13 is 6.15 of 20.
+"""Raw scores never go into a column that states or implies a maximum. 4 of 7 is 11.43 of 20.
 
 A sheet is given by its lines, with a bar between them. The column for the marks starts with a star.
 """
@@ -36,11 +36,11 @@ STATED = [
 ]
 IMPLIED = [
     "ID,*HW 4 (20)|s1,|s2,",
-    "ID,*HW 13 (20)|s1,|s2,",
-    "ID,*HW 4 (13%)|s1,|s2,",
-    "ID,*HW 4 (13 Oct) (20)|s1,|s2,",
-    "ID,*HW 4 (13)|s1,|s2,85",
-    "Student,ID,SIS User ID,Section,*HW 4 (13)|Al,7,s1,A,",
+    "ID,*HW 7 (20)|s1,|s2,",
+    "ID,*HW 4 (7%)|s1,|s2,",
+    "ID,*HW 4 (7 Oct) (20)|s1,|s2,",
+    "ID,*HW 4 (7)|s1,|s2,85",
+    "Student,ID,SIS User ID,Section,*HW 4 (7)|Al,7,s1,A,",
     "ID,*HW 4 [20]|s1,|s2,",
     "ID,*HW 4/20|s1,|s2,",
     "ID,*HW 4 - 20 points|s1,|s2,",
@@ -72,8 +72,8 @@ IMPLIED = [
 ]
 WITHOUT = [
     "ID,*HW 4|s1,|s2,",
-    "ID,*HW 4 marks|s1,|s2,13",
-    "ID,*Points|s1,|s2,7.5",
+    "ID,*HW 4 marks|s1,|s2,7",
+    "ID,*Points|s1,|s2,4.5",
     "ID,*Week 4 (McNemar)|s1,|s2,absent",
     "ID,*Week 4 HW 2|s1,|s2,",
     "ID,*HW 4 total|s1,|s2,",
@@ -86,16 +86,16 @@ WITHOUT = [
     "ID,Year,*HW 4|s1,2026,|s2,2026,",
     "ID,HW 3 (out of 20),*HW 4|s1,18,|s2,20,",
     "ID,HW 3,HW 3 max,*HW 4|s1,18,20,|s2,20,20,",
-    "Name,ID,*HW 4|Max,s2,9|Al,s1,",
-    "Last name,ID,*HW 4|Points,marks,9|Al,s1,",
-    "Name,ID,*HW 4|Al,s1,|Bo,s2,9|Average,,9",
+    "Name,ID,*HW 4|Max,s2,6|Al,s1,",
+    "Last name,ID,*HW 4|Points,marks,6|Al,s1,",
+    "Name,ID,*HW 4|Al,s1,|Bo,s2,6|Average,,6",
     "Name,ID,*HW 4|Due,,5 October|Al,s1,",
 ]
 
 
 @pytest.fixture
 def entered(mark):
-    """The mark that 4 of 13 gets, or else the error."""
+    """The mark that 4 of 7 gets, or else the error."""
 
     def command(sheet, *options, status=0):
         column, text = re.search(r"\*([^,|]*)", sheet)[1], sheet.replace("*", "").replace("|", "\n")
@@ -111,31 +111,31 @@ def entered(mark):
 
 @pytest.mark.parametrize("sheet", STATED)
 def test_a_stated_maximum_is_used(entered, sheet):
-    assert entered(sheet) == "6.15"
+    assert entered(sheet) == "11.43"
 
 
 def test_a_column_in_per_cent_goes_to_100(entered):
-    assert entered("ID,*HW 4 (%)|s1,|s2,") == "30.77"
+    assert entered("ID,*HW 4 (%)|s1,|s2,") == "57.14"
 
 
 @pytest.mark.parametrize("sheet", IMPLIED)
 def test_an_implied_maximum_is_asked_for(entered, sheet):
-    assert "For raw scores, a point for each problem, give --maximum 13." in entered(sheet, status=1)
-    assert entered(sheet, "--maximum", "20") == "6.15"
-    assert entered(sheet, "--maximum", "13") == "4"
+    assert "For raw scores, a point for each problem, give --maximum 7." in entered(sheet, status=1)
+    assert entered(sheet, "--maximum", "20") == "11.43"
+    assert entered(sheet, "--maximum", "7") == "4"
 
 
 @pytest.mark.parametrize(
     "sheet",
     [
-        "ID,*HW 4 (13)|s1,|s2,",
-        "ID,*HW 4 [13]|s1,|s2,",
-        "ID,*HW 4/13|s1,|s2,",
-        "ID,*HW 4 - 13 points|s1,|s2,",
-        "ID,*Devoir 4 (sur 13)|s1,|s2,",
-        "Nom,ID,*Devoir 4|Al,s1,|Bo,s2,|Barème,,13",
-        "ID,*Bewertung,Bestwertung|s1,,13.0|s2,,13.0",
-        "ID,Max points,*Points|s1,13,|s2,13,",
+        "ID,*HW 4 (7)|s1,|s2,",
+        "ID,*HW 4 [7]|s1,|s2,",
+        "ID,*HW 4/7|s1,|s2,",
+        "ID,*HW 4 - 7 points|s1,|s2,",
+        "ID,*Devoir 4 (sur 7)|s1,|s2,",
+        "Nom,ID,*Devoir 4|Al,s1,|Bo,s2,|Barème,,7",
+        "ID,*Bewertung,Bestwertung|s1,,7.0|s2,,7.0",
+        "ID,Max points,*Points|s1,7,|s2,7,",
     ],
 )
 def test_an_implied_maximum_that_is_the_number_of_problems_needs_no_asking(entered, sheet):
@@ -149,7 +149,7 @@ def test_a_sheet_without_a_maximum_gets_the_score(entered, sheet):
 
 def test_a_declared_maximum_outranks_the_sheets_and_the_difference_is_pointed_out(mark):
     output = mark({"a.ipynb": notebook("s1", 4)}, "ID,HW /10\ns1,\n", "--maximum", "20", column="HW /10")
-    assert "s1,6.15" in output.text() and "although the sheet's maximum is 10" in output.printed
+    assert "s1,11.43" in output.text() and "although the sheet's maximum is 10" in output.printed
 
 
 @pytest.mark.parametrize("maximum", ["0", "ten", "-5", "nan"])
@@ -160,11 +160,11 @@ def test_a_declared_maximum_is_a_positive_number(entered, maximum):
 @pytest.mark.parametrize(
     ("sheet", "row"),
     [
-        ("ID;HW 3;HW 4\ns1;3,5;\n", "s1;3,5;6,15"),
-        ('ID,HW 4\ns1,\ns2,"3,5"\n', 's1,"6,15"'),
-        ("ID;HW 3;HW 4\ns1;3.5;\n", "s1;3.5;6.15"),
-        ("ID;Groups;HW 4\ns1;1,2;\ns2;3;4.5\n", "s1;1,2;6.15"),
-        ('ID,Groups,HW 4\ns1,"1,2",\n', 's1,"1,2",6.15'),
+        ("ID;HW 3;HW 4\ns1;3,5;\n", "s1;3,5;11,43"),
+        ('ID,HW 4\ns1,\ns2,"3,5"\n', 's1,"11,43"'),
+        ("ID;HW 3;HW 4\ns1;3.5;\n", "s1;3.5;11.43"),
+        ("ID;Groups;HW 4\ns1;1,2;\ns2;3;4.5\n", "s1;1,2;11.43"),
+        ('ID,Groups,HW 4\ns1,"1,2",\n', 's1,"1,2",11.43'),
     ],
 )
 def test_a_mark_has_the_decimal_separator_of_the_sheets_other_numbers(mark, sheet, row):
@@ -175,4 +175,4 @@ def test_a_mark_has_the_decimal_separator_of_the_sheets_other_numbers(mark, shee
 def test_a_column_is_found_by_its_title_without_the_maximum(mark, ending):
     others = "HW 40 /20,HW 4 (comments),HW 4 resit /20,HW 4 max"
     output = mark({"a.ipynb": notebook("s1", 4)}, f"ID,{others},HW 4{ending}\ns1,,,,,\n")
-    assert "s1,,,,,6.15" in output.text()
+    assert "s1,,,,,11.43" in output.text()

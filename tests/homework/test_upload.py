@@ -39,10 +39,10 @@ def test_canvas(mark):
     files = {
         "wual_7_99_hw.ipynb": notebook("007"),
         "wual_LATE_7_100_hw-1.ipynb": notebook("007", 5),
-        "libo_8_101_hw.zip": zipped({"hw.ipynb": notebook("007", 7)}),
+        "libo_8_101_hw.zip": zipped({"hw.ipynb": notebook("007", 3)}),
     }
     output = mark(files, CANVAS, late={"stray.ipynb": notebook("9.0")})
-    assert importers.canvas_marks(output.text(), 51) == {"7": "3.85", "8": "5.38"}
+    assert importers.canvas_marks(output.text(), 51) == {"7": "7.14", "8": "4.29"}
     assert but_for(output.text(), "HW 4") == but_for(CANVAS, "HW 4")
     assert [row["counts"] for row in output.gradebook.values()][:3] == ["yes", "no", "yes"]
     for listed in (
@@ -56,20 +56,20 @@ def test_canvas(mark):
     assert returned.keys() == {("7", "100"), ("8", "101")}
     nbformat.validate(for_al := nbformat.reads(returned["7", "100"].decode(), 4))
     for_bo = zipfile.ZipFile(io.BytesIO(returned["8", "101"])).read("feedback.html").decode()
-    assert "5 out of 13" in for_al.cells[0].source and "libo" not in for_al.cells[0].source
-    assert "7 out of 13" in for_bo and "wual" not in for_bo
+    assert "5 out of 7" in for_al.cells[0].source and "libo" not in for_al.cells[0].source
+    assert "3 out of 7" in for_bo and "wual" not in for_bo
 
 
 def test_canvas_with_semicolons_and_marks_already_there(mark):
     sheet = "Student;ID;Section;HW 4 (51)\nPoints Possible;;;2,50\nAl;7;A;1,00\nBo;8;A;EX\nCy;9;A;2,00\n"
     output = mark({"al_7_99_hw.ipynb": notebook("x", 6), "bo_8_100_hw.ipynb": notebook("y")}, sheet)
-    assert importers.canvas_marks(output.text(), 51, ";") == {"7": "1,15", "8": "EX", "9": "2,00"}
-    assert "Mark replaced:\n  Al: 1,00 by 1,15" in output.printed and "Bo: excused" in output.printed
+    assert importers.canvas_marks(output.text(), 51, ";") == {"7": "2,14", "8": "EX", "9": "2,00"}
+    assert "Mark replaced:\n  Al: 1,00 by 2,14" in output.printed and "Bo: excused" in output.printed
 
 
 def test_untouched_and_other_lessons_beside_the_work_take_neither_its_mark_nor_its_feedback(mark):
-    course = {f"{topic}.ipynb": notebook("your ID", 0, topic) for topic in ("chi_square", "odds_ratio")}
-    course |= {"mcnemar.ipynb": notebook("a"), "review.ipynb": notebook("a", 1, "review")}
+    course = {f"blank {topic}.ipynb": notebook("your ID", 0, topic) for topic in ("hives", "orchard")}
+    course |= {"orchard.ipynb": notebook("a"), "hives.ipynb": notebook("a", 1, "hives")}
     files = {
         "al_7_99_all.zip": zipped(course),
         "bo_8_100_hw.ipynb": notebook("b"),
@@ -78,7 +78,7 @@ def test_untouched_and_other_lessons_beside_the_work_take_neither_its_mark_nor_i
     output = mark(files, CANVAS)
     assert importers.canvas_marks(output.text(), 51) == {"7": "10", "8": "10"}
     assert output.returned.keys() == {"al_7_99_all.zip", "bo_8_100_hw.ipynb"}
-    assert b"13 out of 13" in zipfile.ZipFile(io.BytesIO(output.returned["al_7_99_all.zip"])).read(
+    assert b"7 out of 7" in zipfile.ZipFile(io.BytesIO(output.returned["al_7_99_all.zip"])).read(
         "feedback.html"
     )
 
@@ -115,7 +115,7 @@ def test_moodle(mark, ending):
         f"Cy Ng_9_assignsubmission_onlinetext{ending}onlinetext.html": b"<p>I will email it.</p>",
     }
     output = mark(files, MOODLE, column="Grade")
-    assert importers.moodle_marks(output.text()) == {"7": "10", "8": "2.31"}
+    assert importers.moodle_marks(output.text()) == {"7": "10", "8": "4.29"}
     assert but_for(output.text(), "Grade") == but_for(MOODLE[1:], "Grade")
     assert [row["remarks"][:11] for row in output.gradebook.values()] == [
         "Shared seed",
@@ -123,8 +123,8 @@ def test_moodle(mark, ending):
         "No file: th",
     ]
     returned = {importers.moodle_recipient(name): page.decode() for name, page in output.returned.items()}
-    assert "13 out of 13" in returned["7"] and "Li_8" not in returned["7"]
-    assert "3 out of 13" in returned["8"] and "Al Wu" not in returned["8"]
+    assert "7 out of 7" in returned["7"] and "Li_8" not in returned["7"]
+    assert "3 out of 7" in returned["8"] and "Al Wu" not in returned["8"]
     assert f"Al Wu_7_assignsubmission_file{ending}feedback.html" in output.returned
 
 
@@ -140,7 +140,7 @@ def test_moodle_in_another_language_and_a_late_file_by_its_seed(mark):
         {"Al_7_assignsubmission_file/hw.ipynb": notebook("s1", 1)}, sheet, late=late, column="Bewertung"
     )
     marks = importers.moodle_marks(output.text(), ("ID", "Bewertung", "Zuletzt geändert"), "Teilnehmer/in")
-    assert marks == {"7": "1,54", "9": "20"}
+    assert marks == {"7": "2,86", "9": "20"}
     assert output.gradebook["copy.ipynb"]["counts"] == "no"
     assert list(map(importers.moodle_recipient, output.returned)) == ["7"]
     assert "Feedback to return by hand:\n  copy.ipynb\n  cy.ipynb" in output.printed
@@ -151,13 +151,13 @@ def test_moodle_in_another_language_and_a_late_file_by_its_seed(mark):
 )
 def test_blackboard(mark, sheet):
     attempts = {
-        "st_al_attempt_2026-10-01-09-00-00": 13,
+        "st_al_attempt_2026-10-01-09-00-00": 7,
         "st_al_attempt_2026-10-02-09-00-00": 2,
-        "st_bo_attempt_2026-10-01-10-00-00": 13,
+        "st_bo_attempt_2026-10-01-10-00-00": 7,
     }
     files = {f"HW_4_{name}_hw.ipynb": notebook(name[:5], right) for name, right in attempts.items()}
     output = mark(files | {f"HW_4_{name}.txt": b"Name: Somebody" for name in attempts}, sheet)
-    assert importers.blackboard_marks(output.text(), 51) == {"st_al": "1.54", "st_bo": "10"}
+    assert importers.blackboard_marks(output.text(), 51) == {"st_al": "2.86", "st_bo": "10"}
     assert but_for(output.text(), "HW 4") == but_for(BLACKBOARD, "HW 4")
     assert output.text().splitlines()[3] == '"Ng","Cy","st_cy","009","2.5",""'
     assert "Marked 3 of 3" in output.printed and not (output.folder / "feedback.zip").exists()
@@ -167,17 +167,17 @@ def test_blackboard(mark, sheet):
 def test_brightspace_matches_by_the_seed_and_never_by_a_likeness(mark):
     files = {
         "9-5 - Al Wu - Oct 5, 2026 1105 AM - hw.ipynb": notebook("007"),
-        "9-5 - Al Wu - Oct 5, 2026 105 PM - hw.ipynb": notebook("007", 10),
+        "9-5 - Al Wu - Oct 5, 2026 105 PM - hw.ipynb": notebook("007", 6),
         "72-5 - Bo Li - Oct 5, 2026 905 AM/hw.ipynb": notebook("80"),
         "index.html": b"<html>",
     }
     output = mark(files, BRIGHTSPACE)
-    assert importers.brightspace_marks(output.text(), "HW 4") == {"007": "7.69"}
+    assert importers.brightspace_marks(output.text(), "HW 4") == {"007": "8.57"}
     assert "Marked 3 of 3" in output.printed and "Sent nothing:\n  Li\n  Ng\n" in output.printed
-    scores = {name: re.search(rb"\d+ out of 13", page)[0] for name, page in output.returned.items()}
+    scores = {name: re.search(rb"\d+ out of 7", page)[0] for name, page in output.returned.items()}
     assert scores == {
-        "9-5 - Al Wu - Oct 5, 2026 105 PM - feedback.html": b"10 out of 13",
-        "72-5 - Bo Li - Oct 5, 2026 905 AM/feedback.html": b"13 out of 13",
+        "9-5 - Al Wu - Oct 5, 2026 105 PM - feedback.html": b"6 out of 7",
+        "72-5 - Bo Li - Oct 5, 2026 905 AM/feedback.html": b"7 out of 7",
     }
 
 
@@ -196,10 +196,10 @@ def test_a_seed_that_two_people_may_have_used_gives_no_mark(mark, names):
 
 
 def test_a_declared_assignment_and_pattern(mark):
-    files = {"hw_007.ipynb": notebook("x", 2), "hw_0080.ipynb": notebook("y", topic="review")}
+    files = {"hw_007.ipynb": notebook("x", 2), "hw_0080.ipynb": notebook("y", topic="hives")}
     options = ["--names", "hw_{id}.ipynb", "--problems", "1-3", "7"]
     assert "Choose with --topic" in mark(files, BRIGHTSPACE, *options, status=1).printed
-    output = mark(files, BRIGHTSPACE, *options, "--topic", "mcnemar")
+    output = mark(files, BRIGHTSPACE, *options, "--topic", "orchard")
     assert importers.brightspace_marks(output.text(), "HW 4") == {"007": "5"}
     assert "Li: class.zip/hw_0080.ipynb could not be marked" in output.printed
     row = output.gradebook["class.zip/hw_007.ipynb"]
@@ -210,13 +210,13 @@ def test_a_declared_assignment_and_pattern(mark):
     ("sheet", "column", "line"),
     [
         (CANVAS.replace("10.00", "0.00"), "HW 4", ",4.00,4,80"),
-        (BLACKBOARD.replace(",", "\t").replace("Pts: 10", "Pts: 1,000"), "HW 4", ',"007","4","307.69"'),
+        (BLACKBOARD.replace(",", "\t").replace("Pts: 10", "Pts: 1,000"), "HW 4", ',"007","4","571.43"'),
         (
             MOODLE.replace("Identifier", "识别码")
             .replace("Participant ", "参与者")
             .replace("al@example.invalid", "007"),
             "Grade",
-            ",3.08,10.00",
+            ",5.71,10.00",
         ),
     ],
 )
@@ -318,7 +318,7 @@ def test_where_seeds_make_the_match_a_borrowed_one_gives_its_owner_no_mark(mark,
         for k, (first, last, seed) in enumerate(sent, 1)
     }
     output = mark(files, sheet)
-    assert [row["HW 4"] for row in rows_of(output.text())] == ["", "", "", "13", "13"]
+    assert [row["HW 4"] for row in rows_of(output.text())] == ["", "", "", "7", "7"]
     assert output.text("gradebook.csv").count("Wu, Al, but its name points to Li, Bo") == 1
 
 
@@ -334,7 +334,7 @@ NOTES = ["EX", "Excused", "Exempt", "absent", "MC", "A-", "see email", "12 (late
 
 
 def marked_beside(mark, entries, heading):
-    """The column after a run in which every student, whatever their old entry, has 4 of 13."""
+    """The column after a run in which every student, whatever their old entry, has 4 of 7."""
     sheet = f"Username,{heading}\n" + "".join(f"u{k},{entry}\n" for k, entry in enumerate(entries))
     names = (f"HW_u{k}_attempt_2026-10-01-09-00-00_hw.ipynb" for k in range(len(entries)))
     output = mark(dict.fromkeys(names, notebook("x", 4)), sheet)
@@ -345,12 +345,12 @@ def marked_beside(mark, entries, heading):
 def test_a_note_in_the_column_stays_and_no_entry_goes_in_silence(mark, heading):
     others = ["", "-", "3", "Needs Grading", "Needs Marking(5.00)"]
     column, printed = marked_beside(mark, NOTES + others, heading)
-    assert column == NOTES + ["6.15"] * len(others)
+    assert column == NOTES + ["11.43"] * len(others)
     assert all(f"“{entry}”" in printed for entry in NOTES + others[3:])
-    assert "3 by 6.15" in printed and "“absent” was kept. To enter 6.15, clear that cell" in printed
+    assert "3 by 11.43" in printed and "“absent” was kept. To enter 11.43, clear that cell" in printed
 
 
-@pytest.mark.parametrize(("usual", "after"), [("Necesita calificación", "6.15"), ("Exempt", "Exempt")])
+@pytest.mark.parametrize(("usual", "after"), [("Necesita calificación", "11.43"), ("Exempt", "Exempt")])
 def test_blackboards_status_is_known_in_another_language(mark, usual, after):
     column, printed = marked_beside(mark, [usual, usual, "ausente"], "HW 4 [Total Pts: 20 Score] |51")
     assert column == [after, after, "ausente"] and f"“{usual}”" in printed
@@ -359,9 +359,9 @@ def test_blackboards_status_is_known_in_another_language(mark, usual, after):
 @pytest.mark.parametrize("late", ["", "LATE_"])
 @pytest.mark.parametrize("name", ["li_bo", "de_la_cruz_bo", "group_1", "lab_group_2", "team_1_3", "lab_2_b"])
 def test_a_canvas_name_may_hold_underscores_and_numbers(mark, name, late):
-    files = {f"{name}_{late}8_9007_04_mcnemar.ipynb": notebook("009", 4)}
+    files = {f"{name}_{late}8_9007_04_orchard.ipynb": notebook("009", 4)}
     output = mark(files | {"wu_al_7_9001_hw_9_9002_a.ipynb": notebook("007")}, CANVAS)
-    assert importers.canvas_marks(output.text(), 51) == {"7": "10", "8": "3.08"}
+    assert importers.canvas_marks(output.text(), 51) == {"7": "10", "8": "5.71"}
     assert set(map(importers.canvas_recipient, output.returned)) == {("7", "9001"), ("8", "9007")}
 
 
@@ -369,10 +369,10 @@ def test_a_page_is_named_for_its_sender_and_not_for_a_borrowed_seed(mark):
     attempts = ["st_al_attempt_2026-10-01", "st_al_attempt_2026-10-02", "st_bo_attempt_2026-10-01"]
     files = {f"HW_{name}-09-00-00_hw.ipynb": notebook("007") for name in attempts}
     output = mark(files, BLACKBOARD, late={"Bo Li.ipynb": notebook("009")})
-    pages = ["Bo_Li-mcnemar", "HW_st_al-mcnemar-2", "HW_st_al-mcnemar", "HW_st_bo-mcnemar"]
+    pages = ["Bo_Li-orchard", "HW_st_al-orchard-2", "HW_st_al-orchard", "HW_st_bo-orchard"]
     assert [row["feedback"] for row in output.gradebook.values()] == [f"feedback/{x}.html" for x in pages]
 
 
 def test_with_its_senders_own_seed_a_page_is_named_by_that_seed(mark):
     output = mark({"wu_al_7_9001_hw.ipynb": notebook("007")}, CANVAS)
-    assert [row["feedback"] for row in output.gradebook.values()] == ["feedback/007-mcnemar.html"]
+    assert [row["feedback"] for row in output.gradebook.values()] == ["feedback/007-orchard.html"]
