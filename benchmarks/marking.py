@@ -11,7 +11,7 @@ import zipfile
 from pathlib import Path
 
 from benchmarks.common import describe_machine, met, report, seconds
-from fourfold.exercises.sets import SETS
+from fourfold.exercises.sets.catalogue import SETS
 from tests.drivers.course import notebook_of
 from tests.homework.students import homework, ordinary_answers, run, saved
 
@@ -20,14 +20,15 @@ MARK = [sys.executable, "-c", "import sys; from fourfold.cli import main; sys.ex
 
 
 def write_class(archive, topic, students):
-    """Each student hands in the whole lesson, pictures included, under a name such as Moodle gives."""
-    lesson = json.loads(notebook_of(topic).read_bytes())["cells"]
-    before = [cell for cell in lesson if not "".join(cell["source"]).startswith(("problems", "study"))]
+    """Each student hands in the whole lesson, with its pictures and metadata, named as by Moodle."""
+    lesson = json.loads(notebook_of(topic).read_bytes())
+    shipped, metadata = lesson["cells"], lesson["metadata"]
+    before = [cell for cell in shipped if not "".join(cell["source"]).startswith(("problems", "study"))]
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as file:
         for k in range(students):
             seed = f"s{20417000 + k}"
             cells = [*before, *run(homework(topic, seed, ordinary_answers(topic, seed)))]
-            file.writestr(f"Student {k}_{k}_assignsubmission_file_/{topic}.ipynb", saved(cells))
+            file.writestr(f"Student {k}_{k}_assignsubmission_file_/{topic}.ipynb", saved(cells, metadata))
 
 
 def time_to_mark(topic, students):
