@@ -40,12 +40,11 @@ def plain(answer: Any, depth: int = 0) -> Answer:
 
 
 def _plain_number(value: Any) -> Answer:
+    if not isinstance(value, Rational):
+        value = float(str(value))  # By way of text, a 32-bit 0.357 does not become 0.3569999933.
     if not abs(value) < 10**30:
         return "<nan, or too large>"
-    if isinstance(value, Integral):
-        return int(value)
-    # By way of text, a 32-bit 0.357 does not become 0.3569999933.
-    return float(value) if isinstance(value, Rational) else float(str(value))
+    return int(value) if isinstance(value, Integral) else float(value)
 
 
 def several_answers(parts: list[str]) -> str:

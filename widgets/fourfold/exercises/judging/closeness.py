@@ -1,7 +1,7 @@
 """Whether a number is the answer, a named mistake, or neither."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -14,6 +14,7 @@ TOO_ROUND = "That is rounded too far to judge. Give three significant digits."
 # to be called close.
 BETWEEN_ACCEPTED, DRIFT, NEAR_MISS = 0.005, 0.015, 0.05
 FLOAT_NOISE = 1e-9  # So that 0.4 is within 0.1 of 0.3.
+ZERO_NOISE = 1e-12  # Floats can leave this much of a result that should be 0.
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,15 @@ class NumberKey:
     """`accepted` has the answer and any other right values, in order. `mistakes` maps feedback to a value.
 
     Without a `tolerance`, an `int` must be given exactly, and a `float` is judged by its significant digits.
+    `rivals` are the mistakes that must not pass even if they equal the answer rounded to two digits.
     """
 
     answer: float
     accepted: Sequence[float]
     mistakes: Mapping[str, float]
     tolerance: float | None = None
+    rivals: Collection[float] = ()
+    may_be_zero: bool = False
 
     @cached_property
     def ranges(self) -> tuple[tuple[float, float], ...]:
@@ -43,23 +47,27 @@ class NumberKey:
         return any(low <= value <= high for low, high in self.ranges)
 
     def judge(self, given: Decimal) -> Feedback:
+        if given == 0 and self.may_be_zero and abs(self.answer) < ZERO_NOISE:
+            return right()
         if self.tolerance is not None:
             feedback = self._judge_by_tolerance(float(given), self.tolerance)
         elif isinstance(self.answer, int):
-            feedback = self._judge_whole(float(given))
+            feedback = self._judge_whole(int(given) if given == int(given) else float(given))
         else:
             feedback = self._judge_by_digits(given)
         return self._unexplained(float(given)) if feedback is None else feedback
 
     def _range_round(self, value: float) -> tuple[float, float]:
         if self.tolerance is not None:
-            reach = self.tolerance * (1 + FLOAT_NOISE) + math.ulp(value)
+            reach = self.tolerance * (1 + FLOAT_NOISE) + 1e-14 * abs(value)  # A float is read to 15 digits.
             return value - reach, value + reach
         if isinstance(self.answer, int):
             return value, value
         # Allow for a slip in the last digit, and for steps that were not all rounded alike.
         last_digit = 1.5 * _unit(self.answer, 3) * (1 + FLOAT_NOISE)
         reach = max(last_digit, BETWEEN_ACCEPTED * abs(value))
+        if round(self.answer, 9) % 1 == 0:  # It may be a count, as from np.ceil, so the next one is wrong.
+            reach = min(reach, 0.5)
         halfway = [(value + slip) / 2 for slip in self.mistakes.values()]
         low = max(value - reach, self.accepted[0] - last_digit, *(x for x in halfway if x < value))
         high = min(value + reach, self.accepted[-1] + last_digit, *(x for x in halfway if x > value))
@@ -74,7 +82,7 @@ class NumberKey:
         if value in self.accepted:
             return right()
         slip = self._nearest_mistake(value, lambda slip: slip == value)
-        if slip is None and not value.is_integer():
+        if slip is None and isinstance(value, float):
             slip = self._nearest_mistake(value, lambda slip: slip % 1 != 0 and is_rounding(value, slip, 3))
             return wrong("The answer is a whole number.") if slip is None else slip
         return slip
@@ -83,17 +91,19 @@ class NumberKey:
         """The closest kind of match wins. Between equal matches, an accepted value beats a mistake."""
         value, digits = float(given), len(given.as_tuple().digits)
         # A float drops its final zeros, so 0.05 may stand for 0.050 or 0.0500.
-        if is_rounding(value, self.answer, max(digits, 2)):
-            return right()
+        if _is_rounded(value, self.answer, max(digits, 2)):
+            is_rival = any(_is_rounded(value, slip, 6) for slip in self.rivals)
+            return wrong(TOO_ROUND) if is_rival and not _is_rounded(value, self.answer, 3) else right()
         for precision in (digits,) if digits >= 3 else (3, 2):
             slip = self._nearest_mistake(value, lambda slip, k=precision: is_rounding(value, slip, k))
-            if any(is_rounding(value, result, precision) for result in self.accepted):
+            if any(_is_rounded(value, result, precision) for result in self.accepted):
                 return wrong(TOO_ROUND) if slip is not None and precision < 3 else self._right_if_rough()
-            if slip is not None:
-                return slip
+            if slip is not None and (self.mistakes[slip.remark] or not self.is_in_range(value)):
+                return slip  # Any small number rounds to a mistake of 0, so there the range comes first.
         if digits == 1 and abs(value - self.answer) <= 0.5 * 10.0 ** given.adjusted():
             return wrong(TOO_ROUND)
-        if self.is_in_range(value):
+        is_padded = value % 10 == 0 and len(given.normalize().as_tuple().digits) <= 3  # 1230, for 1234.
+        if self.is_in_range(value) or (is_padded and _is_rounded(value, self.answer, 3)):
             return self._right_if_rough()
         return self._nearest_mistake(value, lambda slip: abs(slip - value) <= DRIFT * abs(slip))
 
@@ -122,7 +132,7 @@ def written(value: float, digits: int = 4, keeps_zeros: bool = False) -> str:
     >>> written(12345), written(-12345.678), written(9999.7), written(0.5, 3, keeps_zeros=True)
     ('12345', '−12346', '10000', '0.500')
     """
-    if isinstance(value, int) or abs(value) >= 10**digits - 0.5:
+    if isinstance(value, int) or 10**digits - 0.5 <= abs(value) < 1e15:
         text = str(round(value))
     else:
         text = f"{value:z{'#' if keeps_zeros else ''}.{digits}g}".removesuffix(".")
@@ -132,6 +142,11 @@ def written(value: float, digits: int = 4, keeps_zeros: bool = False) -> str:
 def _unit(value: float, digits: int) -> float:
     """What 1 is worth in the last of so many significant digits."""
     return 10.0 ** (Decimal(str(value)).adjusted() + 1 - digits)
+
+
+def _is_rounded(value: float, target: float, digits: int) -> bool:
+    """0 has no significant digits to round to."""
+    return is_rounding(value, target, digits) if target else abs(value) < ZERO_NOISE
 
 
 def is_rounding(value: float, target: float, digits: int) -> bool:

@@ -1,10 +1,11 @@
 """A problem whose answer is a number, and which knows where the right method and the usual mistakes lead."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
+from decimal import ROUND_DOWN, Context, Decimal
 from functools import cached_property
-from numbers import Integral, Real
+from numbers import Integral, Rational, Real
 from types import MappingProxyType
 from typing import Any
 
@@ -14,13 +15,14 @@ from fourfold.exercises.judging.answers import Answer
 from fourfold.exercises.judging.closeness import NumberKey, written
 from fourfold.exercises.judging.feedback import Feedback
 from fourfold.exercises.judging.meant_number import read_number
-from fourfold.exercises.judging.quantities import quantity_asked_for
+from fourfold.exercises.judging.quantities import Quantity, quantity_asked_for
 from fourfold.exercises.kinds.arguments import checked_list, checked_text, refused
 from fourfold.exercises.kinds.problem import Earlier, Problem
 from fourfold.exercises.kinds.screening import are_distinct
 from fourfold.exercises.kinds.table import ShownTable
 
 ONE_NUMBER = "Please answer with a single number, such as 0.123 or 9.3e-4."
+_PERCENTAGE = re.compile(r"(what|the|as a) percentage|what per ?cent", re.I)
 
 Mistakes = TypeAliasType("Mistakes", Mapping[str, float])
 # A function is called only when an answer is judged, so slow arithmetic does not delay the draw.
@@ -36,7 +38,8 @@ class Number(Problem):
     question : str
         In Markdown, as are `hint` and `solution`.
     answer : int or float
-        An `int` must be given exactly. A `float` is asked for to three significant digits.
+        An `int` must be given exactly. A `float` is asked for to three significant digits. One that is
+        smaller than 1e-12 may be rounding error, so 0 is right too, unless a p-value is asked for.
     mistakes : dict, optional
         Maps feedback, in plain text, to the wrong number that earns it.
     table : Table, ProblemTable or nested lists, optional
@@ -51,7 +54,8 @@ class Number(Problem):
         Other numbers that earn the mark, such as those of another valid method.
     gap : float, optional
         Draw the problem again unless the answer and each of `mistakes` differ by this fraction, such as
-        0.01, and stay apart when rounded. The mistakes then have a say in which numbers a seed gives.
+        0.01, and stay apart when rounded. The mistakes then have a say in which numbers a seed gives. For a
+        `float`, it also refuses a mistake of one digit, such as 0.5, and an answer that rounds to 0.000.
     extra_mistakes : dict, or a function that gives one, optional
         More mistakes, which may coincide with the answer for some numbers, and then earn the mark. Neither
         `gap` nor `fourfold check` looks at them.
@@ -66,7 +70,8 @@ class Number(Problem):
     mistakes : mapping
         All of them, by their feedback.
     accepted_ranges : tuple of (float, float)
-        Where a number is right. Without a tolerance, so is the answer rounded to two digits.
+        Where a number is right. Without a tolerance, so is the answer rounded to two digits, unless that is
+        one of `mistakes`.
 
     Examples
     --------
@@ -91,8 +96,8 @@ class Number(Problem):
         asks_for: str = "",
     ) -> None:
         answer = _number("answer", answer)
-        if gap is None and not math.isfinite(answer):
-            raise refused("answer", "finite (return None to draw other numbers)", answer)
+        if gap is None and not abs(answer) < 1e30:
+            raise refused("answer", "finite and below 1e30 (return None to draw other numbers)", answer)
         self.tolerance, self._gap = _distance("tolerance", tolerance), _distance("gap", gap)
         self.main_mistakes = MappingProxyType(_mistakes("mistakes", mistakes))
         self._extra_mistakes = _checked_once("extra_mistakes", extra_mistakes, _mistakes)
@@ -134,31 +139,39 @@ class Number(Problem):
             return None
         return (
             f"gap does not let the answer, {self.answer:.6g}, be told from its mistakes once they are rounded"
+            " (a mistake of one digit, such as 0.5, goes in extra_mistakes, and a tiny answer takes none)"
         )
 
     @cached_property
     def _key(self) -> NumberKey:
-        return NumberKey(self.answer, self.accepted_values, self.mistakes, self.tolerance)
+        may_be_zero = Quantity.P_VALUE not in self._asks_for and "p-value" not in self.question.lower()
+        values, rivals = self.accepted_values, self.main_mistakes.values()
+        return NumberKey(self.answer, values, self.mistakes, self.tolerance, rivals, may_be_zero)
 
     def _written(self, value: float, digits: int, keeps_zeros: bool = False) -> str:
         """With more digits, if the tolerance needs them."""
         if self.tolerance is not None and math.isfinite(value):
             precise = (
-                k for k in range(digits, 17) if abs(float(f"{value:.{k}g}") - value) <= self.tolerance / 2
+                k for k in range(digits, 15) if abs(float(f"{value:.{k}g}") - value) <= self.tolerance / 2
             )
-            digits = next(precise, 17)
+            digits = next(precise, 15)
         return written(value, digits, keeps_zeros) if math.isfinite(value) else "undefined"
 
     def _judge(self, answer: Answer, earlier: Earlier) -> Feedback:
-        return read_number(answer, self._asks_for, self._is_whole).judged(self._key.judge, ONE_NUMBER)
+        has_thousands = self._is_whole or abs(self.answer) >= 1000
+        feedback = read_number(answer, self._asks_for, has_thousands).judged(self._key.judge, ONE_NUMBER)
+        if not feedback and isinstance(answer, str) and "%" in answer and _PERCENTAGE.search(self.question):
+            return self._judge(answer.replace("%", ""), earlier)  # The author's answer is 25, not 0.25.
+        return feedback
 
     def _advice_on_commas(self) -> str:
         return "Write a decimal with a point, as in 0.357, and a fraction with a slash, as in 5/12."
 
 
 def _instruction(is_whole: bool, tolerance: float | None) -> str:
-    if tolerance:
-        return f"Answer with a number, to within {Decimal(f'{tolerance:.3g}'):f}."
+    if tolerance:  # Rounded down, so that it promises no more than is accepted.
+        stated = Context(prec=3, rounding=ROUND_DOWN).create_decimal(f"{tolerance:.12g}")
+        return f"Answer with a number, to within {stated:f}."
     if tolerance == 0:
         return "Answer with the exact number."
     return "Answer with a whole number." if is_whole else "Answer with a number, to three significant digits."
@@ -167,16 +180,18 @@ def _instruction(is_whole: bool, tolerance: float | None) -> str:
 def _number(name: str, value: Any) -> float:
     """NumPy's numbers become Python's, so that a whole number is known by its type."""
     if getattr(value, "shape", None) == ():
-        value = value.item()
+        value = value[()]
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise refused(name, "one number", value)
-    return int(value) if isinstance(value, Integral) else float(value)
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value if isinstance(value, Rational) else str(value))  # So a 32-bit 0.1 stays 0.1.
 
 
 def _distance(name: str, value: Any) -> float | None:
     if value is not None and not 0 <= _number(name, value) < math.inf:
         raise refused(name, "a number that is not negative", value)
-    return None if value is None else float(value)
+    return None if value is None else float(_number(name, value))
 
 
 def _values(name: str, values: Any) -> list[float]:
@@ -189,6 +204,8 @@ def _mistakes(name: str, mistakes: Any) -> dict[str, float]:
         return {}
     if not isinstance(mistakes, Mapping) or not all(isinstance(remark, str) for remark in mistakes):
         raise refused(name, 'a dict from feedback to a number, such as {"That is the risk.": 0.25}', mistakes)
+    for remark in mistakes:
+        checked_text(f"The feedback in {name}", remark, may_be_empty=False)
     return {remark: _number(f"The mistake {remark!r}", value) for remark, value in mistakes.items()}
 
 
