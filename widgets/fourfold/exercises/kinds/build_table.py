@@ -68,7 +68,7 @@ class BuildTable(Problem):
             raise refused("example", f"a list of rows, with at most {MOST_ITEMS} a side", example)
         if not callable(fault):
             raise refused("fault", "a function of the student's table", fault)
-        self._fault, self.shape = fault, (len(rows), len(rows[0]))
+        self._fault, self.shape = fault, Table(rows).shape  # type: ignore[arg-type]
         self.instruction = f"Answer with a list of rows, such as `{[[1] * self.shape[1]] * self.shape[0]}`."
         solution = f"One answer is `{rows}`. {checked_text('solution', solution)}".strip()
         super().__init__(question, rows, table=table, hint=hint, solution=solution)

@@ -122,13 +122,14 @@ class Choice(Problem):
         claims = [option.claim for option in self._written]
         if not 2 <= len(claims) <= MOST_OPTIONS:
             raise ValueError(f"A choice needs from 2 to {MOST_OPTIONS} options, not {len(claims)}.")
-        if repeated := [claim for claim in claims if claims.count(claim) > 1]:
+        shown = [option.wordings[0] for option in self._written]
+        if repeated := [text for text in shown if shown.count(text) > 1]:
             raise ValueError(f"Two options are the same: {repeated[0]!r}.")
         self._also_right = {option.claim for option in _options("also_right", also_right)}
         if strangers := self._also_right.difference(claims[1:]):
             raise ValueError(f"also_right must name options that are in others, but has {min(strangers)!r}.")
         super().__init__(question, None, table=table, hint=hint, solution="")
-        self._letter(self._written, [option.wordings[0] for option in self._written])
+        self._letter(self._written, shown)
 
     def dealt(self, dice: Dice) -> Self:
         order, dealt = dice.shuffled(self._written), copy(self)
