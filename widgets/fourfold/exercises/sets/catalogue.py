@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from importlib.machinery import FileFinder, SourceFileLoader
 from pathlib import Path
 from types import ModuleType
 from typing import Literal, get_args
@@ -45,6 +46,13 @@ HOW_TO_NAME = f"For a lecturer's set, name the course's folder with --course or 
 
 class SetError(ProblemError):
     """A set's file could not be loaded, so none of its problems can be used."""
+
+
+class _FreshLoader(SourceFileLoader):
+    """Python's cache of bytecode would miss an edit that keeps a file's size, made within the same second."""
+
+    def path_stats(self, path: str) -> Mapping[str, float]:
+        raise OSError
 
 
 class Catalogue:
@@ -89,6 +97,7 @@ class Catalogue:
         package.__path__ = [str(self.folder)]
         name = f"{package.__name__}.{topic}"
         if name not in sys.modules:
+            sys.path_importer_cache[str(self.folder)] = FileFinder(str(self.folder), (_FreshLoader, [".py"]))
             module = sys.modules[name] = ModuleType(name)
             module.__file__, module.__package__ = str(file), package.__name__
             try:

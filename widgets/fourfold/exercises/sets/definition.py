@@ -147,4 +147,6 @@ def last_line_in(file: str, error: BaseException) -> int | None:
 
 def described(error: BaseException) -> str:
     """A plain ValueError is most often one of our own, whose message needs no heading."""
+    if isinstance(error, ModuleNotFoundError) and str(error.name).startswith("_"):
+        return f"{error}. Import a helper file with a dot, as in: from ._helpers import flock"
     return str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
