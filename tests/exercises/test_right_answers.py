@@ -101,6 +101,13 @@ def paired_margin(t):
     return 1.96 * changes.std() / np.sqrt(t.sum())
 
 
+def mean_score(t):
+    """Under H₀ each pair's two scores are as likely to be swapped as not, which gives the null variance."""
+    first, second = (np.repeat(scores.ravel(), t.ravel().astype(int)) for scores in np.indices(t.shape))
+    both_ways = np.array([first - second, second - first])
+    return (first - second).sum() / np.sqrt(both_ways.var(axis=0).sum())
+
+
 def worst_case(p):
     t, (may_for, may_against, june_for, june_against, everyone) = table_in(p), numbers_in(p)
     may = t[0].sum() + may_for + np.arange(june_for + june_against + 1)
@@ -357,6 +364,8 @@ SOLVERS = {
     ("marginal_homogeneity", "weighted_kappa"): from_table(lambda t: cohens_kappa(t, wt="linear").kappa),
     ("marginal_homogeneity", "real_category"): lambda p: real.one_category(p).statistic,
     ("marginal_homogeneity", "real_conclusion"): real.after_equal_margins,
+    ("marginal_homogeneity", "mean_score"): from_table(mean_score),
+    ("marginal_homogeneity", "score_statistic"): from_table(lambda t: SquareTable(t).homogeneity().statistic),
     ("odds_ratio", "estimate"): from_table(lambda t: Table2x2(t).oddsratio),
     ("odds_ratio", "woolf"): from_table(lambda t: Table2x2(t).oddsratio_confint()[1]),
     ("odds_ratio", "relative_risk"): from_table(lambda t: Table2x2(t).riskratio),
