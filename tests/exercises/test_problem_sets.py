@@ -1,3 +1,4 @@
+import html
 import itertools
 import re
 
@@ -6,7 +7,8 @@ import pytest
 import scipy.stats
 
 from fourfold.exercises import BuildTable, Choice, Number, problem_set
-from tests.exercises.solving import SEPARATE_PROBLEMS, is_real, problems
+from fourfold.exercises.sets.catalogue import SETS
+from tests.exercises.solving import SEPARATE_PROBLEMS, is_real, problems, text_of
 
 SEEDS = [*range(200), "Zoë Ng", "", -1]
 
@@ -40,6 +42,23 @@ def test_every_seed_gives_sound_problems(topic):
                 assert not problem.check(np.ones_like(problem.answer))
                 assert not problem.check(np.zeros_like(problem.answer))
     assert len(prompts) == len(SEEDS)
+
+
+@pytest.mark.parametrize("topic", SETS)
+def test_the_prompt_shows_exactly_the_problems_text_table_and_options(topic):
+    for problem in (*problems(topic, 0), *problems(topic, 1)):
+        lines, table = problem.prompt.splitlines(), problem.table
+        shown = [html.unescape(line)[2:-2].split(" | ") for line in lines if line.startswith("|")]
+        expected = []
+        if table:
+            rows = ([label, *map(str, row)] for label, row in zip(table.row_labels, table.cells, strict=True))
+            expected = [[table.corner, *table.column_labels], *rows]
+        assert shown[:1] + shown[2:] == expected, problem.id
+        assert re.findall(r"^- \*\*(\w)\.\*\* (.*)$", problem.prompt, re.M) == list(problem.options.items())
+        prose = " ".join(line for line in lines if not line.startswith(("|", "- **")))
+        assert (
+            prose.split() == f"**Problem {problem.number}.** {text_of(problem)} {problem.instruction}".split()
+        )
 
 
 def test_a_construction_is_judged_by_its_property():
