@@ -11,7 +11,7 @@ from fourfold.exercises import Number
 from fourfold.exercises.helpers import rounding
 from fourfold.exercises.kinds.screening import LONG, SHORT, are_distinct
 from fourfold.exercises.sets.catalogue import TOPICS
-from tests.exercises.solving import of_kind
+from tests.exercises.solving import every, of_kind, problems
 
 calculation = partial(Number, "Find p.", asks_for="p-value")
 
@@ -167,6 +167,16 @@ def test_every_route_by_hand_leads_to_the_answer_and_no_rounding_strays_far(topi
             errors = [abs(result / problem.answer - 1) for result in results]
             assert min(errors) < 1e-4, problem.id  # Some routes take z as 1.96.
             assert max(errors) < 0.05 or "accepted too" in problem.prompt, problem.id
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("topic", "id"), every(Number))
+def test_the_accepted_ranges_hold_the_answer_and_are_right_from_end_to_end(topic, id):
+    for seed in range(40):
+        problem = problems(topic, seed)[id]
+        assert any(low <= problem.answer <= high for low, high in problem.accepted_ranges), seed
+        for low, high in problem.accepted_ranges:
+            assert [x for x in (low, (low + high) / 2, high) if not problem.judge(repr(x))] == [], seed
 
 
 @pytest.mark.parametrize("z", [1.2345, -1.2345])
