@@ -24,8 +24,9 @@ def problems_in(
     notebook: SavedNotebook, topic: str, order: tuple[str, ...], checked: Collection[str]
 ) -> set[str]:
     """The ids that its student was asked. They include any that the notebook has `checked`."""
-    if topic in notebook.declared:
-        return {*notebook.declared[topic], *checked}
+    if declared := notebook.declared.get(topic):
+        # If it ran after the set changed, its cells may have shown other problems than it declares.
+        return set(checked) if len(checked) >= len(declared) else {*declared, *checked}
     reached = max((place for place, id in enumerate(order, 1) if id in checked), default=0)
     if size := size_when_released(topic, notebook, reached):
         return {*released_ids(topic)[:size], *checked}

@@ -121,7 +121,7 @@ def _marked(
         cause = "The seed could not be read: it is not typed in quotes, and no saved check records it."
         return Marked(file, topic=topic, own_remarks=[cause])
     exercises = drawn_set(assignment.catalogue.definitions(topic), seed)
-    had = problems_in(notebook, topic, work.code.ids, work.code.with_own_check | work.answered)
+    had = problems_in(notebook, topic, work.code.ids, work.checked)
     asked = [
         x for x in exercises if (x.number in assignment.problems if assignment.problems else x.id in had)
     ]
@@ -158,6 +158,8 @@ def _on_changes_to_the_set(
         yield "Its problems had other numbers. Those here are the numbers that they have now."
     if not order and work.code.takes_by_place and work.answered:
         yield "It does not record the order of its problems, so the order that they have now was assumed."
+    if not order and (unseen := [k for k, id in enumerate(now, 1) if id not in work.checked]):
+        yield f"It has no check for {by_number('problem', unseen)}, which may have been added afterwards."
 
 
 def _paragraphs_beside(

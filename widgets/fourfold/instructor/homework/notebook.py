@@ -62,9 +62,13 @@ def saved_notebook(name: str, content: bytes) -> SavedNotebook:
 def _declared(notebook: dict[str, Any]) -> dict[str, tuple[str, ...]]:
     match notebook:
         case {"metadata": {"fourfold": {"problems": dict(sets)}}}:
-            lists = {topic: ids for topic, ids in sets.items() if ids and isinstance(ids, list)}
-            return {topic: tuple(map(str, ids)) for topic, ids in lists.items()}
+            return {topic: tuple(ids) for topic, ids in sets.items() if _is_list_of_ids(ids)}
     return {}
+
+
+def _is_list_of_ids(ids: Any) -> bool:
+    are_names = isinstance(ids, list) and all(isinstance(id, str) and id.isidentifier() for id in ids)
+    return are_names and 0 < len(ids) == len(set(ids))
 
 
 def _saved_cell(cell: dict[str, Any], place: int) -> SavedCell:

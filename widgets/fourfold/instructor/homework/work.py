@@ -35,6 +35,11 @@ class Work:
     def answered(self) -> set[str]:
         return self.recorded | self.code.typed.keys()
 
+    @property
+    def checked(self) -> set[str]:
+        """Even with a blank answer."""
+        return self.answered | self.code.with_own_check
+
     def records_of(self, id: str) -> list[Record]:
         """In the order in which they ran."""
         own = (record for record in self.records if record.receipt.id_among(self.code.ids) == id)

@@ -93,8 +93,10 @@ class _Reader:
         self.meanings: dict[str, Attempt | _Problems] = {}
         self.values: dict[str, Any] = {}
         self.typed_at: dict[tuple[Attempt, str], int] = {}  # The execution count of each typed answer.
+        self.order_in_cell: dict[str, tuple[str, ...]] = {}  # Each set's ids when the cell last ran.
 
     def read(self, statement: ast.stmt, cell: SavedCell) -> None:
+        self.order_in_cell = {one.receipt.topic: one.receipt.ids for one in cell.records}
         if isinstance(statement, ast.Assign) and all(isinstance(x, ast.Name) for x in statement.targets):
             self._read_uses(statement.value, cell)
             meaning = self._set(statement.value) or self._problems(statement.value)
@@ -214,11 +216,12 @@ class _Reader:
             return None
         if (index := typed_value(node.slice, self.values)) is None:
             return _Problems(attempt, attempt.ids)
-        if index.value in attempt.ids:
-            return _Problems(attempt, (index.value,))
+        ids = self.order_in_cell.get(attempt.topic) or attempt.ids
+        if isinstance(index.value, str):
+            return _Problems(attempt, (index.value,)) if index.value in ids else None
         attempt.takes_by_place = True
         try:
-            return _Problems(attempt, (attempt.ids[index.value],))
+            return _Problems(attempt, (ids[index.value],))
         except (IndexError, TypeError):
             return None
 
