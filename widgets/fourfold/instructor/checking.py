@@ -1,9 +1,16 @@
 """Trying each problem on many seeds, to find an author's slips before a student does."""
 
+import inspect
 import re
+import sys
+import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
+from types import FrameType
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +26,9 @@ SEEDS = tuple(map(str, range(1, 201)))
 DRAWN_TWICE = 10  # The seeds that are drawn again, to see that they give the same.
 # A draw that cannot succeed takes thousands of tries, so a problem that never works is given up early.
 MOST_FAILURES_AT_FIRST = 3
+MOST_SECONDS = 30.0  # To load one file, or to try one seed.
+_MATHS_OR_CODE = re.compile(r"\$[^$]*\$|`[^`]*`")
+_PLACEHOLDER = re.compile(r"(?<![\w^}])\{([A-Za-z_]\w*)[^{},]*\}")
 IF_MEANT = "If that is intended, give @problem fixed=True."
 
 
@@ -30,6 +40,30 @@ class Findings:
     faults: list[str]
 
 
+class Timeout(SystemExit):
+    """Not an Exception, which an endless loop might catch."""
+
+
+@contextmanager
+def _time_limit(folder: Path | None) -> Iterator[None]:
+    """Stop the code of that folder's files. Unlike a signal, a trace function works on every system."""
+    deadline, usual_trace = time.monotonic() + MOST_SECONDS, sys.gettrace()
+
+    def trace(frame: FrameType, *_: object) -> Any:
+        if not frame.f_code.co_filename.startswith(prefix):
+            return None
+        if time.monotonic() > deadline:
+            raise Timeout(f"It was still running after {MOST_SECONDS:g} seconds. Can its loop ever end?")
+        return trace
+
+    prefix = str(folder)
+    sys.settrace(trace if folder else usual_trace)
+    try:
+        yield
+    finally:
+        sys.settrace(usual_trace)
+
+
 def check_sets(catalogue: Catalogue, topics: Sequence[str]) -> Findings:
     """By default, every set of the course."""
     if not topics and catalogue.folder is None:
@@ -39,42 +73,51 @@ def check_sets(catalogue: Catalogue, topics: Sequence[str]) -> Findings:
     definitions, faults = list[Definition](), []
     for topic in dict.fromkeys(topics or catalogue.files):
         try:
-            definitions += catalogue.definitions(topic).values()
+            with _time_limit(catalogue.folder):
+                definitions += catalogue.definitions(topic).values()
         except SetError as error:
             faults.append(str(error))
-    return Findings(len(definitions), faults + [fault for x in definitions for fault in faults_of(x)])
+    faults += [fault for x in definitions for fault in faults_of(x, catalogue.folder)]
+    return Findings(len(definitions), faults)
 
 
-def faults_of(definition: Definition) -> list[str]:
+def faults_of(definition: Definition, folder: Path | None = None) -> list[str]:
+    """Code in a course's `folder` has a time limit."""
     problems: dict[str, Problem] = {}
     found = defaultdict(list)  # Faults that differ only in their numbers go together.
+    is_random = is_endless = False
     for tried, seed in enumerate(SEEDS, 1):
         try:
-            problem = definition.draw(seed)
-            with definition.blamed():
-                faults = [(definition.where(), cause) for cause in _faults_in(problem)]
+            with _time_limit(folder):
+                problem = definition.draw(seed)
+                with definition.blamed():
+                    causes = [*_faults_in(problem), *_unfilled_text(definition, problem)]
+                is_random |= tried <= DRAWN_TWICE and _facts(definition.draw(seed)) != _facts(problem)
             problems[seed] = problem
-            if tried <= DRAWN_TWICE and _facts(definition.draw(seed)) != _facts(problem):
-                cause = "One seed gives different problems. Take every random choice from dice."
-                faults.append((definition.where(), cause))
+            faults = [(definition.where(), cause) for cause in causes]
         except ProblemError as error:
-            faults = [(error.where, error.cause)]
+            faults, is_endless = [(error.where, error.cause)], isinstance(error.__cause__, Timeout)
         for where, cause in faults:
             found[where, re.sub(r"[-−]?\d[\d.e-]*", "", cause)].append((seed, cause))
-        if not problems and tried == MOST_FAILURES_AT_FIRST:
+        if is_endless or (not problems and tried == MOST_FAILURES_AT_FIRST):
             break
     reports = []
     for (where, _), cases in found.items():
         seed, cause = cases[0]
         reports.append(f"{where}: {cause}\n  That is seed {seed}. Seeds like it: {len(cases)} of {tried}.")
-    if len(problems) > 1 and (cause := _lack_of_variety(definition, problems)):
+    if is_random:
+        cause = "One seed gives different problems. Take every random choice from dice."
+        reports.append(f"{definition.where()}: {cause}")
+    elif len(problems) > 1 and (cause := _lack_of_variety(definition, problems)):
         reports.append(f"{definition.where()}: {cause}")
     return reports
 
 
 def _faults_in(problem: Problem) -> Iterator[str]:
     if isinstance(problem, BuildTable):
-        problem.fault_in(Table(np.ones(problem.shape, dtype=int)))  # The instruction shows this table.
+        ones = np.ones(problem.shape, dtype=int)
+        if not problem.fault_in(Table(ones)):
+            yield f"The table that the instruction shows, {ones.tolist()}, earns the mark."
     if not problem.is_scored:
         return
     keys = [problem.answer, problem.short_answer] if isinstance(problem, Number) else [problem.answer]
@@ -92,6 +135,17 @@ def _faults_in(problem: Problem) -> Iterator[str]:
                 )
 
 
+def _unfilled_text(definition: Definition, problem: Problem) -> Iterator[str]:
+    """Braces round one of the function's own variables."""
+    code = inspect.unwrap(definition.make).__code__
+    remarks = problem.main_mistakes if isinstance(problem, Number) else ()
+    for text in (problem.markdown, problem.hint, problem.solution, *remarks):
+        for braces in _PLACEHOLDER.finditer(_MATHS_OR_CODE.sub("", text)):
+            if braces[1] in code.co_varnames + code.co_cellvars:
+                yield f'Students would see {braces[0]}. Is the f missing from f"…"?'
+                return
+
+
 def _facts(problem: Problem) -> tuple[str, str]:
     return problem.markdown, repr(problem.answer)
 
@@ -102,9 +156,11 @@ def _lack_of_variety(definition: Definition, problems: dict[str, Problem]) -> st
         (x.question, x.table and x.table.caption + x.table.markdown, *sorted(x.options.values()))
         for x in problems.values()
     }
-    answers = {repr(x.answer) for x in problems.values()}
-    if isinstance(first, Number) and len(texts) == 1 < len(answers):
-        return 'Its answer varies, but its question never does. Is the f missing from f"…"?'
+    answers = {x.short_answer for x in problems.values()}
+    questions_with_answers = {(x.markdown, x.short_answer) for x in problems.values()}
+    if isinstance(first, Number) and len(questions_with_answers) > len(texts):
+        cause = "Two seeds give the same question but different answers. Does it show every number it uses?"
+        return cause if _throws_dice(definition, seed) else ""  # Otherwise, it shares another's study.
     if definition.fixed:
         return ""
     has_numbers = isinstance(first, Number | BuildTable) or first.table or _throws_dice(definition, seed)
@@ -112,6 +168,8 @@ def _lack_of_variety(definition: Definition, problems: dict[str, Problem]) -> st
         return f"Its numbers never vary, so every student gets the same. Draw them with dice. {IF_MEANT}"
     if isinstance(first, Number) and len(answers) == 1:
         return f"Its numbers vary, but its answer never does: it is always {first.short_answer}. {IF_MEANT}"
+    if isinstance(first, Number) and all(x.judge(first.answer).correct for x in problems.values()):
+        return f"One number, {first.short_answer}, earns the mark on every seed. {IF_MEANT}"
     return ""
 
 
