@@ -80,7 +80,10 @@ def test_an_old_lesson_keeps_its_size_under_a_newer_package_until_it_answers_mor
     old += [{"cell_type": "code", "source": x} for x in sources if not x.startswith("problems")]
     seed = f"problems = exercises.problem_set({topic!r}, seed='s123')"
     assert out_of([*old, *run([seed, "problems[0].check(1)", "problems.summary()"])]) == had
-    assert out_of([*old, *run([seed, f"problems[{had}].check(1)"])]) == len(problem_set(topic))
+    # An answer to a later problem rules out that release, though a later one may have much the same code.
+    sizes = {EDITIONS["f84ccf5"].problems[topic], len(problem_set(topic))}
+    assert out_of([*old, *run([seed, f"problems[{had}].check(1)"])]) in sizes
+    assert out_of([*old, *run([seed, "problems[-1].check(1)"])]) == len(problem_set(topic))
 
 
 def released_lessons(commit):
