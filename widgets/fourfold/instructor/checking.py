@@ -29,7 +29,7 @@ MOST_FAILURES_AT_FIRST = 3
 MOST_SECONDS = 30.0  # To load one file, or to try one seed.
 _MATHS_OR_CODE = re.compile(r"\$[^$]*\$|`[^`]*`")
 _PLACEHOLDER = re.compile(r"(?<![\w^}])\{([A-Za-z_]\w*)[^{},]*\}")
-IF_MEANT = "If that is intended, give @problem fixed=True."
+IF_MEANT = "If that is intended, give @problem same_for_all=True."
 
 
 @dataclass(frozen=True)
@@ -161,7 +161,7 @@ def _lack_of_variety(definition: Definition, problems: dict[str, Problem]) -> st
     if isinstance(first, Number) and len(questions_with_answers) > len(texts):
         cause = "Two seeds give the same question but different answers. Does it show every number it uses?"
         return cause if _throws_dice(definition, seed) else ""  # Otherwise, it shares another's study.
-    if definition.fixed:
+    if definition.same_for_all:
         return ""
     has_numbers = isinstance(first, Number | BuildTable) or first.table or _throws_dice(definition, seed)
     if len(texts) == 1 and has_numbers:

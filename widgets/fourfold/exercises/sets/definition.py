@@ -39,7 +39,7 @@ class Definition:
     lesson: str = ""
     section: str = ""
     needs_computer: bool = False
-    fixed: bool = False
+    same_for_all: bool = False
     topic: str = ""
 
     def draw(self, seed: str) -> Problem:
@@ -63,7 +63,12 @@ class Definition:
 
 
 def problem(
-    title: str, *, lesson: str = "", section: str = "", needs_computer: bool = False, fixed: bool = False
+    title: str,
+    *,
+    lesson: str = "",
+    section: str = "",
+    needs_computer: bool = False,
+    same_for_all: bool = False,
 ) -> Decorator:
     """Make the function below a problem of its file's set. The function's name is the problem's id.
 
@@ -82,7 +87,7 @@ def problem(
         The heading in that notebook.
     needs_computer : bool, default False
         Whether a calculator and printed tables are not enough. If so, a paper leaves it out by default.
-    fixed : bool, default False
+    same_for_all : bool, default False
         Whether every student is meant to get the same numbers, so that `fourfold check` need not say so.
 
     Returns
@@ -109,7 +114,7 @@ def problem(
             raise refused("What follows @problem", "a function made with def", make)
         file, line = function.__code__.co_filename, function.__code__.co_firstlineno
         definition = Definition(
-            make, function.__name__, file, line, title, lesson, section, needs_computer, fixed
+            make, function.__name__, file, line, title, lesson, section, needs_computer, same_for_all
         )
         function.__globals__.setdefault(REGISTER, []).append(definition)
         return make
