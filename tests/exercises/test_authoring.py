@@ -139,7 +139,6 @@ def test_the_answer_completes_the_solution(working, whole):
     [
         (Number("The difference?", NOISE), [0, "0.000", NOISE], [0.001]),
         (Number("The difference?", NOISE, tolerance=0), [0], [0.001]),
-        (Number("The P-value?", 1e-20), [1e-20], [0, 2e-20]),
         (Number("?", 1e-20, asks_for="p-value"), [1e-20], [0, 2e-20]),
         (Number("?", 0.0, {"A slip.": 0.004}), [0, "0.00", NOISE], [0.004]),
         (Number("?", 0.0004, {"A slip.": 0.0}), [0.000401], [0]),

@@ -6,7 +6,7 @@ import unicodedata
 
 import pytest
 
-from fourfold.exercises import problem_set
+from fourfold.exercises import Number, problem_set
 from fourfold.exercises.judging.receipt import contents_in, receipts_in
 
 SHEEP = """\
@@ -67,13 +67,13 @@ def test_the_sheep(write):
 
 
 def test_a_problem_is_found_by_its_id_and_has_what_its_author_gave(write):
-    arguments = '"Odds", lesson="06_odds_ratio", section="Odds", needs_computer=True, fixed=True'
+    arguments = '"Odds", lesson="06_odds_ratio", section="Odds", needs_computer=True, same_for_all=True'
     write(function(name="first"), function('return Number("?", 2, hint="Count.")', arguments=arguments))
     first, lame = problems = problem_set("sheep")
     assert problems["lame"] is lame and problems[:1] == (first,)
     assert (lame.id, lame.title, lame.lesson, lame.section) == ("lame", "Odds", "06_odds_ratio", "Odds")
-    assert lame.definition.needs_computer and lame.definition.fixed
-    assert not first.definition.needs_computer and not first.definition.fixed
+    assert lame.definition.needs_computer and lame.definition.same_for_all
+    assert not first.definition.needs_computer and not first.definition.same_for_all
     assert (lame.hint(), lame.solution()) == ("Count.", "The answer is **2**.")
     assert first.hint() == "This problem has no hint."
     with pytest.raises(KeyError, match=r"no problem lamb\. Its ids are first, lame"):
@@ -128,8 +128,21 @@ def test_fixed_numbers_are_used_unless_they_fail_a_gap(write):
     assert [x.answer for x in problem_set("sheep")] == [0.5, 0.5]
     file = write(function('return Number("?", 0.5, {"A slip.": 0.501}, gap=0.01)'))
     assert failure().startswith(f"{file}, line 2, in lame: It threw no dice, so drawing again cannot help")
-    write(function('return Number("?", 0.35, {"A slip.": 0.7}, gap=0.01)'))
-    assert "a mistake of one digit, such as 0.5, goes in extra_mistakes" in failure()
+
+
+@pytest.mark.parametrize(
+    ("answer", "slip", "is_kept"),
+    [
+        (0.35, 0.7, True),
+        (134.2, 150.0, True),
+        (2e-5, 4e-5, True),
+        (0.254, 0.246, False),
+        (2.25, 2.301, False),
+    ],
+)
+def test_a_gap_refuses_only_a_mistake_that_could_pass_for_the_answer(answer, slip, is_kept):
+    problem = Number("?", answer, {"A slip.": slip}, gap=0.01)
+    assert (problem.reason_to_draw_again() is None) == is_kept
 
 
 @pytest.mark.parametrize(
@@ -168,7 +181,7 @@ def test_fixed_numbers_are_used_unless_they_fail_a_gap(write):
         ('Choice("?", 1, [2, 3])', "An option must be a text"),
         ('Choice("?", "Yes", {"No": False})', "The feedback on 'No' must be a text"),
         ('Choice("?", "Yes", ["No"], also_right=["Maybe"])', "also_right must name options"),
-        ('BuildTable("?", [1, 2], print)', "example must be a list of rows"),
+        ('BuildTable("?", [1, 2], print)', "example must be a list of equal rows"),
         ('BuildTable("?", [[1, 2], [3]], print)', "row"),
         ('BuildTable("?", [[1, 2], [3, 4]], "Wrong.")', "fault must be a function"),
         ('Paragraph("?", rubric="Is short.")', "rubric must be a list"),

@@ -176,7 +176,9 @@ def test_the_accepted_ranges_hold_the_answer_and_are_right_from_end_to_end(topic
         problem = problems(topic, seed)[id]
         assert any(low <= problem.answer <= high for low, high in problem.accepted_ranges), seed
         for low, high in problem.accepted_ranges:
-            assert [x for x in (low, (low + high) / 2, high) if not problem.judge(repr(x))] == [], seed
+            assert [
+                x for x in (low, (low + high) / 2, high) if not (problem.judge(repr(x)) and problem.judge(x))
+            ] == [], seed
 
 
 @pytest.mark.parametrize("z", [1.2345, -1.2345])

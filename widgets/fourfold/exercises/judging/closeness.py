@@ -1,10 +1,11 @@
 """Whether a number is the answer, a named mistake, or neither."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from types import MappingProxyType
 
 from fourfold.exercises.judging.feedback import Feedback, right, wrong
 
@@ -19,18 +20,28 @@ ZERO_NOISE = 1e-12  # Floats can leave this much of a result that should be 0.
 
 @dataclass(frozen=True)
 class NumberKey:
-    """`accepted` has the answer and any other right values, in order. `mistakes` maps feedback to a value.
+    """Without a `tolerance`, an `int` must be given exactly, and a `float` is judged by significant digits.
 
-    Without a `tolerance`, an `int` must be given exactly, and a `float` is judged by its significant digits.
-    `rivals` are the mistakes that must not pass even if they equal the answer rounded to two digits.
+    Mistakes map feedback to a value. The `main_mistakes` must not pass even if they equal the answer rounded
+    to two digits. The two functions can be slow, and most right answers need neither.
     """
 
     answer: float
-    accepted: Sequence[float]
-    mistakes: Mapping[str, float]
-    tolerance: float | None = None
-    rivals: Collection[float] = ()
-    may_be_zero: bool = False
+    main_mistakes: Mapping[str, float]
+    extra_mistakes: Callable[[], Mapping[str, float]]
+    also_right: Callable[[], Iterable[float]]
+    tolerance: float | None
+    may_be_zero: bool
+
+    @cached_property
+    def mistakes(self) -> Mapping[str, float]:
+        every = {**self.main_mistakes, **self.extra_mistakes()}
+        return MappingProxyType({remark: float(x) for remark, x in every.items() if math.isfinite(x)})
+
+    @cached_property
+    def accepted(self) -> tuple[float, ...]:
+        """The answer and the numbers that are also right, in order."""
+        return tuple(sorted({self.answer, *filter(math.isfinite, self.also_right())}))
 
     @cached_property
     def ranges(self) -> tuple[tuple[float, float], ...]:
@@ -44,7 +55,9 @@ class NumberKey:
         return tuple(merged)
 
     def is_in_range(self, value: float) -> bool:
-        return any(low <= value <= high for low, high in self.ranges)
+        """To 15 digits, which is how a student's float is read."""
+        lines = ([float(f"{x:.15g}") for x in (low, value, high)] for low, high in self.ranges)
+        return any(low <= value <= high for low, value, high in lines)
 
     def judge(self, given: Decimal) -> Feedback:
         if given == 0 and self.may_be_zero and abs(self.answer) < ZERO_NOISE:
@@ -79,7 +92,7 @@ class NumberKey:
         return self._nearest_mistake(value, lambda slip: abs(slip - value) <= tolerance * (1 + FLOAT_NOISE))
 
     def _judge_whole(self, value: float) -> Feedback | None:
-        if value in self.accepted:
+        if value == self.answer or value in self.accepted:
             return right()
         slip = self._nearest_mistake(value, lambda slip: slip == value)
         if slip is None and isinstance(value, float):
@@ -92,7 +105,7 @@ class NumberKey:
         value, digits = float(given), len(given.as_tuple().digits)
         # A float drops its final zeros, so 0.05 may stand for 0.050 or 0.0500.
         if _is_rounded(value, self.answer, max(digits, 2)):
-            is_rival = any(_is_rounded(value, slip, 6) for slip in self.rivals)
+            is_rival = any(_is_rounded(value, slip, 6) for slip in self.main_mistakes.values())
             return wrong(TOO_ROUND) if is_rival and not _is_rounded(value, self.answer, 3) else right()
         for precision in (digits,) if digits >= 3 else (3, 2):
             slip = self._nearest_mistake(value, lambda slip, k=precision: is_rounding(value, slip, k))

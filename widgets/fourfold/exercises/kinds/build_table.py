@@ -64,11 +64,12 @@ class BuildTable(Problem):
         solution: str = "",
     ) -> None:
         rows = plain(example)
-        if not isinstance(rows, list) or not rows or not isinstance(rows[0], list):
-            raise refused("example", f"a list of rows, with at most {MOST_ITEMS} a side", example)
+        widths = [len(row) if isinstance(row, list) else 0 for row in rows] if isinstance(rows, list) else []
+        if len(set(widths)) != 1 or min(len(widths), widths[0]) < 2:
+            raise refused("example", f"a list of equal rows, with 2 to {MOST_ITEMS} cells a side", example)
         if not callable(fault):
             raise refused("fault", "a function of the student's table", fault)
-        self._fault, self.shape = fault, Table(rows).shape  # type: ignore[arg-type]
+        self._fault, self.shape = fault, (len(widths), widths[0])
         self.instruction = f"Answer with a list of rows, such as `{[[1] * self.shape[1]] * self.shape[0]}`."
         solution = f"One answer is `{rows}`. {checked_text('solution', solution)}".strip()
         super().__init__(question, rows, table=table, hint=hint, solution=solution)

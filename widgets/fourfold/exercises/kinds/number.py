@@ -1,10 +1,8 @@
 """A problem whose answer is a number, and which knows where the right method and the usual mistakes lead."""
 
 import math
-import re
 from collections.abc import Callable, Iterable, Mapping
 from decimal import ROUND_DOWN, Context, Decimal
-from functools import cached_property
 from numbers import Integral, Rational, Real
 from types import MappingProxyType
 from typing import Any
@@ -18,11 +16,10 @@ from fourfold.exercises.judging.meant_number import read_number
 from fourfold.exercises.judging.quantities import Quantity, quantity_asked_for
 from fourfold.exercises.kinds.arguments import checked_list, checked_text, refused
 from fourfold.exercises.kinds.problem import Earlier, Problem
-from fourfold.exercises.kinds.screening import are_distinct
+from fourfold.exercises.kinds.screening import are_apart
 from fourfold.exercises.kinds.table import ShownTable
 
 ONE_NUMBER = "Please answer with a single number, such as 0.123 or 9.3e-4."
-_PERCENTAGE = re.compile(r"(what|the|as a) percentage|what per ?cent", re.I)
 
 Mistakes = TypeAliasType("Mistakes", Mapping[str, float])
 # A function is called only when an answer is judged, so slow arithmetic does not delay the draw.
@@ -53,9 +50,8 @@ class Number(Problem):
     also_right : list of float, or a function that gives one, optional
         Other numbers that earn the mark, such as those of another valid method.
     gap : float, optional
-        Draw the problem again unless the answer and each of `mistakes` differ by this fraction, such as
-        0.01, and stay apart when rounded. The mistakes then have a say in which numbers a seed gives. For a
-        `float`, it also refuses a mistake of one digit, such as 0.5, and an answer that rounds to 0.000.
+        Draw the problem again unless each of `mistakes` differs from the answer by this fraction, such as
+        0.01, and still differs when rounded. The mistakes then have a say in which numbers a seed gives.
     extra_mistakes : dict, or a function that gives one, optional
         More mistakes, which may coincide with the answer for some numbers, and then earn the mark. Neither
         `gap` nor `fourfold check` looks at them.
@@ -100,9 +96,15 @@ class Number(Problem):
             raise refused("answer", "finite and below 1e30 (return None to draw other numbers)", answer)
         self.tolerance, self._gap = _distance("tolerance", tolerance), _distance("gap", gap)
         self.main_mistakes = MappingProxyType(_mistakes("mistakes", mistakes))
-        self._extra_mistakes = _checked_once("extra_mistakes", extra_mistakes, _mistakes)
-        self._also_right = _checked_once("also_right", also_right, _values)
         self._asks_for = quantity_asked_for(checked_text("asks_for", asks_for))
+        self._key = NumberKey(
+            answer,
+            self.main_mistakes,
+            _checked_once("extra_mistakes", extra_mistakes, _mistakes),
+            _checked_once("also_right", also_right, _values),
+            self.tolerance,
+            may_be_zero=Quantity.P_VALUE not in self._asks_for,
+        )
         self._is_whole = isinstance(answer, int) and tolerance is None
         self.instruction = self.paper_instruction = _instruction(self._is_whole, self.tolerance)
         working, result = checked_text("solution", solution), f"**{self._written(answer, 4)}**."
@@ -112,15 +114,13 @@ class Number(Problem):
             solution = f"{working}\n\nThe answer is {result}".strip()
         super().__init__(question, answer, table=table, hint=hint, solution=solution)
 
-    @cached_property
+    @property
     def mistakes(self) -> Mapping[str, float]:
-        every = self.main_mistakes | self._extra_mistakes()
-        return MappingProxyType({remark: float(x) for remark, x in every.items() if math.isfinite(x)})
+        return self._key.mistakes
 
-    @cached_property
+    @property
     def accepted_values(self) -> tuple[float, ...]:
-        """The answer and the numbers that are `also_right`, in order."""
-        return tuple(sorted({self.answer, *filter(math.isfinite, self._also_right())}))
+        return self._key.accepted
 
     @property
     def accepted_ranges(self) -> tuple[tuple[float, float], ...]:
@@ -131,22 +131,10 @@ class Number(Problem):
         return self._written(self.answer, 3, keeps_zeros=True)
 
     def reason_to_draw_again(self) -> str | None:
-        if self._gap is None:
-            return None
         slips = list(self.main_mistakes.values())
-        is_tolerated = self.tolerance and any(abs(slip - self.answer) <= 2 * self.tolerance for slip in slips)
-        if not is_tolerated and are_distinct(self.answer, slips, self._gap):
+        if self._gap is None or are_apart(self.answer, slips, self._gap, self.tolerance):
             return None
-        return (
-            f"gap does not let the answer, {self.answer:.6g}, be told from its mistakes once they are rounded"
-            " (a mistake of one digit, such as 0.5, goes in extra_mistakes, and a tiny answer takes none)"
-        )
-
-    @cached_property
-    def _key(self) -> NumberKey:
-        may_be_zero = Quantity.P_VALUE not in self._asks_for and "p-value" not in self.question.lower()
-        values, rivals = self.accepted_values, self.main_mistakes.values()
-        return NumberKey(self.answer, values, self.mistakes, self.tolerance, rivals, may_be_zero)
+        return f"gap does not let the answer, {self.answer:.6g}, be told from its mistakes"
 
     def _written(self, value: float, digits: int, keeps_zeros: bool = False) -> str:
         """With more digits, if the tolerance needs them."""
@@ -160,8 +148,9 @@ class Number(Problem):
     def _judge(self, answer: Answer, earlier: Earlier) -> Feedback:
         has_thousands = self._is_whole or abs(self.answer) >= 1000
         feedback = read_number(answer, self._asks_for, has_thousands).judged(self._key.judge, ONE_NUMBER)
-        if not feedback and isinstance(answer, str) and "%" in answer and _PERCENTAGE.search(self.question):
-            return self._judge(answer.replace("%", ""), earlier)  # The author's answer is 25, not 0.25.
+        may_be_percentage = not self._asks_for and abs(self.answer) > 1  # The author wrote 25, not 0.25.
+        if not feedback and may_be_percentage and isinstance(answer, str) and "%" in answer:
+            return self._judge(answer.replace("%", ""), earlier)
         return feedback
 
     def _advice_on_commas(self) -> str:
@@ -179,6 +168,8 @@ def _instruction(is_whole: bool, tolerance: float | None) -> str:
 
 def _number(name: str, value: Any) -> float:
     """NumPy's numbers become Python's, so that a whole number is known by its type."""
+    if isinstance(value, float):  # The rounded steps of one problem can give thousands.
+        return float(value)
     if getattr(value, "shape", None) == ():
         value = value[()]
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
@@ -191,7 +182,7 @@ def _number(name: str, value: Any) -> float:
 def _distance(name: str, value: Any) -> float | None:
     if value is not None and not 0 <= _number(name, value) < math.inf:
         raise refused(name, "a number that is not negative", value)
-    return None if value is None else float(_number(name, value))
+    return value if isinstance(value, float | None) else float(_number(name, value))
 
 
 def _values(name: str, values: Any) -> list[float]:

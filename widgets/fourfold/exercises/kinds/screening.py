@@ -1,6 +1,6 @@
 """Whether a calculation's numbers keep its answer and its mistakes apart. If not, they are drawn again.
 
-This rule decides which numbers a seed gives, so it must never change. That is why it shares no code with
+These rules decide which numbers a seed gives, so they must never change. That is why they share no code with
 the marking, which is free to improve.
 """
 
@@ -8,8 +8,26 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
-# The relative gap to keep round each number, for a short and for a long calculation.
-SHORT, LONG = 0.005, 0.015
+
+class ReleasedGap(float):
+    """The gap of a problem that was released with a stricter rule, which its seeds depend on."""
+
+
+SHORT, LONG = ReleasedGap(0.005), ReleasedGap(0.015)  # For a short and for a long calculation.
+
+
+def are_apart(answer: float, mistakes: Sequence[float], gap: float, tolerance: float | None) -> bool:
+    """Each mistake is outside the gap and twice the tolerance, and differs in its first two digits."""
+    if isinstance(gap, ReleasedGap):
+        return are_distinct(answer, mistakes, gap)
+
+    def is_apart(slip: float) -> bool:
+        half_unit = 0.5 * 10.0 ** (Decimal(str(answer)).adjusted() - 1) * (1 + 1e-9)
+        is_rounded = isinstance(answer, float) and answer != 0 and tolerance is None
+        rounds_alike = is_rounded and abs(float(f"{slip:.2g}") - answer) <= half_unit
+        return abs(slip - answer) > max(gap * abs(answer), 2 * (tolerance or 0)) and not rounds_alike
+
+    return all(map(math.isfinite, (answer, *mistakes))) and all(map(is_apart, mistakes))
 
 
 def are_distinct(answer: float, mistakes: Sequence[float], gap: float) -> bool:

@@ -429,6 +429,9 @@ def mean_score(dice: Dice) -> Problem | None:
             "That divides by the variance, Σu². Divide by its square root.": total / squares,
             "That is the difference in mean scores, which is an estimate and not a test statistic.": total
             / n,
+            "That is the paired t statistic. The mean-score test estimates the variance under H₀, by Σu².": (
+                total / sqrt((squares - total**2 / n) * n / (n - 1))
+            ),
         },
         table=GRADES.table(counts),
         hint="Add up each diagonal of the table, to find how many wounds have each value of u. Then z = Σu "
@@ -437,12 +440,9 @@ def mean_score(dice: Dice) -> Problem | None:
         f"{in_series(list(map(str, wounds.values())))}, and the rest have u = 0. So Σu = {number(total, 0)} "
         f"and Σu² = {squares}, which give z = {number(total, 0)}/√{squares} =",
         also_right=with_rounded_steps(lambda root: total / root(sqrt(squares)), TERM),
-        gap=SHORT,
+        gap=0.01,
         extra_mistakes={
             "That is z², the statistic on the χ² scale. The question asks for z.": z**2,
-            "That is the paired t statistic. The mean-score test estimates the variance under H₀, by Σu².": (
-                total / sqrt((squares - total**2 / n) * n / (n - 1))
-            ),
             P_FOR_STATISTIC: float(chi2_tail(z**2, 1)),
         },
         asks_for="z",
@@ -490,7 +490,7 @@ def score_statistic(dice: Dice) -> Problem | None:
         solution=f"Omitting the third category, d₁ = {number(d1, 0)}, d₂ = {number(d2, 0)}, V₁₁ = {v11}, "
         f"V₂₂ = {v22} and V₁₂ = {number(v12, 0)}. So W₀ = (V₂₂d₁² + V₁₁d₂² − 2V₁₂d₁d₂) / (V₁₁V₂₂ − V₁₂²) = "
         f"{numerator}/{denominator} =",
-        gap=LONG,
+        gap=0.01,
         extra_mistakes={
             **slips(0, 2, "second"),
             **slips(1, 2, "first"),
