@@ -163,7 +163,7 @@ def test_a_rounding_that_is_allowed_may_move_the_result_by_any_amount():
 @pytest.mark.parametrize("topic", TOPICS)
 def test_every_route_by_hand_leads_to_the_answer_and_no_rounding_strays_far(topic):
     for problem in (*of_kind(Number, topic, 0), *of_kind(Number, topic, 1)):
-        if results := problem.problem._also_right():
+        if results := problem.problem._key.also_right():
             errors = [abs(result / problem.answer - 1) for result in results]
             assert min(errors) < 1e-4, problem.id  # Some routes take z as 1.96.
             assert max(errors) < 0.05 or "accepted too" in problem.prompt, problem.id
