@@ -11,15 +11,7 @@ from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises.sets.definition import Definition
 from fourfold.jupyter.course import original
 
-
-class _Renderer(mistune.HTMLRenderer):
-    """It escapes HTML. Unlike its base, it still reads an entity, such as those in a table's labels."""
-
-    def text(self, text: str) -> str:
-        return mistune.safe_entity(text)
-
-
-_markdown = mistune.create_markdown(renderer=_Renderer(escape=True), plugins=["table"])
+_markdown = mistune.create_markdown(escape=True, plugins=["table"])
 
 
 @cache

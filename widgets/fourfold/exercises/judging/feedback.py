@@ -1,5 +1,6 @@
 """What `check` says about an answer."""
 
+import re
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from html import escape
@@ -13,6 +14,18 @@ from fourfold.exercises.judging.receipt import (
 )
 from fourfold.formatting.html import without_maths
 
+# Code, or mathematics by Pandoc's rule for telling it from prices, or else a plain dollar sign.
+_DOLLARS = re.compile(r"(?P<kept>`[^`]*`|\\[^$]|\$\$.+?\$\$|\$(?![\s$])[^$]+(?<![\s\\])\$(?!\d))|\\?\$", re.S)
+
+
+def with_plain_dollars(markdown: str) -> str:
+    """Jupyter typesets whatever lies between two dollar signs, unless each is in an element of its own.
+
+    >>> with_plain_dollars("From $8 to $67, find $x$.")
+    'From <span>&#36;</span>8 to <span>&#36;</span>67, find $x$.'
+    """
+    return _DOLLARS.sub(lambda found: found["kept"] or "<span>&#36;</span>", markdown)
+
 
 class Markdown(str):
     """Text that a notebook renders, and that prints as itself."""
@@ -21,7 +34,7 @@ class Markdown(str):
         return str(self)
 
     def _repr_markdown_(self) -> str:
-        return str(self)
+        return with_plain_dollars(self)
 
 
 class Outcome(Enum):

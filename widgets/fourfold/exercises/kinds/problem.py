@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.judging.answers import SEVERAL, Answer, plain
-from fourfold.exercises.judging.feedback import BLANK, Feedback, unreadable
+from fourfold.exercises.judging.feedback import BLANK, Feedback, unreadable, with_plain_dollars
 from fourfold.exercises.kinds.arguments import checked_text
 from fourfold.exercises.kinds.table import ShownTable, as_problem_table
 
@@ -17,7 +17,8 @@ class Problem:
     """A question with its answer. It never changes, and knows nothing of sets or of students.
 
     `options` maps a choice's letters to their texts, and `accepted_ranges` lists the (low, high) within which
-    a number is right. Both are empty for other kinds. `data` is the text of any file that goes with it.
+    a number is right. Both are empty for other kinds, and a case study's steps have no ranges, since those
+    depend on the earlier answers. `data` is the text of any file that goes with it.
     """
 
     # How to answer in a notebook, and on paper.
@@ -44,6 +45,9 @@ class Problem:
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError("A problem cannot be changed.")
+
+    def __deepcopy__(self, memo: object) -> "Problem":
+        return self
 
     @property
     def answer(self) -> Any:
@@ -98,7 +102,7 @@ class Problem:
         return self.markdown
 
     def _repr_markdown_(self) -> str:
-        return self.markdown
+        return with_plain_dollars(self.markdown)
 
 
 Kind = TypeVar("Kind", bound=Problem, covariant=True)

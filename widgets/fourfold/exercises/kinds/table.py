@@ -90,9 +90,8 @@ def as_problem_table(table: Any) -> ProblemTable:
 
 
 def _as_text(cell: object) -> str:
-    """Each special character stands alone in an entity, which every Markdown reader shows as itself.
-
-    >>> _as_text("<5 or *none* | $1")
-    '<5 or &#42;none&#42; &#124; &#36;1'
+    r"""
+    >>> print(_as_text("<5 or *none* | $1"))
+    <5 or \*none\* \| \$1
     """
-    return _MARKUP.sub(lambda found: f"&#{ord(found[0])};", " ".join(str(cell).split()))
+    return _MARKUP.sub(r"\\\g<0>", " ".join(str(cell).split()))

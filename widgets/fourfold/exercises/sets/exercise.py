@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fourfold.exercises.judging.answers import Answer, plain, several_answers
-from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown
+from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown, with_plain_dollars
 from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
 from fourfold.exercises.kinds.problem import Checked, Problem
 from fourfold.exercises.sets.definition import Definition
@@ -26,7 +26,10 @@ class AnswerSheet:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Exercise:
-    """A problem at its `number` in a student's set. It has all the attributes of its `problem` too."""
+    """A problem at its `number` in a student's set. It passes on the attributes of its `problem`.
+
+    Here `hint` and `solution` are methods, so that a student must ask for them.
+    """
 
     definition: Definition
     number: int
@@ -154,4 +157,5 @@ class Exercise:
         return f"{SEED_REMINDER}\n\n{self.prompt}" if self._warns_of_seed() else str(self.prompt)
 
     def _repr_markdown_(self) -> str:
-        return f"{SEED_BANNER}\n\n{self.prompt}" if self._warns_of_seed() else str(self.prompt)
+        shown = with_plain_dollars(self.prompt)
+        return f"{SEED_BANNER}\n\n{shown}" if self._warns_of_seed() else shown
