@@ -1,6 +1,7 @@
 """The kinds of problem, as an author makes them and as a student answers them."""
 
 import math
+from copy import deepcopy
 from decimal import Decimal
 from fractions import Fraction
 from html import unescape
@@ -10,7 +11,7 @@ import pandas as pd
 import pytest
 
 from fourfold import Table
-from fourfold.exercises import BuildTable, Choice, Number, Option, Paragraph, ProblemTable
+from fourfold.exercises import BuildTable, Choice, Number, Option, Paragraph, ProblemTable, problem_set
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.judging.feedback import Outcome
 
@@ -149,7 +150,9 @@ def test_the_answer_completes_the_solution(working, whole):
         (Number("?", 2**70), [2**70], [2**70 + 1]),
         (Number("?", 12345.678), ["12,346", "12 346", "12,345.7"], ["12,3"]),
         (Number("?", 1.234), ["1,234"], [1234]),
-        (Number("What percentage are lame?", 25.0), [25, "25%", "25.0 %"], ["0.25%", "30%"]),
+        (Number("What percentage are lame?", 25.0), [25], ["0.25%", "30%"]),
+        (Number("The odds?", 1.5), [1.5], ["1.5%"]),
+        (Number("The mean?", 12346.0), [12346, 12350, 12300], [12360, 12400]),
         (Number("25% are lame. What proportion is that?", 0.25), ["25%"], ["0.25%"]),
         (Number("?", 0.254), [0.25], [0.3]),
         (Number("?", 0.254, {"A slip.": 0.25}), [0.254], [0.25, "1/4", "0.250"]),
@@ -309,3 +312,29 @@ def test_labels_and_cells_stay_text(text):
     cells = [line.split(">", 1)[1][:-5] for line in html.splitlines() if line.endswith(("</th>", "</td>"))]
     assert not any("<" in cell for cell in cells)
     assert list(map(unescape, cells)) == [" ".join(text.split())] * 4
+
+
+def test_a_percentage_on_the_wrong_scale_gets_advice():
+    problem = Number("What percentage are lame?", 25.7)
+    assert all("give 25 for 25%" in verdict(problem, given).remark for given in (0.257, "25.7%"))
+
+
+@pytest.mark.parametrize(
+    ("question", "plain_dollars"),
+    [
+        ("From $8 to $67.", 2),
+        ("$20k-$50k", 2),
+        (r"\$8 or \$ 9", 2),
+        ("$x^2$, $$y$$ and `a$b`", 0),
+        ("$p$ at $5", 1),
+    ],
+)
+def test_a_notebook_takes_no_price_for_mathematics(question, plain_dollars):
+    assert Number(question, 1)._repr_markdown_().count("<span>&#36;</span>") == plain_dollars
+
+
+def test_a_set_can_be_copied_with_its_answers():
+    problems = problem_set("mcnemar", "s1")
+    copied = deepcopy(problems)
+    copied[0].check(1)
+    assert copied[0].prompt == problems[0].prompt and problems[0].latest is None

@@ -78,7 +78,7 @@ class NumberKey:
             return value, value
         # Allow for a slip in the last digit, and for steps that were not all rounded alike.
         last_digit = 1.5 * _unit(self.answer, 3) * (1 + FLOAT_NOISE)
-        reach = max(last_digit, BETWEEN_ACCEPTED * abs(value))
+        reach = max(last_digit, BETWEEN_ACCEPTED * abs(value) / (1 - BETWEEN_ACCEPTED))
         if round(self.answer, 9) % 1 == 0:  # It may be a count, as from np.ceil, so the next one is wrong.
             reach = min(reach, 0.5)
         halfway = [(value + slip) / 2 for slip in self.mistakes.values()]
@@ -115,8 +115,8 @@ class NumberKey:
                 return slip  # Any small number rounds to a mistake of 0, so there the range comes first.
         if digits == 1 and abs(value - self.answer) <= 0.5 * 10.0 ** given.adjusted():
             return wrong(TOO_ROUND)
-        is_padded = value % 10 == 0 and len(given.normalize().as_tuple().digits) <= 3  # 1230, for 1234.
-        if self.is_in_range(value) or (is_padded and _is_rounded(value, self.answer, 3)):
+        without_zeros = max(len(given.normalize().as_tuple().digits), 3)  # So that 1230 stands for 1234.
+        if self.is_in_range(value) or _is_rounded(value, self.answer, without_zeros):
             return self._right_if_rough()
         return self._nearest_mistake(value, lambda slip: abs(slip - value) <= DRIFT * abs(slip))
 
@@ -132,6 +132,8 @@ class NumberKey:
     def _unexplained(self, value: float) -> Feedback:
         if abs(self.answer) < 1 and math.isclose(value, 100 * self.answer, rel_tol=DRIFT):
             return wrong("That looks like a percentage. Give it as a decimal, such as 0.25 for 25%.")
+        if abs(self.answer) > 1 and math.isclose(100 * value, self.answer, rel_tol=DRIFT):
+            return wrong("That is 100 times too small. If a percentage is asked for, give 25 for 25%.")
         if math.isclose(-value, self.answer, rel_tol=DRIFT):
             return wrong("The sign is reversed.")
         if isinstance(self.answer, float) and math.isclose(value, self.answer, rel_tol=NEAR_MISS):

@@ -66,8 +66,8 @@ class Number(Problem):
     mistakes : mapping
         All of them, by their feedback.
     accepted_ranges : tuple of (float, float)
-        Where a number is right. Without a tolerance, so is the answer rounded to two digits, unless that is
-        one of `mistakes`.
+        Where a number is right. Without a tolerance, so is an answer below 100 rounded to two digits, unless
+        that is one of `mistakes`.
 
     Examples
     --------
@@ -147,14 +147,13 @@ class Number(Problem):
 
     def _judge(self, answer: Answer, earlier: Earlier) -> Feedback:
         has_thousands = self._is_whole or abs(self.answer) >= 1000
-        feedback = read_number(answer, self._asks_for, has_thousands).judged(self._key.judge, ONE_NUMBER)
-        may_be_percentage = not self._asks_for and abs(self.answer) > 1  # The author wrote 25, not 0.25.
-        if not feedback and may_be_percentage and isinstance(answer, str) and "%" in answer:
-            return self._judge(answer.replace("%", ""), earlier)
-        return feedback
+        return read_number(answer, self._asks_for, has_thousands).judged(self._key.judge, ONE_NUMBER)
 
     def _advice_on_commas(self) -> str:
-        return "Write a decimal with a point, as in 0.357, and a fraction with a slash, as in 5/12."
+        return (
+            "Write a decimal with a point, as in 0.357, and a fraction with a slash, as in 5/12. Thousands "
+            "take no comma."
+        )
 
 
 def _instruction(is_whole: bool, tolerance: float | None) -> str:
