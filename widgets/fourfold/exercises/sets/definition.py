@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from types import ModuleType
+from typing import Any
 
 from typing_extensions import TypeAliasType
 
@@ -116,10 +117,16 @@ def problem(
         definition = Definition(
             make, function.__name__, file, line, title, lesson, section, needs_computer, same_for_all
         )
-        function.__globals__.setdefault(REGISTER, []).append(definition)
+        _names_of_the_running_file().setdefault(REGISTER, []).append(definition)
         return make
 
     return register
+
+
+def _names_of_the_running_file() -> dict[str, Any]:
+    """A problem belongs to the file that is being loaded, even if its function was written in another."""
+    frames = (frame for frame, _ in traceback.walk_stack(inspect.currentframe()))
+    return next((frame.f_globals for frame in frames if frame.f_code.co_name == "<module>"), {})
 
 
 def definitions_in(module: ModuleType) -> list[Definition]:
