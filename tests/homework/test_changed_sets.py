@@ -9,6 +9,8 @@ import pytest
 
 from fourfold import exercises
 from fourfold.cli import main
+from fourfold.exercises.sets.definition import definitions_in
+from fourfold.exercises.topics import mcnemar
 from fourfold.jupyter.course import original
 from tests.homework.importers import rows_of
 from tests.homework.students import run, saved
@@ -227,6 +229,44 @@ def test_an_old_notebook_that_is_run_after_a_change_is_marked_on_what_its_cells_
     assert points(course.mark()["s1"], now) == {"legs": 1, "lame": 1}
 
 
+def test_a_notebook_that_is_run_again_after_the_set_grew_gets_a_remark(course):
+    sources = homework(by_id=True)
+    course.write((*OLD, "legs"))
+    course.hand_in(run(sources), "silent")
+    course.hand_in(run(sources), "declares", declaring(OLD))
+    rows = course.mark()
+    assert [score(rows[name]) for name in ("silent", "declares")] == ["3/5", "3/4"]
+    assert "It has no check for problem 6" in rows["silent"]["remarks"]
+
+
+def test_a_declared_problem_cannot_be_exchanged_for_another(course):
+    course.write(("lame", "flock", "legs"))
+    seed, lame, _, legs, _ = homework(by_id=True)
+    course.hand_in(run([seed, lame, legs]), metadata=declaring(["lame", "flock"]))
+    assert score(course.mark()["s1"]) == "2/3"
+
+
+def test_a_lecturers_set_under_one_of_our_names_has_none_of_our_problems(course):
+    course.write(("lame", "legs"), "mcnemar")
+    course.hand_in(cleared(homework(topic="mcnemar")))
+    assert score(course.mark()["s1"]) == "2/2"
+
+
+def test_a_bare_notebook_with_no_sign_of_newer_problems_is_marked_on_the_released_ones(course):
+    seed = "problems = exercises.problem_set('marginal_homogeneity', 's1')"
+    last = exercises.problem_set("marginal_homogeneity", "s1")[12].answer
+    course.hand_in(cleared([seed, f"problems[-1].check({last!r})"]))
+    row = course.mark()["s1"]
+    assert (row["problem_13"], score(row)) == ("1", "1/13")
+
+
+def test_a_set_can_borrow_a_function_and_leaves_its_own_set_alone(course):
+    source = "from fourfold.exercises.topics.mcnemar import exact\nproblem('Borrowed')(exact)\n"
+    (course.folder / "problems" / "mixed.py").write_text(HEAD + source)
+    assert [x.id for x in exercises.problem_set("mixed")] == ["exact"]
+    assert [x.id for x in definitions_in(mcnemar)].count("exact") == 1
+
+
 def test_old_and_new_notebooks_share_their_columns_and_their_report(course):
     course.hand_in(run(homework("s1")), "s1")
     now = ("legs", "essay", "invent", "design", "flock", "lame")
@@ -271,9 +311,10 @@ def test_lesson_5_is_marked_on_the_problems_that_its_notebook_had(course):
         )
 
     expected = {}
+    declared = len(lesson["metadata"]["fourfold"]["problems"]["marginal_homogeneity"])
     for name, sources, metadata, size in [
-        ("today", today, lesson["metadata"], len(answers)),
-        ("stripped", today, {}, len(answers)),
+        ("today", today, lesson["metadata"], declared),
+        ("stripped", today, {}, declared),
         ("released", released, {}, 13),
     ]:
         teaching = [x for x in sources if not x.startswith("problems")]
@@ -282,6 +323,7 @@ def test_lesson_5_is_marked_on_the_problems_that_its_notebook_had(course):
         course.hand_in(prose + cleared(teaching) + run(work), name, metadata)
         course.hand_in(prose + cleared(teaching + work), f"{name}, cleared", metadata)
         expected |= dict.fromkeys((name, f"{name}, cleared"), f"{size}/{size}")
+    expected["stripped"] = f"{declared}/{len(answers)}"  # Its outputs list the whole set.
     assert {name: score(row) for name, row in course.mark().items()} == expected
 
 

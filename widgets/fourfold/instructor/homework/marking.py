@@ -12,7 +12,7 @@ from fourfold.exercises.sets.exercise import Exercise
 from fourfold.exercises.sets.problem_set import CaseStudy, drawn_set
 from fourfold.formatting.text import by_number, comma_list, quoted, quoted_list
 from fourfold.instructor.homework.assignment import Assignment
-from fourfold.instructor.homework.contents import problems_in, recorded_order
+from fourfold.instructor.homework.contents import Contents
 from fourfold.instructor.homework.handins import HandIn, UnmarkableError
 from fourfold.instructor.homework.inference.attempts import sets_named_in
 from fourfold.instructor.homework.notebook import Record, SavedNotebook, saved_notebook
@@ -77,11 +77,12 @@ def mark(handin: HandIn, assignment: Assignment, own_ids: Collection[str] = ()) 
     """If the notebook has several seeds, one of `own_ids` is taken for the student's."""
     try:
         notebook = saved_notebook(handin.name, handin.read())
-        works = works_in(notebook, assignment.catalogue)
+        contents = Contents(notebook, assignment.catalogue)
+        works = works_in(contents)
         unknown = _on_unknown_sets(notebook, assignment.catalogue, has_others=bool(works))
         if not works:
             raise UnmarkableError(unknown or "Unrelated: the notebook has no problem_set that can be read.")
-        marked = _marked(handin.name, notebook, works, assignment, own_ids)
+        marked = _marked(handin.name, contents, works, assignment, own_ids)
         marked.paragraphs += _paragraphs_beside(marked, works, assignment.catalogue, own_ids)
         marked.own_remarks += [unknown] if unknown else []
         return marked
@@ -109,7 +110,7 @@ def _on_unknown_sets(notebook: SavedNotebook, catalogue: Catalogue, has_others: 
 
 
 def _marked(
-    file: str, notebook: SavedNotebook, works: list[Work], assignment: Assignment, own_ids: Collection[str]
+    file: str, contents: Contents, works: list[Work], assignment: Assignment, own_ids: Collection[str]
 ) -> Marked:
     on_topic = [work for work in works if assignment.topic in (None, work.code.topic)]
     work = homework_among(on_topic or works, own_ids)
@@ -121,21 +122,21 @@ def _marked(
         cause = "The seed could not be read: it is not typed in quotes, and no saved check records it."
         return Marked(file, topic=topic, own_remarks=[cause])
     exercises = drawn_set(assignment.catalogue.definitions(topic), seed)
-    had = problems_in(notebook, topic, work.code.ids, work.checked)
+    had = contents.asked(topic, work.checked)
     asked = [
         x for x in exercises if (x.number in assignment.problems if assignment.problems else x.id in had)
     ]
-    counts = [cell.execution_count for cell in notebook.cells if cell.execution_count]
+    counts = [cell.execution_count for cell in contents.notebook.cells if cell.execution_count]
     was_restarted = len(set(counts)) < len(counts)
     # A step of a case study allows for slips in the earlier ones, whether those were set or not.
     judged = exercises if isinstance(exercises, CaseStudy) else asked
     every_mark = {x: _mark(x, work, was_restarted) for x in judged if x.problem.is_scored}
     marks = [every_mark[x] for x in asked if x in every_mark]
     remarks = _remarks(work, marks, [other for other in works if other is not work])
-    remarks += _on_changes_to_the_set(notebook, work, had, [x.id for x in exercises])
-    size = sum(x.id in had for x in exercises)
+    remarks += _on_changes_to_the_set(contents, work, had, marks)
+    size = sum(x.id in had for x in exercises if x.problem.is_scored)
     missed = [x.number for x in asked if x.id not in had]
-    is_shorter = bool(missed) if assignment.problems else size < len(exercises)
+    is_shorter = bool(missed) if assignment.problems else any(x.id not in had for x in exercises)
     if missed:
         remarks.append(
             f"It looks like a notebook of an earlier version, which had {size} problems, so its student may "
@@ -148,17 +149,17 @@ def _marked(
     return Marked(file, seed, topic, marks, remarks, paragraphs=paragraphs, earlier_length=earlier_length)
 
 
-def _on_changes_to_the_set(
-    notebook: SavedNotebook, work: Work, had: set[str], now: list[str]
-) -> Iterator[str]:
-    order = recorded_order(notebook, work.code.topic)
+def _on_changes_to_the_set(contents: Contents, work: Work, had: set[str], marks: list[Mark]) -> Iterator[str]:
+    topic = work.code.topic
+    order, now = contents.recorded_order(topic), list(contents.catalogue.definitions(topic))
     if gone := sorted(had.difference(now)):
         yield f"The set no longer has {comma_list(gone)}, so any answer to that was not marked."
     if any(now.index(id) != place for place, id in enumerate(order) if id in now):
-        yield "Its problems had other numbers. Those here are the numbers that they have now."
+        yield "The set has been reordered. The questions are unchanged, but are listed here in the new order."
     if not order and work.code.takes_by_place and work.answered:
         yield "It does not record the order of its problems, so the order that they have now was assumed."
-    if not order and (unseen := [k for k, id in enumerate(now, 1) if id not in work.checked]):
+    surely_had = {*contents.notebook.declared.get(topic, ()), *contents.released(topic), *work.checked}
+    if unseen := [x.number for x in marks if x.definition.id in had - surely_had]:
         yield f"It has no check for {by_number('problem', unseen)}, which may have been added afterwards."
 
 

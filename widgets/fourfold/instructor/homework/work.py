@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 
 from fourfold.exercises.judging.receipt import SUMMARY_HEADING, is_placeholder
-from fourfold.exercises.sets.catalogue import Catalogue
-from fourfold.instructor.homework.contents import order_in
+from fourfold.instructor.homework.contents import Contents
 from fourfold.instructor.homework.inference.attempts import Attempt, attempts_in
-from fourfold.instructor.homework.notebook import Record, SavedNotebook
+from fourfold.instructor.homework.notebook import Record
 
 PASSING_TRY = 2  # A set with no more checks than this in its code is hardly the lesson's own.
 WORKED_CASE = "worked example"  # The seed of the case study that lesson 9 works through.
@@ -51,10 +50,10 @@ def is_unchanged(seed: str | None) -> bool:
     return not seed or is_placeholder(seed) or seed in ("1", "0", WORKED_CASE)
 
 
-def works_in(notebook: SavedNotebook, catalogue: Catalogue) -> list[Work]:
+def works_in(contents: Contents) -> list[Work]:
     """The sets that the code names, in its order, and then any that ran before their seed was changed."""
-    cells, order = notebook.cells, cache(partial(order_in, notebook, catalogue))
-    attempts = attempts_in(cells, order)
+    cells, order = contents.notebook.cells, cache(contents.order)
+    attempts = attempts_in(cells, contents)
     recorded: dict[tuple[str, str | None], list[Record]] = {}
     for record in (record for cell in cells for record in cell.records):
         receipt = record.receipt

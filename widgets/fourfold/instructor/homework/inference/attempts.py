@@ -7,9 +7,8 @@ What the code really did is in the saved outputs, which take precedence.
 
 import ast
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fourfold.exercises.judging.answers import Answer, plain, several_answers
 from fourfold.exercises.sets.problem_set import seed_text
@@ -17,9 +16,11 @@ from fourfold.instructor.homework.inference.syntax import statements_of
 from fourfold.instructor.homework.inference.typed import called, typed_value
 from fourfold.instructor.homework.notebook import SavedCell
 
+if TYPE_CHECKING:
+    from fourfold.instructor.homework.contents import Contents
+
 USUAL_NAME = "problems"  # What the lessons call their set.
 TopicAndSeed = tuple[str, str | None]
-Order = Callable[[str], tuple[str, ...]]  # A set's ids as the notebook had them, or none if it is unknown.
 _SET_NAME = re.compile(r"""problem_set\(\s*(?:topic\s*=\s*)?["']([^"'\n]{1,100})["']""")
 
 
@@ -54,11 +55,11 @@ class _Problems:
     ids: tuple[str, ...]
 
 
-def attempts_in(cells: list[SavedCell], order: Order) -> list[Attempt]:
+def attempts_in(cells: list[SavedCell], contents: "Contents") -> list[Attempt]:
     """In the order in which the notebook first names them."""
     usual_first = sorted(cells, key=lambda cell: USUAL_NAME not in cell.source)
     topics = (record.receipt.topic for cell in usual_first for record in cell.records)
-    reader = _Reader(order, next(filter(order, topics), None), _sets_ahead(cells, order))
+    reader = _Reader(contents, next(filter(contents.order, topics), None), _sets_ahead(cells, contents))
     for cell in cells:
         for statement in statements_of(cell):
             reader.read(statement, cell)
@@ -70,9 +71,9 @@ def sets_named_in(cells: list[SavedCell]) -> list[str]:
     return [name for cell in cells if cell.is_code for name in _SET_NAME.findall(cell.source)]
 
 
-def _sets_ahead(cells: list[SavedCell], order: Order) -> dict[str, TopicAndSeed]:
+def _sets_ahead(cells: list[SavedCell], contents: "Contents") -> dict[str, TopicAndSeed]:
     """The first set that each name is given, unless checks above it were recorded under another seed."""
-    reader, recorded = _Reader(order, None, {}), set[TopicAndSeed]()
+    reader, recorded = _Reader(contents, None, {}), set[TopicAndSeed]()
     first: dict[str, TopicAndSeed | None] = {}
     for cell in cells:
         for statement in (x for x in statements_of(cell) if isinstance(x, ast.Assign)):
@@ -86,8 +87,10 @@ def _sets_ahead(cells: list[SavedCell], order: Order) -> dict[str, TopicAndSeed]
 
 
 class _Reader:
-    def __init__(self, order: Order, recorded_topic: str | None, sets_ahead: dict[str, TopicAndSeed]) -> None:
-        self.order, self.recorded_topic = order, recorded_topic
+    def __init__(
+        self, contents: "Contents", recorded_topic: str | None, sets_ahead: dict[str, TopicAndSeed]
+    ) -> None:
+        self.contents, self.recorded_topic = contents, recorded_topic
         self.sets_ahead = sets_ahead  # A name leaves this when the reading reaches its set.
         self.attempts: dict[TopicAndSeed, Attempt] = {}
         self.meanings: dict[str, Attempt | _Problems] = {}
@@ -184,7 +187,7 @@ class _Reader:
             attempt.has_untraced_answer = True
 
     def _attempt(self, topic: str, seed: str | None) -> Attempt:
-        return self.attempts.setdefault((topic, seed), Attempt(topic, seed, self.order(topic)))
+        return self.attempts.setdefault((topic, seed), Attempt(topic, seed, self.contents.order(topic)))
 
     def _set(self, node: ast.AST) -> Attempt | None:
         if isinstance(node, ast.Name):
@@ -200,7 +203,7 @@ class _Reader:
         arguments |= {keyword.arg: keyword.value for keyword in node.keywords if keyword.arg}
         topic = typed_value(arguments.get("topic", ast.Constant(None)), self.values)
         seed = typed_value(arguments.get("seed", ast.Constant(0)), self.values)
-        if not (topic and isinstance(topic.value, str) and self.order(topic.value)):
+        if not (topic and isinstance(topic.value, str) and self.contents.order(topic.value)):
             return None
         return self._attempt(
             topic.value, seed_text(seed.value) if seed and type(seed.value) in (int, str) else None
@@ -220,6 +223,8 @@ class _Reader:
         if isinstance(index.value, str):
             return _Problems(attempt, (index.value,)) if index.value in ids else None
         attempt.takes_by_place = True
+        if isinstance(index.value, int) and index.value < 0:  # It counts from where the set ended then.
+            ids = self.contents.recorded_order(attempt.topic) or ids
         try:
             return _Problems(attempt, (ids[index.value],))
         except (IndexError, TypeError):

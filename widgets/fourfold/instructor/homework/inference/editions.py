@@ -7,6 +7,8 @@ from functools import cache
 
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises.judging.receipt import VERDICT
+from fourfold.exercises.sets.catalogue import SETS
+from fourfold.exercises.sets.released import released_ids
 from fourfold.instructor.homework.inference.attempts import USUAL_NAME
 from fourfold.instructor.homework.inference.syntax import statements_of
 from fourfold.instructor.homework.notebook import SavedCell, SavedNotebook
@@ -58,19 +60,7 @@ EDITIONS = {
     ),
     "f84ccf5": Edition(
         "First type your student ID over",
-        {
-            "fisher_exact": 11,
-            "two_sample_z": 14,
-            "chi_square": 14,
-            "mcnemar": 13,
-            "marginal_homogeneity": 13,
-            "odds_ratio": 14,
-            "incomplete_pairs": 14,
-            "bivariate_binomial": 12,
-            "logistic": 10,
-            "review": 13,
-            "case_study": 7,
-        },
+        {topic: len(released_ids(topic)) for topic in SETS},
     ),
 }
 FIRST = next(iter(EDITIONS))
