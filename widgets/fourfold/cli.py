@@ -245,6 +245,8 @@ def _mark(arguments: argparse.Namespace) -> None:
         *results.sentences,
         sep="\n",
     )
+    if marked and not scored:
+        print(f"{marked[0].file}: {' '.join(marked[0].remarks)}")
     for heading, items in results.lists.items():
         print(f"{heading}:", *items, sep="\n  ")
     print(f"Open {arguments.output / 'report.html'}. Beside it are gradebook.csv and the folder of feedback.")

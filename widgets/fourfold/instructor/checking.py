@@ -69,7 +69,10 @@ def check_sets(catalogue: Catalogue, topics: Sequence[str]) -> Findings:
     if not topics and catalogue.folder is None:
         raise ValueError("Name the folder of the course to check, with --course.")
     if not topics and not catalogue.files:
-        raise ValueError(f"There is nothing to check: {catalogue.folder} has no set, such as sheep.py.")
+        raise ValueError(
+            f"There is nothing to check: {catalogue.folder} has no set, such as sheep.py. --course names "
+            "the folder that holds the folder problems."
+        )
     definitions, faults = list[Definition](), []
     for topic in dict.fromkeys(topics or catalogue.files):
         try:
@@ -127,11 +130,12 @@ def _faults_in(problem: Problem) -> Iterator[str]:
             break
     if isinstance(problem, Number):
         for remark, value in problem.main_mistakes.items():
-            if any(problem.judge(given).correct for given in (value, float(f"{value:.3g}"))):
+            if passing := [x for x in (value, float(f"{value:.3g}")) if problem.judge(x).correct]:
                 yield (
-                    f"The mistake {quoted(remark, 80)} cannot be told from the answer: it gives "
-                    f"{written(value)}, which earns the mark, as the answer is {written(problem.answer)}. "
-                    "Correct it or, if only some numbers do this, give Number gap=0.01 to draw others."
+                    f"The mistake {quoted(remark, 80)} cannot be told from the answer: it gives about "
+                    f"{written(passing[0])}, which earns the mark, as the answer is "
+                    f"{written(problem.answer)}. Correct it or, if only some numbers do this, give Number "
+                    "gap=0.01 to draw others."
                 )
 
 
