@@ -1,3 +1,4 @@
+import os
 import re
 from pathlib import Path
 
@@ -139,6 +140,13 @@ def launched(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(LabApp, "launch_instance", options.extend)
     return options
+
+
+def test_lab_passes_on_the_course_by_its_full_path(launched, monkeypatch, tmp_path):
+    """A kernel starts beside its notebook, where "." would name whatever lies beside a hand-in."""
+    monkeypatch.setenv("FOURFOLD_COURSE", ".")
+    assert main(["lab"]) == 0
+    assert os.environ["FOURFOLD_COURSE"] == str(tmp_path.resolve())
 
 
 @pytest.mark.parametrize(
