@@ -1,4 +1,3 @@
-import html
 import itertools
 import re
 
@@ -48,7 +47,7 @@ def test_every_seed_gives_sound_problems(topic):
 def test_the_prompt_shows_exactly_the_problems_text_table_and_options(topic):
     for problem in (*problems(topic, 0), *problems(topic, 1)):
         lines, table = problem.prompt.splitlines(), problem.table
-        shown = [html.unescape(line)[2:-2].split(" | ") for line in lines if line.startswith("|")]
+        shown = [line[2:-2].split(" | ") for line in lines if line.startswith("|")]
         expected = []
         if table:
             rows = ([label, *map(str, row)] for label, row in zip(table.row_labels, table.cells, strict=True))

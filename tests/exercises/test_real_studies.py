@@ -17,9 +17,9 @@ def test_each_set_has_a_real_study_of_each_kind_that_can_be_set_on_paper(topic, 
 
 
 @pytest.mark.parametrize(("topic", "id"), CALCULATIONS)
-def test_a_calculation_has_at_least_ten_answers_unless_it_is_fixed(topic, id):
+def test_a_calculation_has_at_least_ten_answers(topic, id):
     answers = {f"{problem.answer:.3g}" for problem in variants(topic, id)}
-    assert len(answers) >= 10 or problems(topic, 0)[id].definition.fixed
+    assert len(answers) >= 10
 
 
 @pytest.mark.parametrize(("topic", "id"), [(topic, id) for topic, id in CALCULATIONS if topic != "review"])
