@@ -130,7 +130,7 @@ def test_a_lesson_that_is_handed_in_untouched_is_read_in_full(topic):
     assert (one.topic, one.score, len(one.marks)) == (topic, 0, scored)
     remarks = ["Unchanged seed", "No answers"]
     if len(declared) < len(problems):
-        remarks.append(f"A notebook of an earlier version, which had {len(declared)} problems.")
+        remarks.append(f"A notebook of an earlier version, which had {scored} problems.")
     assert [remark.split(":")[0] for remark in one.remarks] == remarks
 
 

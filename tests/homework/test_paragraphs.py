@@ -66,7 +66,7 @@ def test_six_steps_are_scored_and_the_paragraph_stays_text(marks, ran):
     assert (row["student"], row["topic"], row["score"], row["out_of"]) == ("s1", "case_study", "6", "6")
     has_grown = len(problem_set("case_study")) > len(LESSON["metadata"]["fourfold"]["problems"]["case_study"])
     assert "problem_7" not in row
-    assert row["remarks"] == ("A notebook of an earlier version, which had 7 problems." if has_grown else "")
+    assert row["remarks"] == ("A notebook of an earlier version, which had 6 problems." if has_grown else "")
     assert as_typed(section) == AWKWARD and "<script" not in section
     last = problem_set("case_study", "s1")["paragraph"]
     assert all(text in unescape(section) for text in (last.answer, *last.rubric))
