@@ -4,19 +4,7 @@ import pytest
 
 from fourfold.cli import main
 from fourfold.instructor import checking
-
-SHEEP = """\
-from fourfold.exercises import Choice, Number, problem
-
-@problem("Odds from a risk")
-def lame(dice):
-    a = dice.between(11, 49)
-    return Number(f"Of 80 sheep, {a} are lame. Find the odds.", a / (80 - a), mistakes={"That is the risk.": a / 80})
-
-@problem("Paired data")
-def design(dice):
-    return Choice("Which test suits paired data?", "McNemar's", {"Pearson's": "That is for independent samples."})
-"""  # noqa: E501
+from tests.exercises.test_courses import SHEEP
 
 
 def one_problem(body):
