@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache
 
 from fourfold.exercises.judging.receipt import SUMMARY_HEADING, is_placeholder
 from fourfold.instructor.homework.contents import Contents
@@ -52,12 +51,12 @@ def is_unchanged(seed: str | None) -> bool:
 
 def works_in(contents: Contents) -> list[Work]:
     """The sets that the code names, in its order, and then any that ran before their seed was changed."""
-    cells, order = contents.notebook.cells, cache(contents.order)
-    attempts = attempts_in(cells, contents)
+    cells, order = contents.notebook.cells, contents.order
+    attempts = attempts_in(contents)
     recorded: dict[tuple[str, str | None], list[Record]] = {}
     for record in (record for cell in cells for record in cell.records):
         receipt = record.receipt
-        if order(receipt.topic) and receipt.id_among(order(receipt.topic)):
+        if (ids := order(receipt.topic)) and receipt.id_among(ids):
             recorded.setdefault((receipt.topic, receipt.seed), []).append(record)
     summaries = Counter(
         {seed: cell.execution_count for cell in cells for seed in SUMMARY_HEADING.findall(cell.shown)}

@@ -55,11 +55,12 @@ class _Problems:
     ids: tuple[str, ...]
 
 
-def attempts_in(cells: list[SavedCell], contents: "Contents") -> list[Attempt]:
+def attempts_in(contents: "Contents") -> list[Attempt]:
     """In the order in which the notebook first names them."""
+    cells = contents.notebook.cells
     usual_first = sorted(cells, key=lambda cell: USUAL_NAME not in cell.source)
     topics = (record.receipt.topic for cell in usual_first for record in cell.records)
-    reader = _Reader(contents, next(filter(contents.order, topics), None), _sets_ahead(cells, contents))
+    reader = _Reader(contents, next(filter(contents.order, topics), None), _sets_ahead(contents))
     for cell in cells:
         for statement in statements_of(cell):
             reader.read(statement, cell)
@@ -71,11 +72,11 @@ def sets_named_in(cells: list[SavedCell]) -> list[str]:
     return [name for cell in cells if cell.is_code for name in _SET_NAME.findall(cell.source)]
 
 
-def _sets_ahead(cells: list[SavedCell], contents: "Contents") -> dict[str, TopicAndSeed]:
+def _sets_ahead(contents: "Contents") -> dict[str, TopicAndSeed]:
     """The first set that each name is given, unless checks above it were recorded under another seed."""
     reader, recorded = _Reader(contents, None, {}), set[TopicAndSeed]()
     first: dict[str, TopicAndSeed | None] = {}
-    for cell in cells:
+    for cell in contents.notebook.cells:
         for statement in (x for x in statements_of(cell) if isinstance(x, ast.Assign)):
             reader.read(statement, cell)
             for name, x in reader.meanings.items():
