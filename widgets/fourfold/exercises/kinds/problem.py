@@ -110,11 +110,14 @@ Kind = TypeVar("Kind", bound=Problem, covariant=True)
 
 @dataclass(frozen=True)
 class Checked(Generic[Kind]):
-    """A problem, with a student's latest answer to it and the feedback on that. Both may be blank."""
+    """A problem, with the feedback on a student's latest answer to it, which may be blank."""
 
     problem: Kind
-    answer: Answer
     feedback: Feedback
+
+    @property
+    def answer(self) -> Answer:
+        return self.feedback.receipt.answer if self.feedback.receipt else None
 
 
 Earlier = Sequence[Checked[Problem]]

@@ -20,8 +20,7 @@ class AnswerSheet:
     latest: dict[str, Feedback] = field(default_factory=dict)
 
     def checked(self, id: str) -> Checked[Problem]:
-        feedback = self.latest.get(id, BLANK)
-        return Checked(self.problems[id], feedback.receipt.answer if feedback.receipt else None, feedback)
+        return Checked(self.problems[id], self.latest.get(id, BLANK))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
