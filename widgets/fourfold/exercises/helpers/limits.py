@@ -7,10 +7,7 @@ from typing import get_args
 
 from fourfold import stats
 from fourfold.exercises import Number, ProblemTable
-from fourfold.exercises.helpers.questions import (
-    IGNORES_PAIRS,
-    WRONG_CRITICAL_VALUE,
-)
+from fourfold.exercises.helpers.questions import IGNORES_PAIRS, WRONG_CRITICAL_VALUE
 from fourfold.exercises.helpers.rounding import PROPORTION, TERM, Rounding, with_rounded_steps
 from fourfold.exercises.helpers.suitable import score_intervals_for_relative_risk
 from fourfold.exercises.helpers.tables import unpaired

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 
 from fourfold import stats
+from fourfold.data.table import Table
 from fourfold.exercises import Choice, Option, ProblemTable
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.kinds.problem import Problem
@@ -58,6 +59,15 @@ def if_solved(make: Callable[[Dice], Problem | None]) -> Callable[[Dice], Proble
         return problem if problem and problem.judge(problem.answer).correct else None
 
     return screened
+
+
+def margins_fault(table: Table, n: int, y1: int, y2: int) -> str | None:
+    if (table.counts.sum(), table.counts[0].sum(), table.counts[:, 0].sum()) == (n, y1, y2):
+        return None
+    return (
+        f"The table should contain {n} pairs, with a first row total of {y1} and a first column total of "
+        f"{y2}."
+    )
 
 
 def p_values_for_mcnemar(counts: list[list[int]]) -> dict[str, float]:

@@ -14,6 +14,7 @@ from fourfold.exercises.helpers.questions import (
     any_flaw,
     by_case,
     if_solved,
+    margins_fault,
     verdict_on,
 )
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
@@ -21,7 +22,6 @@ from fourfold.exercises.helpers.rounding import ROUGH_PROPORTION, TERM, from_nor
 from fourfold.exercises.helpers.tables import extreme_tables
 from fourfold.exercises.kinds.problem import Problem
 from fourfold.exercises.kinds.screening import LONG, SHORT
-from fourfold.exercises.topics.mcnemar import margins_fault
 from fourfold.formatting.numbers import p_value
 from fourfold.stats.core.approximation import FEWEST_DISCORDANT
 from fourfold.stats.core.tails import chi2_tail

@@ -57,7 +57,7 @@ def expected_count(dice: Dice) -> Problem:
     )
     row, column, n = sum(counts[i]), counts[0][j] + counts[1][j], sum(map(sum, counts))
     return Number(
-        f"Under the null hypothesis of independence, what is the expected count for "
+        "Under the null hypothesis of independence, what is the expected count for "
         f"{story.rows[i]} and {story.columns[j]}?",
         row * column / n,
         {
@@ -309,7 +309,7 @@ def trend(dice: Dice) -> Problem | None:
         return None
     r = sqrt(test.statistic / (n - 1))
     return Number(
-        f"Give the doses the scores 1, 2 and 3, and code a rash as 1 and no rash as 0. "
+        "Give the doses the scores 1, 2 and 3, and code a rash as 1 and no rash as 0. "
         f"Over all the patients, the correlation between the two is r = {r:.4f}. Find the test statistic "
         "for trend, M².",
         test.statistic,

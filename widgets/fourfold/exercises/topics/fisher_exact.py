@@ -164,7 +164,7 @@ def flaw(dice: Dice) -> Problem | None:
     if not (one < 0.048 and both > 0.055):
         return None
     return Choice(
-        f"Fisher's exact test gives a two-sided p-value of "
+        "Fisher's exact test gives a two-sided p-value of "
         f"{p_value(both)}. Seeing that the first group did better, the author switches to a one-sided test "
         f"and reports p = {p_value(one)}. What is the flaw?",
         Option(

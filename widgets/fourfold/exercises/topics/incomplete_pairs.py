@@ -227,7 +227,7 @@ def outweighed(dice: Dice) -> Problem | None:
         return f"The likelihood-ratio test gives p = {p_value(p)}." if p <= 0.05 else None
 
     return BuildTable(
-        f"These complete pairs show a statistically significant change at the 5% level. "
+        "These complete pairs show a statistically significant change at the 5% level. "
         f"Invent the responses of {m} May-only voters (first row: for, against) and {m} June-only voters "
         "(second row) so that the likelihood-ratio test on all the data fails to reject H₀. Use the "
         "explorer to try your counts.",
@@ -447,7 +447,7 @@ def tipped(dice: Dice) -> Problem | None:
         return None if 0.01 <= p <= 0.05 else f"The likelihood-ratio test gives p = {p_value(p)}."
 
     return BuildTable(
-        f"These complete pairs do not show a statistically significant change at the 5% "
+        "These complete pairs do not show a statistically significant change at the 5% "
         f"level. Invent the responses of {m1} May-only voters (first row: for, against) and {m2} June-only "
         "voters (second row) so that the likelihood-ratio test on all the data gives a p-value between 0.01 "
         "and 0.05. Use the explorer to try your counts.",

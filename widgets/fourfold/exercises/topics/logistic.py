@@ -85,7 +85,7 @@ def two_rows(dice: Dice) -> Problem | None:
     if 0.6 < ratio < 1.7:
         return None
     return Number(
-        f"Let the predictor x be 1 for the first row and 0 for the second. Find the "
+        "Let the predictor x be 1 for the first row and 0 for the second. Find the "
         f"estimated slope in the logistic regression of “{story.columns[0]}” on x.",
         log(ratio),
         {

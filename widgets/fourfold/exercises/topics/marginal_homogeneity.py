@@ -42,6 +42,11 @@ def _panel(dice: Dice) -> list[list[int]]:
     return [[dice.between(30, 70) if i == j else dice.between(2, 20) for j in range(3)] for i in range(3)]
 
 
+def _graded(dice: Dice, ranges: tuple[tuple[int, int], ...]) -> list[list[int]]:
+    """`ranges` limit the counts, by the number of grades between the two nurses."""
+    return [[dice.between(*ranges[abs(i - j)]) for j in range(3)] for i in range(3)]
+
+
 @problem("Difference in marginal proportions", lesson=LESSON, section="One brand at a time")
 def shift(dice: Dice) -> Problem | None:
     counts = _panel(dice)
@@ -160,7 +165,7 @@ def flaw(dice: Dice) -> Problem | None:
     if margins.pvalue < 0.2 or association.pvalue > 1e-4:
         return None
     return Choice(
-        f"Pearson's χ² test on this table gives X² = "
+        "Pearson's χ² test on this table gives X² = "
         f"{association.statistic:.1f} on 4 df, and the author reports overwhelming evidence that the "
         "marginal proportions changed. What is the flaw?",
         Option(
@@ -291,8 +296,7 @@ def bonferroni(dice: Dice) -> Problem:
 
 @problem("Weighted kappa", lesson=LESSON, section="Agreement on an ordered scale")
 def weighted_kappa(dice: Dice) -> Problem:
-    ranges = ((15, 35), (3, 10), (0, 3))  # By the number of grades between the two nurses.
-    counts = [[dice.between(*ranges[abs(i - j)]) for j in range(3)] for i in range(3)]
+    counts = _graded(dice, ((15, 35), (3, 10), (0, 3)))
     shares = np.array(counts) / np.sum(counts)
     independent = np.outer(shares.sum(axis=1), shares.sum(axis=0))
     distance = abs(np.subtract.outer(range(3), range(3))) / 2
@@ -408,8 +412,7 @@ def real_conclusion(dice: Dice) -> Problem:
 
 @problem("Mean-score test", lesson=LESSON, section="The mean-score test")
 def mean_score(dice: Dice) -> Problem | None:
-    ranges = ((15, 35), (3, 16), (1, 6))  # By the number of grades between the two nurses.
-    counts = [[dice.between(*ranges[abs(i - j)]) for j in range(3)] for i in range(3)]
+    counts = _graded(dice, ((15, 35), (3, 16), (1, 6)))
     wounds = {u: int(np.trace(counts, offset=-u)) for u in (-2, -1, 1, 2)}
     total, squares = (sum(count * u**power for u, count in wounds.items()) for power in (1, 2))
     n, discordant, z = sum(map(sum, counts)), sum(wounds.values()), total / sqrt(squares)
@@ -424,11 +427,13 @@ def mean_score(dice: Dice) -> Problem | None:
             "That counts only the direction of each difference. A difference of two grades has u = ±2.": (
                 (wounds[1] + wounds[2] - wounds[-1] - wounds[-2]) / sqrt(discordant)
             ),
-            "Under the square root, add up u², and not the number of discordant pairs.": total
-            / sqrt(discordant),
+            "Under the square root, add up u², and not the number of discordant pairs.": (
+                total / sqrt(discordant)
+            ),
             "That divides by the variance, Σu². Divide by its square root.": total / squares,
-            "That is the difference in mean scores, which is an estimate and not a test statistic.": total
-            / n,
+            "That is the difference in mean scores, which is an estimate and not a test statistic.": (
+                total / n
+            ),
             "That is the paired t statistic. The mean-score test estimates the variance under H₀, by Σu².": (
                 total / sqrt((squares - total**2 / n) * n / (n - 1))
             ),

@@ -20,6 +20,7 @@ from fourfold.exercises.helpers.questions import (
     any_flaw,
     direction,
     if_solved,
+    margins_fault,
     p_values_for_mcnemar,
     verdict_on,
     which_way,
@@ -175,7 +176,7 @@ def flaw(dice: Dice) -> Problem | None:
     if ignored < 0.1 or sound > 0.03:
         return None
     return Choice(
-        f"The author arranges the marginal totals as a table with rows "
+        "The author arranges the marginal totals as a table with rows "
         f"{' and '.join(str(tuple(row)) for row in unpaired(counts))}, applies Pearson's χ² test to it, and "
         f"reports p = {p_value(ignored)}. What is the flaw?",
         Option(
@@ -203,15 +204,6 @@ def flaw(dice: Dice) -> Problem | None:
         ],
         table=dice.choice(PAIRS).table(counts),
         hint="Find the total of the author's table, and compare it with the number of subjects.",
-    )
-
-
-def margins_fault(table: Table, n: int, y1: int, y2: int) -> str | None:
-    if (table.counts.sum(), table.counts[0].sum(), table.counts[:, 0].sum()) == (n, y1, y2):
-        return None
-    return (
-        f"The table should contain {n} pairs, with a first row total of {y1} and a first column total of "
-        f"{y2}."
     )
 
 

@@ -165,7 +165,7 @@ def flaw(dice: Dice) -> Problem:
         ("Rash", "No rash"),
     )
     return Choice(
-        f"The author "
+        "The author "
         f"reports that {cases / (cases + controls):.0%} "
         "of the soap's users get the rash. What is the flaw?",
         Option(

@@ -9,12 +9,7 @@ from fourfold.data.table import Table
 from fourfold.exercises import BuildTable, Choice, Number, Option, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
-from fourfold.exercises.helpers.questions import (
-    P_FOR_STATISTIC,
-    WRONG_CRITICAL_VALUE,
-    by_case,
-    if_solved,
-)
+from fourfold.exercises.helpers.questions import P_FOR_STATISTIC, WRONG_CRITICAL_VALUE, by_case, if_solved
 from fourfold.exercises.helpers.real_studies import calculations, conclusions
 from fourfold.exercises.helpers.rounding import (
     PROPORTION,
@@ -218,7 +213,7 @@ def flaw(dice: Dice) -> Problem | None:
     if p > 0.04:
         return None
     return Choice(
-        f"The 95% confidence intervals for the two proportions, "
+        "The 95% confidence intervals for the two proportions, "
         f"{x1 / n:.3f} ± {margins[0]:.3f} and {x2 / n:.3f} ± {margins[1]:.3f}, overlap. The author "
         "concludes that the difference is not statistically significant at the 5% level. What is the flaw?",
         Option(
@@ -347,7 +342,7 @@ def newcombe(dice: Dice) -> Problem | None:
         )
 
     return Number(
-        f"The 95% Wilson confidence intervals for the proportion in "
+        "The 95% Wilson confidence intervals for the proportion in "
         f"the first column are {low1:.4f} to {high1:.4f} for the first row, and {low2:.4f} to {high2:.4f} "
         "for the second. Find the lower limit of the Newcombe CI for p₁ − p₂.",
         result.low,
@@ -437,7 +432,7 @@ def score_test(dice: Dice) -> Problem | None:
     if not 1 < z < 3.5:
         return None
     return Number(
-        f"The null hypothesis is that p₁ − p₂ "
+        "The null hypothesis is that p₁ − p₂ "
         f"equals Δ₀ = {number(delta, 2)}, which is minus the non-inferiority margin. Under this hypothesis, "
         f"the restricted maximum likelihood estimates of p₁ and p₂ are {fit1:.4f} and {fit2:.4f}. Find the z "
         "statistic of the score test, with or without the factor n/(n − 1).",

@@ -13,11 +13,7 @@ from fourfold import stats
 from fourfold.data.table import Table
 from fourfold.exercises import Number
 from fourfold.exercises.helpers import limits
-from fourfold.exercises.helpers.questions import (
-    CORRECTED,
-    IGNORES_PAIRS,
-    P_FOR_STATISTIC,
-)
+from fourfold.exercises.helpers.questions import CORRECTED, IGNORES_PAIRS, P_FOR_STATISTIC
 from fourfold.exercises.helpers.real_studies import studies
 from fourfold.exercises.helpers.real_studies.studies import RealStudy
 from fourfold.exercises.helpers.rounding import COUNT, PROPORTION, TERM, Rounding, kept_to, with_rounded_steps
@@ -52,7 +48,7 @@ def _exact_p(study: RealStudy, method: FisherMethod) -> Problem:
     terms = " + ".join(map(in_digits, added))
     roundings = kept_to(places=(4,) if pvalues[method] > 0.01 else (), digits=(3,))
     return Number(
-        f"Given the marginal totals, the count in the top left cell has the null distribution "
+        "Given the marginal totals, the count in the top left cell has the null distribution "
         f"{', '.join(f'P({x}) = {in_digits(p)}' for x, p in distribution.items())}. Find the two-sided "
         f"p-value of Fisher's exact test by {TWO_SIDED[method]}.",
         pvalues[method],
@@ -195,7 +191,7 @@ def _one_category(study: RealStudy, k: int) -> Problem:
     test = stats.mcnemar(collapsed)
     b, c = test.b, test.c
     return Number(
-        f"Find McNemar's test statistic X², without a continuity correction, for "
+        "Find McNemar's test statistic X², without a continuity correction, for "
         f"“{study.category(k)}” against the other categories combined.",
         test.statistic,
         {
@@ -267,7 +263,7 @@ def _e_step(study: RealStudy, i: int, j: int) -> Problem:
     row, column = counts[i][0] + counts[i][1], counts[0][j] + counts[1][j]
     by_row, by_column = first * pairs / row, second * pairs / column
     return Number(
-        f"Set aside those who were missed both times, and start the EM algorithm from the "
+        "Set aside those who were missed both times, and start the EM algorithm from the "
         "proportions among the complete pairs. What expected count does the first E step give for the cell "
         f"“{study.story.rows[i]}” and “{study.story.columns[j]}”?",
         pairs + by_row + by_column,
@@ -353,7 +349,7 @@ def _flat_deviance(study: RealStudy) -> Problem:
         return 2 * sum(term(o * logarithm(log(o / count(e)))) for o, e in cells)
 
     return Number(
-        f"The null (intercept-only) logistic model gives both rows the same log odds of "
+        "The null (intercept-only) logistic model gives both rows the same log odds of "
         f"“{study.story.columns[0]}”. Find its deviance, keeping four decimal places in the logarithms.",
         test.statistic,
         {

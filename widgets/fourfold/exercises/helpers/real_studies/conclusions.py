@@ -10,12 +10,7 @@ from fourfold.data.table import Table
 from fourfold.exercises import Option, ProblemTable
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import best_method
-from fourfold.exercises.helpers.questions import (
-    HIGHER,
-    LOWER,
-    UNCLEAR,
-    by_case,
-)
+from fourfold.exercises.helpers.questions import HIGHER, LOWER, UNCLEAR, by_case
 from fourfold.exercises.helpers.real_studies import studies
 from fourfold.exercises.helpers.real_studies.studies import RealStudy, Selection
 from fourfold.exercises.helpers.tables import extreme_tables
@@ -121,7 +116,7 @@ def after_exact_test() -> Iterator[Variant]:
         )
         # The p-value itself could be the answer to the problem before.
         yield Variant(
-            f"Suppose that Fisher's exact test was chosen in advance. Its two-sided p-value is "
+            "Suppose that Fisher's exact test was chosen in advance. Its two-sided p-value is "
             f"{'below' if rejects else 'above'} 0.05. {ASK}",
             (CAUSE, ASSOCIATION, TOO_LITTLE, no_association),
             case,
@@ -172,7 +167,7 @@ def after_interval() -> Iterator[Variant]:
             case, why = 3, f"The CI contains 0, and also differences of more than {matters} points."
         digits = 2 if matters < 1 else 1
         yield Variant(
-            f"The 95% Newcombe confidence interval for the difference in proportions, first row "
+            "The 95% Newcombe confidence interval for the difference in proportions, first row "
             f"minus second, runs from {number(low, digits)} to {number(high, digits)} percentage points. "
             f"Suppose that a difference of {matters} points or more would be of practical importance. {ASK}",
             options,
@@ -495,7 +490,7 @@ def after_line() -> Iterator[Variant]:
                 "The residual deviance is not significant, and the subjects were not sampled by outcome.",
             )
         yield Variant(
-            f"The predictor x codes the rows as 1, 2, 3 and so on, and a logistic regression of "
+            "The predictor x codes the rows as 1, 2, 3 and so on, and a logistic regression of "
             f"“{study.story.columns[0]}” on x is fitted. The predictor reduces the deviance by "
             f"{drop.statistic:.1f} ({p_equals(drop.pvalue)}), and leaves a residual deviance of "
             f"{fit.deviance:.1f} on {fit.df} df ({p_equals(fit.lack_of_fit.pvalue)}). Every fitted count is "
