@@ -15,6 +15,7 @@ Counts = NDArray[np.int64]
 
 MAX_TOTAL = 10**9
 MAX_CATEGORIES = 50
+MAX_SLIDER_CATEGORIES = 8
 
 
 def as_count(value: Any, place: str) -> int:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
+from fourfold.base.counts import MAX_SLIDER_CATEGORIES
 from fourfold.base.messages import NoteKind, doubts_among, notes_of_kind
 from fourfold.data.arrange import Counted, first_table, swapped
 from fourfold.data.pairs import IncompletePairs, Margins
@@ -13,7 +14,7 @@ from fourfold.guessing.labels import is_code, normalised
 from fourfold.reading.counting.crosstab.pairs import crosstab_pairs
 from fourfold.stats.core.approximation import small_expected_counts
 from fourfold.stats.topics.chi_square.independence import expected_counts
-from fourfold.ui.forms import MAX_SLIDER_CATEGORIES, MAX_SLIDER_STRATA
+from fourfold.ui.forms import MAX_SLIDER_STRATA
 
 Design = Literal["separate samples", "one sample", "case-control", "pairs", "pairs with gaps", "margins only"]
 DESIGNS = get_args(Design)

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from fourfold.base.counts import as_count, check_total
+from fourfold.base.counts import MAX_SLIDER_CATEGORIES, as_count, check_total
 from fourfold.data.outcomes import two_outcomes
 from fourfold.data.pairs import MAX_MARGINS_N, IncompletePairs, Margins, binary_pairs
 from fourfold.data.strata import as_strata
@@ -14,7 +14,6 @@ from fourfold.data.table import Table, two_by_two, with_counts
 from fourfold.plots.resampling import LabelledCounts
 from fourfold.ui.grid import GridContent, Position
 
-MAX_SLIDER_CATEGORIES = 8
 MAX_SLIDER_STRATA = 6
 MAX_COMPACT_COUNT = 99_999  # A longer count leaves no room for a slider beside it.
 Data = TypeVar("Data")

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from fourfold import datasets, stats
-from fourfold.base.counts import as_count, frozen
+from fourfold.base.counts import MAX_SLIDER_CATEGORIES, as_count, frozen
 from fourfold.base.messages import doubts_among
 from fourfold.data.frequencies import Frequencies, FrequenciesLike, as_frequencies
 from fourfold.explanations.verdicts import Verdict, judged
@@ -20,7 +20,7 @@ from fourfold.stats.topics.chi_square.goodness_of_fit import FitMethod, Goodness
 from fourfold.stats.topics.chi_square.poisson import poisson_mean, poisson_probabilities
 from fourfold.ui.controls import LevelMenu, menu
 from fourfold.ui.data_panel import DataPanel
-from fourfold.ui.forms import MAX_SLIDER_CATEGORIES, Form
+from fourfold.ui.forms import Form
 from fourfold.ui.grid import GridContent, Position
 
 RATIO = re.compile(r"[1-9][0-9]{0,5}(:[1-9][0-9]{0,5})+")
