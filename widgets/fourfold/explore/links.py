@@ -38,12 +38,12 @@ def from_link(link: str) -> Panel[Any]:
     'exact'
     """
     try:
-        return _opened(read_link(link))
+        return opened(read_link(link))
     except ValueError as error:
         raise BadLink(f"This link cannot be opened. {error}") from None
 
 
-def _opened(link: Link) -> Panel[Any]:
+def opened(link: Link) -> Panel[Any]:
     if link.explorer not in set(explore.__all__) - {"from_link", "your_own_data"}:
         raise ValueError(f"There is no explorer called {link.explorer!r:.40}.")
     if "tasks" in link.settings or not all(map(_is_plain, link.settings.values())):

@@ -46,17 +46,20 @@ CHOSEN_BY_OUTCOME = (
         "people with a rare lung disease, and a separate sample without it, were asked if they kept birds.",
         ("Kept birds", "Did not"),
         ("Disease", "No disease"),
+        is_case_control=True,
     ),
     Story(
         "people with a rare infection, and a separate sample without it, were asked if they swam in lakes.",
         ("Swam", "Did not"),
         ("Infection", "No infection"),
+        is_case_control=True,
     ),
 )
 
 
 def _in_strata(setting: str, strata: tuple[str, str], columns: tuple[str, str]) -> Story:
-    return Story(setting, tuple(f"{name}: {arm}" for name in strata for arm in ("new", "usual")), columns)
+    rows = tuple(f"{name}: {arm}" for name in strata for arm in ("new", "usual"))
+    return Story(setting, rows, columns, "simpson")
 
 
 CONFOUNDED = (
@@ -129,7 +132,7 @@ def _limit_for_groups(dice: Dice, side: str) -> Problem | None:
         PAIRED_OR_NOT,
         "These are independent samples.",
         {"That is the CI for matched pairs, but these samples are independent.": limits.for_pairs(counts)},
-        table=story.table(counts),
+        table=story.table(counts).opening_in("two_sample_z"),
     )
 
 

@@ -8,14 +8,21 @@ from fourfold.exercises import ProblemTable
 
 @dataclass(frozen=True)
 class Story:
+    """`explorer` is named if the design decides it. Otherwise the problem's lesson does."""
+
     setting: str
     rows: tuple[str, ...]
     columns: tuple[str, ...]
+    explorer: str = ""
+    is_case_control: bool = False
 
     def table(
         self, counts: Sequence[Sequence[object]], opening: str = "In an invented study"
     ) -> ProblemTable:
-        return ProblemTable(counts, self.rows, self.columns, caption=f"{opening}, {self.setting}")
+        table = ProblemTable(counts, self.rows, self.columns, caption=f"{opening}, {self.setting}")
+        if self.is_case_control:
+            return table.opening_in(self.explorer, fixed="columns")
+        return table.opening_in(self.explorer)
 
 
 # A seed picks its story by place, so the tuples here must keep their length and order.
@@ -36,9 +43,8 @@ TWO_GROUPS = (
 
 
 def paired(setting: str, first: str, second: str, categories: Sequence[str]) -> Story:
-    return Story(
-        setting, tuple(f"{first}: {c}" for c in categories), tuple(f"{second}: {c}" for c in categories)
-    )
+    rows, columns = (tuple(f"{occasion}: {c}" for c in categories) for occasion in (first, second))
+    return Story(setting, rows, columns, "mcnemar" if len(categories) == 2 else "marginal_homogeneity")
 
 
 PAIRS = (

@@ -2,16 +2,23 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Any
+from typing import Any, Literal, Self, get_args
 
 from typing_extensions import TypeAliasType
 
+from fourfold.data.link_format import Link, LinkData
 from fourfold.data.table import Labels, Table, TableLike, corner
 from fourfold.exercises.kinds.arguments import checked_list, checked_text
+from fourfold.stats.core.options import check_choice
 
 Cells = TypeAliasType("Cells", Iterable[Iterable[object]])
+ExplorerName = Literal[
+    "fisher_exact", "two_sample_z", "chi_square", "mcnemar", "marginal_homogeneity", "odds_ratio", "logistic"
+]
+EXPLORERS = get_args(ExplorerName)
 # What Markdown, HTML or MathJax would act on. A "<" before a digit or a space is safe as it stands.
 _MARKUP = re.compile(r"[\\`*_|$\[\]&~]|<(?![\d =])")
 
@@ -20,8 +27,8 @@ _MARKUP = re.compile(r"[\\`*_|$\[\]&~]|<(?![\d =])")
 class ProblemTable:
     """A problem's table, with the sentence that introduces it.
 
-    Unlike a `Table`, it may have just one row, and cells that are not counts. Each parameter is kept as an
-    attribute of the same name.
+    Unlike a `Table`, it may have just one row, and cells that are not counts. Each parameter but `explorer`
+    is kept as an attribute of the same name.
 
     Parameters
     ----------
@@ -35,6 +42,10 @@ class ProblemTable:
         Markdown that opens the problem. The table then comes before the question, and otherwise after it.
     corner : str, optional
         The heading of the column of row labels.
+    explorer : str, optional
+        Where a student who has solved the problem can open the table: "fisher_exact", "two_sample_z",
+        "chi_square", "mcnemar", "marginal_homogeneity", "odds_ratio" or "logistic". By default, that is the
+        explorer of the problem's `lesson`, if it is one of these.
 
     Examples
     --------
@@ -48,10 +59,20 @@ class ProblemTable:
     column_labels: tuple[str, ...]
     caption: str
     corner: str
+    link: Link = field(init=False, repr=False, compare=False)  # Without data, it stands for the cells.
 
     def __init__(
-        self, cells: Cells, row_labels: Labels, column_labels: Labels, *, caption: str = "", corner: str = ""
+        self,
+        cells: Cells,
+        row_labels: Labels,
+        column_labels: Labels,
+        *,
+        caption: str = "",
+        corner: str = "",
+        explorer: ExplorerName | None = None,
     ) -> None:
+        if explorer is not None:
+            check_choice("explorer", explorer, EXPLORERS)
         lines = checked_list("cells", cells, "a list of rows")
         rows = [checked_list("Each row of cells", line, "a list") for line in lines]
         down = tuple(map(str, checked_list("row_labels", row_labels, "a list of texts")))
@@ -67,7 +88,14 @@ class ProblemTable:
             column_labels=across,
             caption=checked_text("caption", caption),
             corner=checked_text("corner", corner),
+            link=Link(explorer or "", None, {}),
         )
+
+    def opening_in(self, explorer: str, data: LinkData = None, **settings: Any) -> Self:
+        """The same table, for an explorer that needs settings, or other data than the cells."""
+        table = copy(self)
+        vars(table).update(link=Link(explorer, data, settings))
+        return table
 
     @property
     def markdown(self) -> str:

@@ -4,8 +4,8 @@ from math import sqrt
 
 from fourfold import stats
 from fourfold.data.pairs import IncompletePairs
-from fourfold.data.table import Table
-from fourfold.exercises import BuildTable, Choice, Number, Option, problem
+from fourfold.data.table import ArrayLike, Table
+from fourfold.exercises import BuildTable, Choice, Number, Option, ProblemTable, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers.designs import which_test
 from fourfold.exercises.helpers.questions import (
@@ -44,6 +44,12 @@ def _unpaired(first: list[int], second: list[int]) -> str:
     )
 
 
+def _table(pairs: list[list[int]], first: ArrayLike = (0, 0), second: ArrayLike = (0, 0)) -> ProblemTable:
+    """It shows the complete pairs, and its explorer has the unpaired observations too."""
+    data = IncompletePairs(Table(pairs, PANEL.rows, PANEL.columns), first, second)
+    return PANEL.table(pairs).opening_in("incomplete_pairs", data)
+
+
 def _pvalue(pairs: list[list[int]], unpaired: list[list[int]]) -> float:
     return stats.incomplete_pairs(IncompletePairs(pairs, unpaired[0], unpaired[1])).pvalue
 
@@ -68,7 +74,7 @@ def e_step(dice: Dice) -> Problem:
                 a + first[0] + second[0]
             ),
         },
-        table=PANEL.table(pairs),
+        table=_table(pairs, first, second),
         hint="A May-only supporter is somewhere in the first row, "
         "and a June-only supporter somewhere in the first column.",
         solution=f"The expected count is {a} + {first[0]} × {a}/({a} + {b}) + {second[0]} × {a}/({a} + {c}) "
@@ -233,7 +239,7 @@ def outweighed(dice: Dice) -> Problem | None:
         "explorer to try your counts.",
         example,
         fault,
-        table=PANEL.table(pairs),
+        table=_table(pairs),
         hint="Among the complete pairs, support fell. Let it rise a little among the unpaired observations.",
         solution="The unpaired observations change in the opposite direction, and p = "
         f"{p_value(_pvalue(pairs, example))}.",
@@ -368,7 +374,7 @@ def worst_case(dice: Dice) -> Problem | None:
                 "favour in May."
             ): (b - c + first[0]) / everyone,
         },
-        table=PANEL.table(pairs),
+        table=_table(pairs, first, second),
         hint="Impute “for” for every missing May response, and “against” for every missing June response.",
         solution="This bound applies to these voters alone. If the responses were missing completely at "
         f"random, it would be needlessly wide. At most {may} were in favour in May, and at least {june} in "
@@ -453,7 +459,7 @@ def tipped(dice: Dice) -> Problem | None:
         "and 0.05. Use the explorer to try your counts.",
         example,
         fault,
-        table=PANEL.table(pairs),
+        table=_table(pairs),
         hint="Let the unpaired observations change in the same direction as the complete pairs. Then move "
         "one voter at a time.",
         solution="The unpaired observations change in the same direction as the complete pairs, and p = "

@@ -36,11 +36,13 @@ MATCHED = Story(
     "and both were asked about a soap. The table counts pairs.",
     ("Case used it", "Case did not"),
     ("Control used it", "Control did not"),
+    "mcnemar",
 )
 CLINICS = Story(
     "two clinics each compared a new dressing with the usual one.",
     ("Clinic A: new", "Clinic A: usual", "Clinic B: new", "Clinic B: usual"),
     ("Healed", "Not healed"),
+    "simpson",
 )
 
 
@@ -163,6 +165,7 @@ def flaw(dice: Dice) -> Problem:
         f"{n} people with a rare rash and {n} without it were asked about a soap.",
         ("Used it", "Did not"),
         ("Rash", "No rash"),
+        is_case_control=True,
     )
     return Choice(
         "The author "

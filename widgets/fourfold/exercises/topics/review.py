@@ -226,7 +226,7 @@ def _test_groups(
             "That is the χ² approximation, but an expected count is below 5. Use an exact or a mid-p test."
         ] = pearson.pvalue
     return _choose_and_test(
-        table,
+        table.opening_in("chi_square" if large else "fisher_exact"),
         f"{DIFFER} {ASK}",
         usual,
         lambda: [*independent_tests(counts, large), *unconditional_tests(counts)],
@@ -299,8 +299,9 @@ def square_table(dice: Dice) -> Problem:
         usual = tests[case](counts)
         if not 0.01 < usual.pvalue < 0.3:
             return None
+        table = dice.choice(PANELS).table(counts)
         return _choose_and_test(
-            dice.choice(PANELS).table(counts),
+            table.opening_in("chi_square") if hypothesis == "independence" else table,
             f"{question} Choose a test that answers this question, and give its p-value.",
             usual,
             lambda: suitable(counts),

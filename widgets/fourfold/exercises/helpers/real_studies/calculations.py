@@ -10,6 +10,7 @@ from functools import cache
 from math import log
 
 from fourfold import stats
+from fourfold.data.frequencies import as_frequencies
 from fourfold.data.table import Table
 from fourfold.exercises import Number
 from fourfold.exercises.helpers import limits
@@ -133,9 +134,12 @@ def _fit(study: RealStudy, ratio: tuple[int, ...]) -> Problem:
     def work(count: Rounding, term: Rounding) -> float:
         return sum(term((o - count(e)) ** 2 / count(e)) for o, e in cells)
 
+    model, observed = (
+        ":".join(map(str, ratio)),
+        as_frequencies(dict(zip(study.story.columns, counts, strict=True))),
+    )
     return Number(
-        f"Mendel's laws predict the ratio {':'.join(map(str, ratio))}. Find Pearson's X² for "
-        "the goodness-of-fit test.",
+        f"Mendel's laws predict the ratio {model}. Find Pearson's X² for the goodness-of-fit test.",
         test.statistic,
         {
             P_FOR_STATISTIC: test.pvalue,
@@ -145,7 +149,7 @@ def _fit(study: RealStudy, ratio: tuple[int, ...]) -> Problem:
             ),
             "That uses proportions, but X² must be calculated from counts.": test.statistic / sum(counts),
         },
-        table=study.table,
+        table=study.table.opening_in("goodness_of_fit", observed, model=model),
         hint="Divide the total in the predicted ratio to get the expected counts, and then sum (O − E)²/E "
         "over the categories.",
         solution=f"X² = {' + '.join(f'({o} − {e:.2f})²/{e:.2f}' for o, e in cells)} =",

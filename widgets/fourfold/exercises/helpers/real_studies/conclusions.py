@@ -518,4 +518,7 @@ def which_analysis(dice: Dice) -> Problem:
         "combining groups or discarding responses."
     )
     others = [other for other in BY_METHOD if other != method]
-    return best_method(ask, method, others, table=dice.choice(BY_METHOD[method]).table)
+    table = dice.choice(BY_METHOD[method]).table
+    if method == "fisher":
+        table = table.opening_in("fisher_exact")
+    return best_method(ask, method, others, table=table)

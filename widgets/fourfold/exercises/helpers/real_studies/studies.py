@@ -14,6 +14,8 @@ from fourfold.exercises import ProblemTable
 from fourfold.exercises.helpers.stories import Story, paired
 from fourfold.exercises.helpers.tables import unpaired
 
+MISSED = "missed"  # The last category, in a study of pairs with missing values.
+
 
 class Selection(Enum):
     """How the subjects came to be in their groups."""
@@ -39,7 +41,10 @@ class RealStudy:
 
     @property
     def table(self) -> ProblemTable:
-        return self.story.table(self.counts, self.opening)
+        story = replace(self.story, is_case_control=self.selection is Selection.CASE_CONTROL)
+        table = story.table(self.counts, self.opening)
+        has_gaps = story.rows[-1].endswith(MISSED)
+        return table.opening_in("incomplete_pairs", with_gaps(self)) if has_gaps else table
 
     def category(self, k: int) -> str:
         """For pairs, a row's label without its occasion."""
@@ -278,6 +283,7 @@ DRINKERS_IN_STRATA = RealStudy(
         f"{_OESOPHAGUS} alcohol. These are three of the age groups.",
         tuple(f"Aged {ages}: {amount}" for ages in _DRINKERS_BY_AGE for amount in DRINKERS[0].story.rows),
         ("Cancer", "No cancer"),
+        "simpson",
     ),
     [row for study in DRINKERS for row in study.counts],
     Selection.CASE_CONTROL,
@@ -288,6 +294,7 @@ PROMOTIONS_IN_STRATA = _trial(
         "bank supervisors each judged one file for promotion, to see if the candidate's sex mattered.",
         tuple(f"{job} job: {sex}'s file" for job in ("Simple", "Complex") for sex in ("man", "woman")),
         ("Promoted", "Not promoted"),
+        "simpson",
     ),
     [row for study in PROMOTIONS for row in study.counts],
 )
@@ -595,7 +602,7 @@ CRIME = RealStudy(
         "Some were missed.",
         "First",
         "Second",
-        ("victim", "no crime", "missed"),
+        ("victim", "no crime", MISSED),
     ),
     [[38, 76, 9], [55, 392, 33], [7, 31, 115]],
 )
@@ -607,7 +614,7 @@ OBESITY = tuple(
             f"and sex. Many were missed. Take only the {sex} who were about {age} in 1977.",
             "1979",
             "1981",
-            ("obese", "not obese", "missed"),
+            ("obese", "not obese", MISSED),
         ),
         counts,
     )

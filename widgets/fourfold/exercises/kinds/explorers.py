@@ -1,0 +1,44 @@
+"""The explorer in which a student can open a problem's table, and the data that it is given."""
+
+from dataclasses import replace
+
+from fourfold.base.counts import MAX_SLIDER_CATEGORIES
+from fourfold.data.link_format import Link
+from fourfold.data.table import Table
+from fourfold.exercises.kinds.table import EXPLORERS, ProblemTable
+
+TWO_BY_TWO = {"fisher_exact", "two_sample_z", "odds_ratio", "mcnemar"}
+KNOWS_THE_DESIGN = {"chi_square", "odds_ratio"}  # These take the keyword `fixed`.
+
+
+def link_to(table: ProblemTable, lesson: str) -> Link | None:
+    """None if neither the table nor its lesson names an explorer that can take its cells."""
+    link = replace(table.link, explorer=table.link.explorer or lesson.partition("_")[2])
+    if link.data is not None:
+        return link
+    try:
+        counts = Table(table.cells, table.row_labels, table.column_labels)  # type: ignore[arg-type]
+    except ValueError:
+        return None
+    if link.explorer == "simpson":
+        return Link(link.explorer, _strata(counts), {})
+    if not _suits(link.explorer, *counts.shape):
+        return None
+    return Link(link.explorer, counts, link.settings if link.explorer in KNOWS_THE_DESIGN else {})
+
+
+def _suits(explorer: str, rows: int, columns: int) -> bool:
+    if explorer not in EXPLORERS or max(rows, columns) > MAX_SLIDER_CATEGORIES:
+        return False
+    if explorer in TWO_BY_TWO:
+        return rows == columns == 2
+    return {"marginal_homogeneity": rows == columns, "logistic": columns == 2}.get(explorer, True)
+
+
+def _strata(table: Table) -> dict[str, Table]:
+    """Each stratum has two rows, with labels such as "Clinic A: new"."""
+    strata, groups = zip(*(label.split(": ") for label in table.row_labels), strict=True)
+    return {
+        strata[k]: Table(table.counts[k : k + 2], groups[k : k + 2], table.column_labels)
+        for k in range(0, len(strata), 2)
+    }
