@@ -19,12 +19,20 @@ from fourfold.exercises.sets.problem_set import ProblemSet
 from fourfold.ui.settings import choices
 from tests.drivers.screen import EXPLORERS
 
+METHODS = (
+    Exercise.ask,
+    Exercise.check,
+    Exercise.hint,
+    Exercise.solution,
+    ProblemSet.ask_id,
+    ProblemSet.summary,
+)
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
     for module in (fourfold, stats, explore, exercises)
     for name in module.__all__
     if callable(getattr(module, name))
-} | {m.__qualname__: m for m in (Exercise.check, Exercise.hint, Exercise.solution, ProblemSet.summary)}
+} | {m.__qualname__: m for m in METHODS}
 each_public = pytest.mark.parametrize("function", PUBLIC.values(), ids=PUBLIC)
 
 # A value for each argument that a function with options can require.

@@ -70,11 +70,15 @@ def as_letter(answer: Answer) -> str:
 
 
 def as_rows(answer: Answer) -> Answer:
-    """A table in quotes as a list of rows. Any other answer is left as it is.
+    """A table in quotes, or with its counts in quotes, as a list of rows. Any other answer is left as it is.
 
     >>> as_rows("[[40, 27], [17, 16]]"), as_rows("40 27; 17 16")
     ([[40, 27], [17, 16]], [[40, 27], [17, 16]])
+    >>> as_rows([["40", " 27"], ["many", None]])
+    [[40, 27], ['many', None]]
     """
+    if isinstance(answer, list):
+        return [list(map(_cell, row)) if isinstance(row, list) else row for row in answer]
     if not isinstance(answer, str):
         return answer
     lines = re.split(r"[\]);/\n]", _without_name(answer, _ROW))
@@ -83,6 +87,13 @@ def as_rows(answer: Answer) -> Answer:
         return [[_count(word) for word in row] for row in rows if row]
     except ValueError:
         return answer
+
+
+def _cell(cell: Answer) -> Answer:
+    try:
+        return _count(cell.strip()) if isinstance(cell, str) else cell
+    except ValueError:
+        return cell
 
 
 def _count(word: str) -> int | float:

@@ -63,26 +63,33 @@ class Feedback:
         return self.outcome is Outcome.RIGHT
 
     @property
+    def verdict(self) -> str:
+        opening = {Outcome.RIGHT: "✓ Right.", Outcome.WRONG: "✗ Not yet."}.get(self.outcome, "")
+        return f"{opening} {self.remark}".strip()
+
+    @property
     def message(self) -> str:
-        if self.outcome is Outcome.RIGHT:
-            return f"✓ Right. {self.remark}".strip()
-        if self.outcome is Outcome.WRONG:
-            return (
-                f"✗ Not yet. {self.remark}".strip() + " If you are stuck, try .hint(), and then .solution()."
-            )
-        return self.remark
+        """The verdict, for a student who answers in code."""
+        advice = " If you are stuck, try .hint(), and then .solution()."
+        return self.verdict + advice if self.outcome is Outcome.WRONG else self.verdict
+
+    @property
+    def record(self) -> str:
+        """The lines from which the answer is marked."""
+        receipt = self.receipt
+        return f"{contents_line(receipt.topic, receipt.ids)}\n{receipt}" if receipt else ""
 
     def __bool__(self) -> bool:
         return self.correct
 
     def __repr__(self) -> str:
-        record = (
-            [contents_line(self.receipt.topic, self.receipt.ids), str(self.receipt)] if self.receipt else []
-        )
-        return "\n".join(filter(None, (self.message, self._reminder(), *record)))
+        return "\n".join(filter(None, (self.message, self._reminder(), self.record)))
 
     def _repr_html_(self) -> str:
-        parts = [f"<p>{escape(self.message)}</p>"]
+        return self.html(self.message)
+
+    def html(self, message: str) -> str:
+        parts = [f"<p>{escape(message)}</p>"]
         if self._reminder():
             parts.append(SEED_BANNER)
         if self.receipt:

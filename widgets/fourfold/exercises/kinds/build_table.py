@@ -52,6 +52,7 @@ class BuildTable(Problem):
     """
 
     paper_instruction = "Answer with a table."
+    entry = "table"
 
     def __init__(
         self,

@@ -102,6 +102,7 @@ class Choice(Problem):
 
     instruction = 'Answer with a letter in quotes, such as `"a"`.'
     paper_instruction = "Answer with one letter."
+    entry = "choice"
     replies: Mapping[str, str]
     right_letters: tuple[str, ...]
     _lettered: Mapping[str, Option]

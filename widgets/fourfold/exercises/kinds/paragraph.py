@@ -45,6 +45,7 @@ class Paragraph(Problem):
 
     instruction = "Write it between triple quotes. No program scores it: your instructor reads it."
     paper_instruction = "Answer in a paragraph."
+    entry = "paragraph"
     is_scored = False
 
     def __init__(

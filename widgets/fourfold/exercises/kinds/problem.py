@@ -4,13 +4,20 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.judging.answers import SEVERAL, Answer, plain
 from fourfold.exercises.judging.feedback import BLANK, Feedback, unreadable, with_plain_dollars
 from fourfold.exercises.kinds.arguments import checked_text
 from fourfold.exercises.kinds.table import ShownTable, as_problem_table
+
+BOX_INSTRUCTIONS = {
+    "choice": "Choose one option.",
+    "table": "Type a count in each cell.",
+    "limits": "Give each limit to three significant digits.",
+    "paragraph": "No program scores this: your instructor reads it.",
+}
 
 
 class Problem:
@@ -24,6 +31,7 @@ class Problem:
     # How to answer in a notebook, and on paper.
     instruction: str
     paper_instruction: str
+    entry: Literal["number", "choice", "table", "limits", "paragraph"] = "number"  # What its box is like.
     options: Mapping[str, str] = MappingProxyType({})
     data = ""
     is_scored = True
@@ -63,15 +71,24 @@ class Problem:
         return ()
 
     @property
-    def markdown(self) -> str:
-        """The question, with its table and its options."""
+    def box_instruction(self) -> str:
+        """How to answer in a box, where there are no quotes or brackets to type."""
+        return BOX_INSTRUCTIONS.get(self.entry, self.instruction)
+
+    @property
+    def question_with_table(self) -> str:
         parts = [self.question]
         if self.table and self.table.caption:
             parts = [self.table.caption, self.table.markdown, self.question]
         elif self.table:
             parts = [self.question, self.table.markdown]
+        return "\n\n".join(parts)
+
+    @property
+    def markdown(self) -> str:
+        """The question, with its table and its options."""
         listing = "\n".join(f"- **{letter}.** {text}" for letter, text in self.options.items())
-        return "\n\n".join(filter(None, [*parts, listing]))
+        return "\n\n".join(filter(None, [self.question_with_table, listing]))
 
     def judge(self, answer: Answer, earlier: "Earlier" = ()) -> Feedback:
         """Only the steps of a case study depend on the `earlier` problems of their set."""

@@ -4,20 +4,33 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fourfold.exercises.judging.answers import Answer, plain, several_answers
+from fourfold.exercises.judging.box import Box, as_literal, comparable
 from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown, with_plain_dollars
 from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
 from fourfold.exercises.kinds.problem import Checked, Problem
 from fourfold.exercises.sets.definition import Definition
+from fourfold.exercises.sets.outputs import ProblemOutput
+
+REPLACED = (
+    "You have changed this problem's box since code first gave this answer, so the box's answer is the one "
+    "that counts. To go back to this one, type it in the box."
+)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class AnswerSheet:
-    """One seed's problems by their ids, and the latest feedback on each that has been checked."""
+    """One seed's problems by their ids, and the latest feedback on each that has been checked.
+
+    `checked_in_code` has the answers from `check` that the extension has yet to copy into their `boxes`.
+    """
 
     topic: str
     seed: str
     problems: dict[str, Problem]
     latest: dict[str, Feedback] = field(default_factory=dict)
+    boxes: dict[str, Box] = field(default_factory=dict)
+    checked_in_code: dict[str, list[Answer]] = field(default_factory=dict)
+    has_id_box: bool = False
 
     def checked(self, id: str) -> Checked[Problem]:
         return Checked(self.problems[id], self.latest.get(id, BLANK))
@@ -92,12 +105,53 @@ class Exercise:
         if more or named:
             parts = (answer, *more, *named.values())
             given = several_answers([str(plain(part)) for part in parts if part is not None])
-        feedback, sheet = self.judge(given), self.sheet
-        if feedback is BLANK:  # As in the marking, an untouched check(None) takes nothing back.
+        sheet = self.sheet
+        if comparable(given) is None:  # As in the marking, an untouched check(None) takes nothing back.
             sheet.latest.setdefault(self.id, BLANK)
             return BLANK
+        if sheet.boxes.get(self.id, Box()).has_replaced(given):
+            feedback = self.judge(given)
+            return replace(feedback, remark=f"{feedback.remark} {REPLACED}".strip())
+        sheet.checked_in_code.setdefault(self.id, []).append(given)
+        return self.record(given)
+
+    def ask(
+        self, answer: Any = "", *, from_code: list[Any] | tuple[Any, ...] = (), show_solution: bool = False
+    ) -> ProblemOutput:
+        """Show the problem with a box for its answer. JupyterLab writes what is typed into this call.
+
+        Parameters
+        ----------
+        answer : str, number or nested lists, optional
+            The student's answer, which is judged and recorded as by `check`.
+        from_code : list, optional
+            The answers that `check` has given, so that running it again does not undo a later one.
+        show_solution : bool, default False
+            Whether the student has opened the solution.
+
+        Returns
+        -------
+        ProblemOutput
+            It shows when it ends a cell.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problems = exercises.problem_set("mcnemar", seed="s1234")
+        >>> "✓ Right." in repr(problems["statistic"].ask(answer="3.57"))
+        True
+        """
+        box = Box(as_literal(answer), tuple(map(as_literal, from_code)), bool(show_solution))
+        self.sheet.boxes[self.id] = box
+        if box.is_used or self.latest is None:
+            self.record(self.problem.as_recorded(box.answer))
+        return ProblemOutput(self)
+
+    def record(self, given: Answer) -> Feedback:
+        """Make this the latest answer, even if it is blank."""
+        feedback, sheet = self.judge(given), self.sheet
         receipt = Receipt(sheet.topic, self.number, sheet.seed, given, tuple(sheet.problems))
-        sheet.latest[self.id] = replace(feedback, receipt=receipt)
+        sheet.latest[self.id] = BLANK if feedback is BLANK else replace(feedback, receipt=receipt)
         return sheet.latest[self.id]
 
     def judge(self, answer: Answer) -> Feedback:

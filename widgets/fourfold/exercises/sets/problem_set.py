@@ -9,6 +9,7 @@ from typing import Any
 from fourfold.exercises.sets.catalogue import Catalogue, Topic
 from fourfold.exercises.sets.definition import Definition
 from fourfold.exercises.sets.exercise import AnswerSheet, Exercise
+from fourfold.exercises.sets.outputs import IdOutput
 from fourfold.exercises.sets.summary import Summary, summary_of
 
 
@@ -22,6 +23,24 @@ class ProblemSet(tuple[Exercise, ...]):
         if key not in by_id:
             raise KeyError(f"This set has no problem {key}. Its ids are {', '.join(by_id)}.")
         return by_id[key]
+
+    def ask_id(self) -> IdOutput:
+        """Show a box for the student's ID. JupyterLab writes what is typed into this cell, as the seed.
+
+        Returns
+        -------
+        IdOutput
+            It shows when it ends the cell that makes the set.
+
+        Examples
+        --------
+        >>> from fourfold import exercises
+        >>> problems = exercises.problem_set("mcnemar", seed="s1234")
+        >>> problems.ask_id()
+        These problems are for the ID in this cell. If you change it, run all the cells below again.
+        """
+        self[0].sheet.has_id_box = True
+        return IdOutput(self[0].sheet)
 
     def summary(self) -> Summary:
         """What is right and what is left, by each problem's latest check, and how to hand in.
@@ -93,10 +112,10 @@ def problem_set(topic: Topic | str, seed: int | str = 0) -> ProblemSet:
     Returns
     -------
     ProblemSet
-        A tuple of problems, with a `summary()`. Take one by its place or by its id. Each has `prompt`,
-        `check(answer)`, `hint()`, `solution()`, `answer`, `id`, `title`, `lesson` and `section`, and the
-        attributes of its kind, such as `Number`. A case study also has `data`, the text of its CSV file, and
-        `save(path)`.
+        A tuple of problems, with `ask_id()` and `summary()`. Take one by its place or by its id. Each has
+        `prompt`, `ask()`, `check(answer)`, `hint()`, `solution()`, `answer`, `id`, `title`, `lesson` and
+        `section`, and the attributes of its kind, such as `Number`. A case study also has `data`, the text of
+        its CSV file, and `save(path)`.
 
     Examples
     --------

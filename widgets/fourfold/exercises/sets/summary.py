@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
 from fourfold.exercises.judging.feedback import Outcome
 from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, contents_line, is_placeholder
 from fourfold.exercises.sets.exercise import Exercise
+from fourfold.exercises.sets.outputs import HOMEWORK
 from fourfold.formatting.html import without_maths
 from fourfold.formatting.text import by_number
 
@@ -27,18 +29,27 @@ HANDING_IN = (
     ".ipynb file as your instructor asks. If the course runs on a website, get the file with "
     "File ▸ Download. A problem earns nothing if your code reads its .answer."
 )
+HANDING_IN_BOXES = (
+    "To hand in, save this notebook, and send the .ipynb file as your instructor asks. If the course runs on "
+    "a website, get the file with File ▸ Download."
+)
 
 
 @dataclass(frozen=True, repr=False)
 class Summary:
     """Its text ends with the set's contents and every receipt, in case a check's output was not shown."""
 
-    seed_is_unchanged: bool
+    seed: str
+    has_boxes: bool
     heading: str
     standings: tuple[str, ...]
     advice: tuple[str, ...]
     contents: str
     receipts: tuple[str, ...]
+
+    @property
+    def seed_is_unchanged(self) -> bool:
+        return is_placeholder(self.seed)
 
     def __repr__(self) -> str:
         warning = SEED_REMINDER if self.seed_is_unchanged else ""
@@ -52,12 +63,17 @@ class Summary:
         heading = f"<p><strong>{escape(self.heading)}</strong></p>"
         return without_maths(f"{warning}{heading}<ul>{standings}</ul>{advice}")
 
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        """The extension's form, beside the two above."""
+        details = {"heading": self.heading, "standings": list(self.standings), "advice": list(self.advice)}
+        return {HOMEWORK: {"kind": "summary", "seed": self.seed, **details}} if self.has_boxes else {}
+
 
 def summary_of(exercises: Sequence[Exercise]) -> Summary:
     sheet = exercises[0].sheet
     for exercise in exercises:  # A step's verdict may depend on earlier ones, which may have changed since.
         if exercise.latest is not None and exercise.latest.receipt:
-            exercise.check(exercise.latest.receipt.answer)
+            exercise.record(exercise.latest.receipt.answer)
     numbers: dict[Outcome | None, list[int]] = {outcome: [] for outcome in STANDINGS}
     for exercise in exercises:
         numbers[None if exercise.latest is None else exercise.latest.outcome].append(exercise.number)
@@ -65,13 +81,15 @@ def summary_of(exercises: Sequence[Exercise]) -> Summary:
     scored = sum(problem.is_scored for problem in sheet.problems.values())
     count = f"{len(numbers[Outcome.RIGHT])} of {scored} right" if scored else "nothing here is scored"
     receipts = [sheet.checked(id).feedback.receipt for id in sheet.problems]
+    handing_in = HANDING_IN_BOXES if sheet.has_id_box else HANDING_IN
     return Summary(
-        seed_is_unchanged=is_placeholder(sheet.seed),
+        seed=sheet.seed,
+        has_boxes=sheet.has_id_box,
         heading=f"Seed “{sheet.seed}”: {'not all checked yet' if unchecked else count}.",
         standings=tuple(
             f"{STANDINGS[key]}: {by_number('problem', found)}." for key, found in numbers.items() if found
         ),
-        advice=(RUN_AGAIN, HANDING_IN) if unchecked else (HANDING_IN,),
+        advice=(RUN_AGAIN, handing_in) if unchecked else (handing_in,),
         contents=contents_line(sheet.topic, sheet.problems),
         receipts=tuple(str(receipt) for receipt in receipts if receipt),
     )

@@ -147,6 +147,8 @@ class NumberStep(Problem):
         advice = f"That could not be read. {self.instruction}"
         if self.asks_for is Quantity.LIMIT:
             limits = read_limits(answer)
+            if _is_from_boxes(answer):
+                advice = "That could not be read. Each of the two limits must be one number."
             return unreadable(advice) if limits is None else self._judge_numbers(limits, earlier)
         reading = read_number(answer, self.asks_for, whole=isinstance(self.answer, int))
         return reading.judged(lambda number: self._judge_numbers((number,), earlier), advice)
@@ -213,6 +215,11 @@ class NumberStep(Problem):
             if found := {slips: target for slips in equally_kind if (target := first_met(slips))}:
                 return found
         return {}
+
+
+def _is_from_boxes(limits: Answer) -> bool:
+    """If so, its student has no brackets to type."""
+    return isinstance(limits, list) and [isinstance(limit, str | None) for limit in limits] == [True, True]
 
 
 def with_remark(feedback: Feedback, remark: str) -> Feedback:

@@ -144,7 +144,7 @@ class IntervalStep(NumberStep):
         "Answer with its two limits in square brackets, such as `[0.123, 0.456]`. Give each to three "
         "significant digits."
     )
-    asks_for = Quantity.LIMIT
+    asks_for, entry = Quantity.LIMIT, "limits"
 
     def __init__(self, case: Case) -> None:
         self._case = case
