@@ -177,7 +177,9 @@ def _paragraphs_beside(
 def _mark(exercise: Exercise, work: Work, was_restarted: bool) -> Mark:
     id, code, records = exercise.id, work.code, work.records_of(exercise.id)
     right = [one for one in records if exercise.judge(plain(one.receipt.answer)).correct]
-    counted = _counted(records, right, was_restarted)
+    saved = work.box_of(id)
+    is_undated = saved is not None and not saved.cell.execution_count  # The extension filled it, unrun.
+    counted = _counted(records, right, was_restarted or is_undated)
     given = plain(counted.receipt.answer if counted else code.typed.get(id))
     feedback = NOT_RECORDED if given is None and id in code.unread else exercise.check(given)
     remarks = [*_differences(exercise, work, records, right, given)]
@@ -201,6 +203,10 @@ def _differences(
             yield "Marked as typed, since no check was saved under this seed"
         return
     is_right = exercise.judge(given).correct
+    if (saved := work.box_of(exercise.id)) and not all(
+        saved.box.holds(one.receipt.answer) for one in saved.cell.records
+    ):
+        yield "Marked as typed, since its box was changed after the last check"
     if exercise.judge(work.code.retyped.get(exercise.id, given)).correct != is_right:
         yield "Marked as last checked, though the cell was changed afterwards"
     if right and not is_right:

@@ -32,6 +32,7 @@ class SavedCell:
     execution_count: int = 0
     shown: str = ""
     records: tuple[Record, ...] = ()
+    place: int = 0
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def _saved_cell(cell: dict[str, Any], place: int) -> SavedCell:
         return SavedCell(source)
     count, outputs = count if isinstance(count, int) else 0, _shown(cell.get("outputs"))
     records = tuple(record for text in outputs for record in _records(text, (count, place)))
-    return SavedCell(source, True, count, "\n".join(outputs), records)
+    return SavedCell(source, True, count, "\n".join(outputs), records, place)
 
 
 def _records(output: str, order: tuple[int, int]) -> Iterator[Record]:

@@ -41,7 +41,8 @@ def paragraphs_in(work: Work, exercises: Iterable[Exercise], is_due: bool) -> It
 
 def _text_of(work: Work, id: str) -> str:
     """What is typed comes first: it is whole, and it may have been edited since its cell last ran."""
-    if isinstance(typed := work.code.typed.get(id), str):
+    saved = work.box_of(id)
+    if isinstance(typed := saved.box.answer if saved else work.code.typed.get(id), str):
         return typed.strip()
     records = work.records_of(id)
     recorded = records[-1].receipt.answer if records else None

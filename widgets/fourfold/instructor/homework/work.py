@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from fourfold.exercises.judging.receipt import SUMMARY_HEADING, is_placeholder
+from fourfold.exercises.judging.receipt import SUMMARY_HEADING, Receipt, is_placeholder
 from fourfold.instructor.homework.contents import Contents
-from fourfold.instructor.homework.inference.attempts import Attempt, attempts_in
+from fourfold.instructor.homework.inference.attempts import Attempt, SavedBox, attempts_in
 from fourfold.instructor.homework.notebook import Record
 
 PASSING_TRY = 2  # A set with no more checks than this in its code is hardly the lesson's own.
@@ -38,9 +38,18 @@ class Work:
         """Even with a blank answer."""
         return self.answered | self.code.with_own_check
 
+    def box_of(self, id: str) -> SavedBox | None:
+        return self.code.boxes.get(id) if self.seed == self.code.seed else None
+
     def records_of(self, id: str) -> list[Record]:
-        """In the order in which they ran."""
-        own = (record for record in self.records if record.receipt.id_among(self.code.ids) == id)
+        """In the order in which they ran. A box is its own record, whatever its output shows."""
+        own = [record for record in self.records if record.receipt.id_among(self.code.ids) == id]
+        if saved := self.box_of(id):
+            box, cell = saved.box, saved.cell
+            shown = [record.receipt.answer for record in cell.records]
+            own = [x for x in own if box.holds(x.receipt.answer) or x.receipt.answer not in shown]
+            receipt = Receipt(self.code.topic, self.code.ids.index(id) + 1, self.seed or "", box.answer)
+            own.append(Record(receipt, (cell.execution_count, cell.place), False, None))
         return sorted(own, key=lambda record: record.order)
 
 
@@ -56,7 +65,7 @@ def works_in(contents: Contents) -> list[Work]:
     recorded: dict[tuple[str, str | None], list[Record]] = {}
     for record in (record for cell in cells for record in cell.records):
         receipt = record.receipt
-        if (ids := order(receipt.topic)) and receipt.id_among(ids):
+        if (ids := order(receipt.topic)) and receipt.id_among(ids) and not _is_outdated(receipt, attempts):
             recorded.setdefault((receipt.topic, receipt.seed), []).append(record)
     summaries = Counter(
         {seed: cell.execution_count for cell in cells for seed in SUMMARY_HEADING.findall(cell.shown)}
@@ -70,6 +79,15 @@ def works_in(contents: Contents) -> list[Work]:
             Work(next(iter(on_topic), Attempt(topic, None, order(topic))), seed, records, summaries[seed])
         )
     return works
+
+
+def _is_outdated(receipt: Receipt, attempts: list[Attempt]) -> bool:
+    """Whether a box took this answer from code, and has had another answer or another ID since."""
+    for code in attempts:
+        saved = code.boxes.get(receipt.id_among(code.ids) or "") if code.topic == receipt.topic else None
+        if saved and saved.box.has_seen(receipt.answer):
+            return not (saved.box.holds(receipt.answer) and code.seed == receipt.seed)
+    return False
 
 
 def homework_among(works: list[Work], own_ids: Collection[str]) -> Work:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from fourfold.exercises.judging.answers import Answer, plain, several_answers
+from fourfold.exercises.judging.box import Box, as_literal
 from fourfold.exercises.sets.problem_set import seed_text
 from fourfold.instructor.homework.inference.syntax import statements_of
 from fourfold.instructor.homework.inference.typed import called, typed_value
@@ -22,6 +23,14 @@ if TYPE_CHECKING:
 USUAL_NAME = "problems"  # What the lessons call their set.
 TopicAndSeed = tuple[str, str | None]
 _SET_NAME = re.compile(r"""problem_set\(\s*(?:topic\s*=\s*)?["']([^"'\n]{1,100})["']""")
+
+
+@dataclass(frozen=True)
+class SavedBox:
+    """A problem's box, and the cell whose `ask` keeps it."""
+
+    box: Box
+    cell: SavedCell
 
 
 @dataclass(eq=False)
@@ -41,6 +50,7 @@ class Attempt:
     typed: dict[str, Answer] = field(default_factory=dict)
     unread: set[str] = field(default_factory=set)  # Problems with a check that only running it could read.
     retyped: dict[str, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
+    boxes: dict[str, SavedBox] = field(default_factory=dict)  # Those that were used.
     typed_above_seed: set[str] = field(default_factory=set)
     answers_seen: set[str] = field(default_factory=set)
     solutions_seen: set[str] = field(default_factory=set)
@@ -144,6 +154,8 @@ class _Reader:
             match node:
                 case ast.Call(ast.Attribute(owner, "check")) if problems := self._problems(owner):
                     self._note_check(problems, node, cell)
+                case ast.Call(ast.Attribute(owner, "ask")) if problems := self._problems(owner):
+                    self._note_box(problems, node, cell)
                 case ast.Attribute(owner, "solution") if problems := self._problems(owner):
                     problems.attempt.solutions_seen.update(problems.ids)
                 case ast.Call(ast.Name("getattr"), [owner, ast.Constant("answer"), *_]):
@@ -151,6 +163,23 @@ class _Reader:
                 # Whoever calls it took it for the way to give an answer, and saw only an error.
                 case ast.Attribute(owner, "answer", ast.Load()) if node not in methods:
                     self._note_answer_of(owner)
+
+    def _note_box(self, problems: _Problems, call: ast.Call, cell: SavedCell) -> None:
+        """An answer that is not a literal was given in code, as if to `check`."""
+        attempt, arguments = problems.attempt, {keyword.arg: keyword.value for keyword in call.keywords}
+        answer = call.args[0] if call.args else arguments.get("answer", ast.Constant(""))
+        solution, from_code = (
+            typed_value(arguments.get(name, ast.Constant(None)), {})
+            for name in ("show_solution", "from_code")
+        )
+        if solution is None or solution.value:
+            attempt.solutions_seen.update(problems.ids)
+        self._note_check(problems, ast.Call(call.func, [answer], []), cell)
+        if len(problems.ids) == 1 and (typed := typed_value(answer, {})):
+            earlier = from_code.value if from_code and isinstance(from_code.value, list) else []
+            box = Box(as_literal(typed.value), tuple(earlier))
+            if box.is_used:
+                attempt.boxes[problems.ids[0]] = SavedBox(box, cell)
 
     def _note_check(self, problems: _Problems, call: ast.Call, cell: SavedCell) -> None:
         attempt = problems.attempt

@@ -9,7 +9,7 @@ from fourfold.instructor.homework.notebook import SavedCell
 
 _TIMED = re.compile(r"%time(?:it)? ")
 _MAGIC = re.compile(r"^([ \t]*)(?:[%!?].*|[\w.\[\]]+\?+[ \t]*)$", re.M)
-_BROKEN_CHECK = re.compile(r"""(\w{1,60}\[(?:\d{1,3}|["']\w{1,100}["'])\])\.check\(""")
+_BROKEN_CHECK = re.compile(r"""(\w{1,60}\[(?:\d{1,3}|["']\w{1,100}["'])\])\.(?:check|ask)\(""")
 
 
 def statements_of(cell: SavedCell) -> tuple[ast.stmt, ...]:
