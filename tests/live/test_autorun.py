@@ -62,15 +62,8 @@ def shell(small_course, monkeypatch):
 @pytest.fixture
 def replies(monkeypatch):
     """What the kernel has told the browser."""
-    replies, display = [], autorun.display
-
-    def catch(value, **options):
-        if isinstance(value, dict) and options.get("raw"):
-            replies.append(value[autorun.REPLY])
-        else:
-            display(value, **options)
-
-    monkeypatch.setattr(autorun, "display", catch)
+    replies = []
+    monkeypatch.setattr(autorun, "reply", replies.append)
     monkeypatch.setattr(autorun, "_runs", {})
     return replies
 

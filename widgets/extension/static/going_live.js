@@ -1,48 +1,7 @@
 // Hands a lesson's cells to the kernel as data. There fourfold.jupyter.live runs those that the course ships,
 // and sends back the explorers.
-const REPLY = "application/vnd.fourfold.live+json";
 const WIDGET = "application/vnd.jupyter.widget-view+json";
 const IMPORT_ERRORS = ["ModuleNotFoundError", "ImportError"];
-const MARK = "# fourfold.live\n"; // How fourfold.jupyter.live tells our requests from the user's cells.
-
-// The notebook's folder is off the path before fourfold is imported, or a fourfold.py there would run.
-const python = (call, argument) => `${MARK}
-def _fourfold_live():
-    import os, sys
-    path = sys.path[:]
-    sys.path[:] = [p for p in path if os.path.isabs(p) and os.path.realpath(p) != os.path.realpath(".")]
-    try:
-        import fourfold.jupyter.live.autorun
-    finally:
-        sys.path[:] = path
-    fourfold.jupyter.live.autorun.${call}(bytes.fromhex("${hex(JSON.stringify(argument))}"))
-try:
-    _fourfold_live()
-finally:
-    del _fourfold_live`;
-
-// Hexadecimal digits cannot end a string, so no text in a notebook can become code.
-function hex(text) {
-  return Array.from(new TextEncoder().encode(text), byte => byte.toString(16).padStart(2, "0")).join("");
-}
-
-class KernelError extends Error {
-  constructor({ ename, evalue }) {
-    super(evalue);
-    this.name = ename;
-  }
-}
-
-async function ask(kernel, call, argument) {
-  let answer;
-  const request = { code: python(call, argument), silent: true, store_history: false, stop_on_error: false };
-  const future = kernel.requestExecute(request);
-  future.onIOPub = ({ content }) => (answer = content.data?.[REPLY] ?? answer);
-  const { content } = await future.done;
-  if (content.status === "error") throw new KernelError(content);
-  // An error in one of the user's cells cancels whatever was waiting behind it.
-  return content.status.startsWith("abort") ? ask(kernel, call, argument) : answer;
-}
 
 // A code cell as it was when the lesson began to go live.
 class Saved {
@@ -82,7 +41,7 @@ class Saved {
 }
 
 // Going live is no edit, so it must not lead to an autosave of a hand-in, or a prompt on closing.
-function withoutDirtying(notebook, change) {
+export function withoutDirtying(notebook, change) {
   const dirty = notebook.dirty;
   change();
   notebook.dirty = dirty;
@@ -107,7 +66,7 @@ async function ignoreKernelDetails({ model, sessionContext }) {
   model.metadataChanged.disconnect(changing);
 }
 
-async function goLive(panel, kernel, cells) {
+async function goLive(panel, kernel, cells, { askKernel }) {
   const notebook = panel.model;
   const change = (place, action) => {
     const cell = cells.find(cell => cell.place === place);
@@ -116,20 +75,21 @@ async function goLive(panel, kernel, cells) {
   const described = cells.map(({ place, source, widget, model }) => ({ place, source, widget, trusted: model.trusted }));
   let answer;
   try {
-    answer = await ask(kernel, "begin", described);
+    answer = await askKernel(kernel, "autorun.begin", described);
   } finally {
     // A kernel that cannot answer has none of the explorers.
     for (const place of answer?.dead ?? cells.map(cell => cell.place)) change(place, cell => cell.fallBackToStill());
   }
   // One step at a time, so that the first explorer can be dragged while the others are made.
   while (answer?.more && !panel.isDisposed) {
-    answer = await ask(kernel, "step", { run: answer.run, near: placeInView(panel) });
+    answer = await askKernel(kernel, "autorun.step", { run: answer.run, near: placeInView(panel) });
     for (const { place, outputs } of answer?.ready ?? []) change(place, cell => cell.show(outputs));
   }
 }
 
 // JupyterLab cuts a notification off at 140 characters, so the kernel's own words are behind a button.
-function explain(panel, error, { Notification, SessionContextDialogs, showErrorMessage }) {
+function explain(panel, error, modules) {
+  const { Notification, SessionContextDialogs, showErrorMessage } = modules;
   const words = IMPORT_ERRORS.includes(error.name)
     ? "This kernel cannot import fourfold, so the explorers are only pictures. Choose another kernel, or install fourfold in this one."
     : "This kernel could not start the explorers, so some are only pictures. Restart it to try again.";
@@ -140,7 +100,7 @@ function explain(panel, error, { Notification, SessionContextDialogs, showErrorM
   const notification = Notification.warning(words, { autoClose: false, actions });
   const dismiss = () => Notification.dismiss(notification);
   panel.disposed.connect(dismiss);
-  onFreshKernel(panel.sessionContext, dismiss);
+  onFreshKernel(panel.sessionContext, dismiss, modules);
 }
 
 async function tryToGoLive(panel, modules) {
@@ -150,16 +110,17 @@ async function tryToGoLive(panel, modules) {
   const kernel = panel.sessionContext.session?.kernel;
   if ((await kernel?.spec)?.language !== "python") return;
   try {
-    await goLive(panel, kernel, cells);
+    await goLive(panel, kernel, cells, modules);
   } catch (error) {
-    if (!(error instanceof KernelError)) return console.warn("fourfold did not go live.", error);
+    if (!(error instanceof modules.KernelError)) return console.warn("fourfold did not go live.", error);
     if (error.name !== "KeyboardInterrupt") explain(panel, error, modules);
   }
+  await modules.homeworkOf(panel.context, modules).refresh({ quietly: true });
   panel.node.dataset.fourfold = "settled";
 }
 
 // Calls `action` whenever the notebook has a new kernel, or one that has started afresh.
-async function onFreshKernel(sessionContext, action) {
+async function onFreshKernel(sessionContext, action, { REQUEST_MARK }) {
   await sessionContext.ready;
   let restarting = false, died = false;
   sessionContext.kernelChanged.connect((_, { oldValue, newValue }) => newValue && newValue !== oldValue && action({ died: false }));
@@ -173,7 +134,7 @@ async function onFreshKernel(sessionContext, action) {
   // After a crash JupyterLab can miss the new kernel's first status, and then shows "Unknown" until some code is run.
   sessionContext.iopubMessage.connect(() => {
     const kernel = sessionContext.session?.kernel;
-    if (died && kernel?.status === "unknown") kernel.requestExecute({ code: MARK, silent: true, store_history: false });
+    if (died && kernel?.status === "unknown") kernel.requestExecute({ code: REQUEST_MARK, silent: true, store_history: false });
   });
 }
 
@@ -184,5 +145,5 @@ export function keepLive(view, modules) {
   onFreshKernel(view().sessionContext, ({ died }) => {
     // If the kernel died while going live, another try could kill it again.
     if (!died || view().node.dataset.fourfold) tryToGoLive(view(), modules);
-  });
+  }, modules);
 }

@@ -2,11 +2,6 @@
 const COMMAND = "fourfold:present";
 const BOOKMARK = "fourfold:slides"; // In sessionStorage, which is this browser tab's alone.
 
-function addStyleSheet() {
-  const href = new URL(`slides.css${new URL(import.meta.url).search}`, import.meta.url);
-  document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
-}
-
 export function offerSlides(app, tracker, modules) {
   let show = null;
 
@@ -52,7 +47,6 @@ export function offerSlides(app, tracker, modules) {
     if (!show && app.shell.currentWidget === panel) present(panel, place);
   }
 
-  addStyleSheet();
   app.commands.addCommand(COMMAND, {
     label: ({ toolbar }) => (toolbar ? "Slides" : "Present as Slides"),
     caption: "Present this notebook as slides, from the selected cell",

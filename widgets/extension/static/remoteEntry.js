@@ -2,8 +2,16 @@
 (() => {
   const PLUGIN = "fourfold-live:plugin";
   const IMPORTS_FOURFOLD = /^\s*(from|import)\s[^#\n]*\bfourfold\b/m;
-  const OURS = ["attaching", "going_live", "presenting", "slide_keys", "slide_order", "slide_show", "small_screens"];
-  const THEIRS = ["@jupyterlab/apputils", "@jupyterlab/notebook", "@jupyterlab/settingregistry", "@lumino/messaging", "@lumino/widgets"];
+  const OURS = [
+    ...["attaching", "going_live", "requests", "small_screens"],
+    ...["homework", "homework_cells", "homework_entries", "homework_outputs", "homework_views"],
+    ...["presenting", "slide_keys", "slide_order", "slide_show"],
+  ];
+  const STYLE_SHEETS = ["homework.css", "slides.css"];
+  const THEIRS = [
+    ...["@jupyterlab/apputils", "@jupyterlab/notebook", "@jupyterlab/rendermime", "@jupyterlab/settingregistry"],
+    ...["@lumino/coreutils", "@lumino/messaging", "@lumino/widgets"],
+  ];
   const script = new URL(document.currentScript.src); // Its query is the version, which the other files need too.
   const modules = {}; // What JupyterLab's modules export, and ours.
 
@@ -15,6 +23,7 @@
     const settings = registry?.load(PLUGIN).catch(() => null);
     const seen = new WeakSet(); // A second view of a notebook shares its context.
     async function opened(panel) {
+      modules.showHomework(app, panel, modules);
       await panel.context.ready;
       if (!isLesson(panel.model)) return;
       modules.tellOutputsOfAttachment(panel, modules);
@@ -23,6 +32,10 @@
       seen.add(panel.context);
       const { context } = panel, view = () => tracker.find(other => other.context === context);
       if ((await settings)?.composite.liveOnOpening !== false && view()) modules.keepLive(view, modules);
+    }
+    for (const name of STYLE_SHEETS) {
+      const href = new URL(name + script.search, script);
+      document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
     }
     modules.offerSlides(app, tracker, modules);
     tracker.widgetAdded.connect((_, panel) => opened(panel));

@@ -7,7 +7,6 @@ import logging
 import sys
 import uuid
 from collections.abc import Iterator, Sequence
-from importlib import import_module
 from types import ModuleType
 from typing import Any
 
@@ -17,11 +16,10 @@ from IPython.display import display
 from IPython.utils.capture import capture_output
 
 import fourfold
-from fourfold.jupyter.course import PACKAGE
 from fourfold.jupyter.live import import_path
 from fourfold.jupyter.live.cells import CodeCell
+from fourfold.jupyter.live.requests import reply
 
-REPLY = "application/vnd.fourfold.live+json"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 logger = logging.getLogger("fourfold")
 _runs: dict[str, "AutoRun"] = {}
@@ -34,12 +32,12 @@ def begin(request: bytes) -> None:
     dead = [cell.place for cell in cells if cell.widget and cell.widget not in living]
     explorers = [cell for cell in cells if cell.shipped and cell.opens_explorer]
     wanted = [cell for cell in explorers if not (cell.trusted and cell.widget in living)]
-    reply: dict[str, Any] = {"dead": dead}
+    answer: dict[str, Any] = {"dead": dead}
     if wanted or (not explorers and any(cell.shipped for cell in cells)):
         name = uuid.uuid4().hex
         _runs[name] = AutoRun(get_ipython(), cells, wanted)
-        reply |= {"run": name, "more": True}
-    display({REPLY: reply}, raw=True)
+        answer |= {"run": name, "more": True}
+    reply(answer)
 
 
 def step(request: bytes) -> None:
@@ -47,11 +45,18 @@ def step(request: bytes) -> None:
     asked = json.loads(request)
     run = _runs[asked["run"]]
     run.advance(asked["near"])
-    reply = {"run": asked["run"], "ready": run.take_ready(), "more": run.unfinished}
+    answer = {"run": asked["run"], "ready": run.take_ready(), "more": run.unfinished}
     if not run.unfinished:
         run.shell.events.unregister("pre_run_cell", run.finish)
         del _runs[asked["run"]]
-    display({REPLY: reply}, raw=True)
+    reply(answer)
+
+
+def define(name: str, value: object) -> None:
+    """Set a name for the user, so that a cell which is still to run unasked does not change it."""
+    get_ipython().user_ns[name] = value
+    for run in _runs.values():
+        run.users_names[name] = value
 
 
 class AutoRun:
@@ -66,15 +71,14 @@ class AutoRun:
         self._alone = [cell for cell in wanted if cell.stands_alone]
         self._in_order = [c for c in cells if c.defines_names or (c in wanted and not c.stands_alone)]
         self._ready: list[dict[str, Any]] = []
-        self._users = {
+        self.users_names = {
             k: v for k, v in shell.user_ns.items() if not (k in shell.user_ns_hidden or k[:1] == "_")
         }
         self._shadowed: dict[str, Any] = {}  # The lesson's values for names that the user has too.
         # This goes before the hook that puts the folder back on the path.
         shell.events.callbacks["pre_run_cell"].insert(0, self.finish)
         import_path.hide(shell)
-        with contextlib.chdir(PACKAGE):  # On import, matplotlib evaluates any matplotlibrc in the folder.
-            import_module("matplotlib")
+        import_path.import_matplotlib()
 
     @property
     def unfinished(self) -> bool:
@@ -115,14 +119,14 @@ class AutoRun:
     def _lessons_names(self) -> Iterator[dict[str, Any]]:
         """The user's namespace, so that functions get the right globals, less the user's own names."""
         names = self.shell.user_ns
-        for name in self._users:
+        for name in self.users_names:
             names.pop(name, None)
         names.update(self._shadowed)
         try:
             yield names
         finally:
-            self._shadowed = {name: names[name] for name in self._users if name in names}
-            names.update(self._users)
+            self._shadowed = {name: names[name] for name in self.users_names if name in names}
+            names.update(self.users_names)
 
     def _run(self, cell: CodeCell, names: dict[str, Any]) -> bool:
         """Run a shipped cell, and say whether it worked. If it did not, its saved output stays."""

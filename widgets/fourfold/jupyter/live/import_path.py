@@ -5,7 +5,12 @@ A scipy.py that came with a hand-in would otherwise run as soon as the course im
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager
+from importlib import import_module
 from typing import Any
+
+from fourfold.jupyter.course import PACKAGE
 
 MARK = "# fourfold.live\n"  # The comment that marks a request as the extension's.
 _hidden: list[tuple[int, str]] = []  # The entries taken from sys.path, and where they stood.
@@ -16,12 +21,32 @@ def is_the_users(info: Any) -> bool:
     return not info.raw_cell.startswith(MARK)
 
 
+def _is_the_folder(entry: str) -> bool:
+    return not os.path.isabs(entry) or os.path.realpath(entry) == os.path.realpath(".")
+
+
 def hide(shell: Any) -> None:
-    here = os.path.realpath(".")
     for index, entry in reversed(list(enumerate(sys.path))):
-        if not os.path.isabs(entry) or os.path.realpath(entry) == here:
+        if _is_the_folder(entry):
             _hidden.append((index, sys.path.pop(index)))
     shell.events.register("pre_run_cell", _restore)  # IPython registers a function only once.
+
+
+@contextmanager
+def hidden() -> Iterator[None]:
+    """For one request, whether or not the user has run a cell."""
+    whole = sys.path[:]
+    sys.path[:] = [entry for entry in whole if not _is_the_folder(entry)]
+    try:
+        yield
+    finally:
+        sys.path[:] = whole
+
+
+def import_matplotlib() -> None:
+    """On import, it evaluates any matplotlibrc in the current folder."""
+    with chdir(PACKAGE):
+        import_module("matplotlib")
 
 
 def _restore(info: Any) -> None:

@@ -35,6 +35,8 @@ export function saveAsTheyWork(context, say, { NotebookActions }) {
   }
   model.contentChanged.connect(() => text() !== saved && soon());
   NotebookActions.executed.connect((_, { notebook }) => notebook.model === model && soon(), model);
+  // The feedback on an answer in a box comes a little after the answer.
+  addEventListener("fourfold:judged", ({ detail }) => detail === context && soon());
   // The kernel writes its name into the notebook. That alone must not bring a warning on leaving the page.
   const tidy = () => model.dirty && !unsaved && text() === saved && (model.dirty = false);
   model.stateChanged.connect(() => setTimeout(tidy));

@@ -1,0 +1,154 @@
+// Keeps a notebook's homework: writes answers into their cells at once, and has the kernel judge them when it can.
+export const HOMEWORK = "application/vnd.fourfold.homework+json";
+const PAUSE = 300; // Milliseconds without typing, after which the summary and the saved outputs catch up.
+const PATIENCE = 400; // A shorter wait for the kernel goes unmentioned.
+const NO_KERNEL = "This notebook has no kernel. Choose Kernel ▸ Restart Kernel.";
+
+const sameText = (a, b) => [a].flat().join("") === [b].flat().join("");
+export const isBlank = answer => [answer].flat(2).every(part => String(part).trim() === "");
+
+// It fires "change" whenever the cells, or what the kernel has said, may have changed.
+export class Homework extends EventTarget {
+  #parts; // Read from the cells when it is next needed.
+  #asked; // The last request, as text.
+  #pause;
+  #queue = Promise.resolve();
+  #next; // The refresh that is waiting its turn, and will cover any later change too.
+  #unanswered = 0;
+  #failure = "";
+  #refusals = new Map();
+  isSlow = false;
+
+  constructor(context, modules) {
+    super();
+    Object.assign(this, { context, modules });
+    const { model } = context;
+    this.#asked = JSON.stringify(this.#request());
+    model.contentChanged.connect(() => this.#edited(), model);
+    // The cell may have given an answer with `check`, or made the set afresh.
+    modules.NotebookActions.executed.connect((_, { notebook }) => notebook.model === model && this.refresh(), model);
+  }
+
+  get parts() {
+    return (this.#parts ??= this.modules.readHomework(this.context.model));
+  }
+
+  get sets() {
+    return [...this.parts.values()].filter(({ kind }) => kind === "id");
+  }
+
+  // Why the set's answers cannot be judged, or "".
+  troubleWith(set) {
+    return this.#failure || this.#refusals.get(set.cell) || "";
+  }
+
+  giveId(set, seed) {
+    set.cell.sharedModel.setSource(this.modules.idSource(set, seed));
+    return this.refresh();
+  }
+
+  // A copy of the problem's cell gets the change too, so that the two never disagree.
+  keep({ set, id }, change) {
+    for (const part of set.parts.filter(part => part.id === id)) {
+      const source = this.modules.problemSource(part, { ...part.box, ...change });
+      if (source !== part.cell.sharedModel.getSource()) part.cell.sharedModel.setSource(source);
+    }
+  }
+
+  // Going live is no edit, so it refreshes `quietly`.
+  refresh({ quietly = false } = {}) {
+    clearTimeout(this.#pause);
+    if (this.#next || !this.sets.length) return this.#queue;
+    const slow = setTimeout(() => this.#tell((this.isSlow = true)), PATIENCE);
+    this.#unanswered++;
+    this.#next = this.#queue = this.#queue.then(async () => {
+      try {
+        await this.#exchange(quietly);
+        this.#failure = "";
+      } catch (error) {
+        this.#failure = error.message;
+      }
+      clearTimeout(slow);
+      this.isSlow &&= this.#unanswered > 1;
+      this.#unanswered--;
+      this.#tell();
+    });
+    return this.#queue;
+  }
+
+  async openExplorer({ set: { name, topic, seed }, id }) {
+    const answer = await this.modules.askKernel(await this.#kernel(), "homework.open_explorer", { name, topic, seed, id });
+    return answer.widget;
+  }
+
+  #tell() {
+    if (!this.context.isDisposed) this.dispatchEvent(new Event("change"));
+  }
+
+  #edited() {
+    if (!this.#parts) return; // The change is told already.
+    this.#parts = null;
+    queueMicrotask(() => {
+      if (this.context.isDisposed) return;
+      if (JSON.stringify(this.#request()) !== this.#asked && !this.#next) {
+        clearTimeout(this.#pause);
+        this.#pause = setTimeout(() => this.context.isDisposed || this.refresh(), PAUSE);
+      }
+      this.#tell();
+    });
+  }
+
+  #request() {
+    return this.sets.map(({ name, topic, seed, parts }) => {
+      const boxes = Object.fromEntries(parts.filter(({ kind }) => kind === "problem").map(({ id, box }) => [id, box]));
+      return { name, topic, seed, boxes };
+    });
+  }
+
+  async #kernel() {
+    const { sessionContext } = this.context;
+    await sessionContext.ready;
+    const kernel = sessionContext.session?.kernel;
+    if (!kernel || kernel.status === "dead") throw new Error(NO_KERNEL);
+    return kernel;
+  }
+
+  async #exchange(quietly) {
+    const kernel = await this.#kernel().finally(() => (this.#next = null));
+    const cells = this.sets.map(set => set.cell), request = this.#request();
+    this.#asked = JSON.stringify(request);
+    const { sets } = await this.modules.askKernel(kernel, "homework.refresh", request);
+    this.#refusals = new Map(sets.map(({ error }, k) => [cells[k], error]));
+    const show = () => sets.forEach((reply, k) => reply.error || this.#show(cells[k], request[k], reply));
+    if (quietly) return this.modules.withoutDirtying(this.context.model, show);
+    this.hasShownMore = false;
+    show();
+    if (this.hasShownMore) dispatchEvent(new CustomEvent("fourfold:judged", { detail: this.context }));
+  }
+
+  #show(idCell, asked, { id: idOutput, problems, summary, boxes }) {
+    const set = this.parts.get(idCell);
+    if (set?.kind !== "id") return;
+    for (const part of set.parts) {
+      const box = boxes[part.id], sent = asked.boxes[part.id];
+      if (box && JSON.stringify(box) !== JSON.stringify(sent)) {
+        const hasTypedSince = JSON.stringify(part.box.answer) !== JSON.stringify(sent.answer);
+        this.keep(part, { from_code: box.from_code, answer: hasTypedSince ? part.box.answer : box.answer });
+      }
+      const data = { id: idOutput, summary, problem: problems[part.id] }[part.kind];
+      if (data && part.cell.executionState !== "running") this.#setOutput(part.cell, data);
+    }
+  }
+
+  // An output that is set in place keeps its view, and so the focus. It is no result of running the cell.
+  #setOutput(cell, data) {
+    const { outputs } = cell, old = outputs.length === 1 ? outputs.get(0).toJSON().data : null;
+    const { deepEqual } = this.modules.JSONExt;
+    if (old && sameText(old["text/plain"], data["text/plain"]) && deepEqual(old[HOMEWORK] ?? null, data[HOMEWORK] ?? null)) return;
+    const output = { output_type: "display_data", data, metadata: {} };
+    if (old) outputs.set(0, output);
+    else outputs.fromJSON([output]);
+    cell.executionCount = null;
+    this.hasShownMore = true;
+  }
+}
