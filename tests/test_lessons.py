@@ -71,13 +71,13 @@ def in_the_lesson(topic):
 @pytest.mark.parametrize("topic", SETS)
 def test_a_lesson_has_cells_for_the_problems_that_it_declares(topic):
     problems, name = in_the_lesson(topic), "study" if topic == "case_study" else "problems"
-    blanks = ["None" if problem.is_scored else 'r"""\n\n"""' for problem in problems]
-    checks = [cell.source for cell in read(notebook_of(topic)).cells if cell.source.startswith(name)]
-    assert checks == [
-        f'{name} = exercises.problem_set("{topic}", seed="your ID")',
-        *(f"{name}[{k}]{call}" for k, blank in enumerate(blanks) for call in ("", f".check({blank})")),
+    cells = [cell for cell in read(notebook_of(topic)).cells if cell.source.startswith(name)]
+    assert [cell.source for cell in cells] == [
+        f'{name} = exercises.problem_set("{topic}", seed="your ID")\n{name}.ask_id()',
+        *(f'{name}["{problem.id}"].ask(answer="")' for problem in problems),
         f"{name}.summary()",
     ]
+    assert all(cell.metadata.deletable is False for cell in cells)
 
 
 @pytest.mark.parametrize("topic", SETS)

@@ -1,7 +1,6 @@
 """Opening a lesson in JupyterLab, with no click."""
 
 import json
-import re
 import sys
 
 import nbformat
@@ -39,7 +38,7 @@ def test_a_lesson_is_live_on_opening_and_on_reopening(lab, window):
         assert page.evaluate("document.querySelector('.jp-WindowedPanel-outer').scrollTop") == 0
         drag_and_read(page, scroll_to_explorer(page, notebook))
         expect(page.locator(".ff-task-list").locator("visible=true")).to_have_count(0)
-        (feedback,) = run_cell(page, place_of(notebook, ".check(None)"))
+        (feedback,) = run_cell(page, place_of(notebook, ".ask("))
         assert feedback["output_type"] == "execute_result"  # And not a NameError.
         command(page, "docmanager:save")
         path = page.evaluate("jupyterapp.shell.currentWidget.context.path")
@@ -107,7 +106,7 @@ def test_a_lesson_is_live_again_after_a_restart_and_still_runs_no_edited_cell(la
         restart(page)
         explorer = scroll_to_explorer(page, notebook)
         drag_and_read(page, explorer)
-        (feedback,) = run_cell(page, place_of(notebook, ".check(None)"))
+        (feedback,) = run_cell(page, place_of(notebook, ".ask("))
         assert feedback["output_type"] == "execute_result"
         still = page.evaluate(f"k => {MODEL}.cells.get(k).outputs.toJSON()[0].data", edited)
         assert "image/png" in still and WIDGET not in still
@@ -190,9 +189,11 @@ def test_a_hand_in_runs_nothing_of_its_own_and_keeps_its_answers(lab, window):
         ["fourfold", "scipy", "numpy", "matplotlib", "ipywidgets", "anywidget", "pandas", "PIL", "helper"],
     )
     cells = notebook.cells
-    seed, answer = place_of(notebook, "problem_set("), place_of(notebook, ".check(None)")
-    cells[seed].source = re.sub(r"seed=[^)]*", "seed='s123'", cells[seed].source)
-    cells[answer].outputs = [new_output("stream", text="Right, as saved.")]
+    cells[
+        place_of(notebook, "problem_set(")
+    ].source = "problems = exercises.problem_set(\"fisher_exact\", seed='s123')"
+    answer = cells[place_of(notebook, ".ask(")]
+    answer.source, answer.outputs = "problems[0].check(1)", [new_output("stream", text="Right, as saved.")]
     cells[place_of(notebook, "explore.fisher_size(")].source += "\nopen('ran-edited', 'w')"
     script = new_output("display_data", {"application/javascript": "window.ranScript = true"})
     cells[place_of(notebook, "explore.fisher_exact(")].outputs.append(script)

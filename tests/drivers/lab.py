@@ -230,12 +230,6 @@ def rerun(page, code):
     command(page, "notebook:run-all-cells")
 
 
-def retype(page, place, source):
-    page.evaluate("k => { jupyterapp.shell.currentWidget.content.activeCellIndex = k; }", place)
-    page.evaluate(f"([k, text]) => {MODEL}.cells.get(k).sharedModel.setSource(text)", [place, source])
-    command(page, "notebook:run-cell")
-
-
 def run_cell(page, place):
     page.evaluate("k => { jupyterapp.shell.currentWidget.content.activeCellIndex = k; }", place)
     command(page, "notebook:run-cell")

@@ -13,13 +13,12 @@ import websocket
 from tests.drivers.lab import free_port, wait_for
 from tests.drivers.programs import require
 
-RIGHT_ARROW = [
-    {
-        "type": "key",
-        "id": "keys",
-        "actions": [{"type": move, "value": "\ue014"} for move in ("keyDown", "keyUp")],
-    }
-]
+RIGHT_ARROW, ENTER = "\ue014", "\ue007"
+
+
+def keys(text):
+    presses = [{"type": move, "value": key} for key in text for move in ("keyDown", "keyUp")]
+    return [{"type": "key", "id": "keys", "actions": presses}]
 
 
 @contextmanager

@@ -302,12 +302,16 @@ def test_lesson_5_is_marked_on_the_problems_that_its_notebook_had(course):
     today = ["".join(cell["source"]) for cell in lesson["cells"] if cell["cell_type"] == "code"]
     record = Path(__file__).parents[1] / "promises" / "f84ccf5" / "cells.json"
     released = json.loads(record.read_text(encoding="utf-8"))["05_marginal_homogeneity"]
-    answers = [x.answer for x in exercises.problem_set("marginal_homogeneity", "s1")]
+    answers = {x.id: x.answer for x in exercises.problem_set("marginal_homogeneity", "s1")}
 
     def answered(source):
+        if box := re.fullmatch(r'problems\["(\w+)"\]\.ask\(answer=""\)', source):
+            return source.replace('""', repr(answers[box[1]]))
         check = re.fullmatch(r"problems\[(\d+)\]\.check\(None\)", source)
         return (
-            source.replace("None", repr(answers[int(check[1])])) if check else source.replace("your ID", "s1")
+            source.replace("None", repr([*answers.values()][int(check[1])]))
+            if check
+            else source.replace("your ID", "s1")
         )
 
     expected = {}

@@ -115,8 +115,8 @@ def test_each_released_lesson_is_marked_out_of_the_problems_that_it_had(commit):
 def test_deleting_problems_does_not_make_a_lesson_an_old_one():
     lesson = json.loads(notebook_of("mcnemar").read_bytes())
     cells, metadata = lesson["cells"], lesson["metadata"]
-    end = next(k for k, cell in enumerate(cells) if "".join(cell["source"]) == "problems[6]")
-    had = sum("".join(cell["source"]).endswith("].check(None)") for cell in cells)
+    end = next(k for k, cell in enumerate(cells) if "".join(cell["source"]).startswith('problems["mid_p"]'))
+    had = sum("".join(cell["source"]).endswith('.ask(answer="")') for cell in cells)
     assert len(marked(saved(cells[:end], metadata)).marks) == had
     assert out_of(run(homework("mcnemar", "s1", right_answers("mcnemar", "s1"))[:13])) == TODAY
 

@@ -12,9 +12,11 @@ from fourfold.exercises import problem_set
 from fourfold.jupyter.course import original
 from tests.exercises.case_solving import EFFECT, INTERVAL, by_group, for_large_counts, short, sides, subjects
 from tests.homework.students import right_answers, run, saved
+from tests.promises.observe import recorded
 
 LESSON = json.loads(original("notebooks/09_your_own_data.ipynb"))
-SOURCES = ["".join(cell["source"]) for cell in LESSON["cells"] if cell["cell_type"] == "code"]
+RELEASED = {(release, name): cells for release, name, cells in recorded("cells")}
+SOURCES = RELEASED["f84ccf5", "09_your_own_data"]  # It was answered in code.
 EXERCISES = [source for source in SOURCES if source.startswith(("worked", "study", "problems"))]
 AWKWARD = (
     'p < 0.05 & "no" </p><script>x</script> {{ 7*7 }} *so* $\\alpha$\n\n=SUM(A1) ' + "Long. " * 1000 + "End"
@@ -24,7 +26,7 @@ WORKED = "worked example"
 
 
 def lesson(seed, steps=None, paragraph="", review=None, ran=True):
-    """Lesson 9's exercise cells, as a student fills them in."""
+    """The released lesson 9's exercise cells, as a student fills them in."""
     answers = {
         "study": right_answers("case_study", seed) if steps is None else steps,
         "problems": review or {},

@@ -7,7 +7,7 @@ from fourfold.data.lessons import NOTEBOOKS
 from fourfold.instructor.website.addresses import address_of
 from tests.drivers.course import ROOT, read
 from tests.drivers.lab import MODEL, wait_for
-from tests.drivers.other_browsers import RIGHT_ARROW, firefox, webkit
+from tests.drivers.other_browsers import ENTER, RIGHT_ARROW, firefox, keys, webkit
 from tests.drivers.page import place_of
 
 pytestmark = pytest.mark.slow
@@ -17,7 +17,7 @@ NOTEBOOK = "jupyterapp.shell.currentWidget.content"
 @pytest.mark.parametrize("launch", [firefox, webkit])
 def test_a_lesson_goes_live_answers_a_key_and_keeps_an_answer(launch, url, tmp_path):
     lesson = read(ROOT / NOTEBOOKS[1])
-    answer, typed = place_of(lesson, "problems[0].check"), "problems[0].check(0.25)"
+    answer, typed = place_of(lesson, ".ask("), 'problems["table_probability"].ask(answer="0.25")'
     cell = f"{MODEL}.cells.get({answer})"
     with launch(tmp_path) as browser:
 
@@ -34,14 +34,15 @@ def test_a_lesson_goes_live_answers_a_key_and_keeps_an_answer(launch, url, tmp_p
         )
         slider = """document.querySelector('.noUi-handle[aria-label="Pred, Success"]')"""
         until(f"({slider}?.focus(), document.activeElement === {slider})")
-        browser.perform(RIGHT_ARROW)
+        browser.perform(keys(RIGHT_ARROW))
         expected = f"p = {fisher_exact([[15, 7], [38, 4]]).pvalue:.4f}"
         until(f"document.querySelector('.ff-verdict').textContent.includes('{expected}')")
 
-        browser.evaluate(
-            f"void ({cell}.sharedModel.setSource('{typed}'), {NOTEBOOK}.activeCellIndex = {answer})"
-        )
-        browser.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => null)")
+        browser.evaluate(f"void {NOTEBOOK}.scrollToItem({answer}, 'start')")
+        box = """document.querySelector('form[aria-label="Problem 1"] input')"""
+        until(f"({box}?.focus(), document.activeElement === {box})")
+        browser.perform(keys("0.25" + ENTER))
+        until(f"{box}.form.querySelector('.ff-feedback').textContent.includes('Not yet')")
         feedback = browser.evaluate(f"JSON.stringify({cell}.outputs.toJSON()[0].data)")
         assert "Recorded for" in feedback
         until(f"!{MODEL}.dirty")

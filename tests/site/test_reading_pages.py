@@ -51,11 +51,21 @@ def test_a_page_has_the_whole_lesson_and_fits_a_phone_and_a_sheet_of_paper(site,
     shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     assert page.locator("math").count() == len(re.findall(r"\$\$.+?\$\$|\$.+?\$", text, re.S))
     assert page.locator("img").count() == sum("image/png" in data for data in shown)
-    assert page.locator(".problem").count() == sum("text/markdown" in data for data in shown)
+    assert page.locator(".problem").count() == sum(
+        bool(re.search(r"\*\*Problem \d", data.get("text/markdown", ""))) for data in shown
+    )
+    assert page.locator(".problem ol").count() == sum(
+        "- **a.**" in data.get("text/markdown", "") for data in shown
+    )
     answers = sum(cell.source.count("Answer: ") for cell in cells if cell.source.startswith("explore."))
     assert page.locator(".ff-task-list details").count() == answers
     assert page.locator("nav a").count() == len(re.findall("^## ", text, re.M))
-    assert page.get_by_text(re.compile(r"check\(None\)|Not answered yet|The seed is still")).count() == 0
+    assert (
+        page.get_by_text(
+            re.compile(r"\.ask|and run the cell|answer boxes|Not answered|The seed is still")
+        ).count()
+        == 0
+    )
 
     live = f"{server.url}/{address_of(name)}"
     assert page.get_by_role("link", name="Open the live lesson").first.evaluate("a => a.href") == live

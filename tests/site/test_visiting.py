@@ -1,21 +1,20 @@
 """The static site in Chromium, on Pyodide. Set FOURFOLD_PYODIDE to an unpacked distribution to run these."""
 
-import csv
 import re
 
 import pytest
 from playwright.sync_api import expect
 
 from fourfold import explore
-from fourfold.cli import main
 from fourfold.data import lessons
 from fourfold.exercises import problem_set
 from fourfold.instructor.website import pyodide
 from tests.drivers.course import NOTEBOOKS, ROOT, read
 from tests.drivers.deck import Lecturer
 from tests.drivers.hands import drag_by
-from tests.drivers.lab import MODEL, command, drag_by_touch, retype, run_new_cell
-from tests.drivers.page import FLAWS, drag_and_read, headline, place_of, scroll_to_explorer
+from tests.drivers.homework import PARAGRAPH, Sheet, do_mcnemars_homework, do_the_worked_case, marked
+from tests.drivers.lab import MODEL, command, drag_by_touch, run_new_cell
+from tests.drivers.page import FLAWS, drag_and_read, headline, scroll_to_explorer
 from tests.drivers.plans import moves_of
 from tests.drivers.site import (
     PATIENCE,
@@ -102,16 +101,11 @@ def test_answers_outlive_a_reload_and_a_rebuild_and_are_marked(student, url, fol
     open_lesson(student, url, FISHER).close()  # Only read, so a rebuilt site must be able to replace it.
     page = open_lesson(student, url, MCNEMAR)
     wait_until_settled(page)
-    retype(
-        page, place_of(lesson, "problem_set("), 'problems = exercises.problem_set("mcnemar", seed="Zoë 17")'
-    )
-    retype(page, place_of(lesson, "problems[0].check"), f"problems[0].check({problems[0].answer:.4g})")
-    retype(
-        page,
-        place_of(lesson, "problems[1].check"),
-        f"half = {problems[1].answer / 2}\nproblems[1].check(2 * half)",
-    )
-    retype(page, place_of(lesson, "problems[2].check"), 'problems[2].check("no idea")')
+    sheet = Sheet(page, lesson)
+    sheet.enter_id("Zoë 17")
+    sheet.answer("statistic", problems[0].answer, "Right")
+    sheet.answer("mid_p", "no idea", "a single number")
+    run_new_cell(page, f"half = {problems[1].answer / 2}\nproblems[1].check(2 * half)")
     page.wait_for_timeout(1500)  # No Save is pressed.
     page.close()
 
@@ -125,14 +119,46 @@ def test_answers_outlive_a_reload_and_a_rebuild_and_are_marked(student, url, fol
     page = open_lesson(student, url, MCNEMAR)
     page.reload()
     wait_until_settled(page)
+    row = marked(downloaded(page), tmp_path)
+    assert (row["student"], row["score"]) == ("Zoë 17", "2")
+
+
+def downloaded(page):
     with page.expect_download() as download:
         notice(page).get_by_role("button", name="Download").click()
-    download.value.save_as(tmp_path / "handins" / download.value.suggested_filename)
+    return download.value.path().read_bytes()
 
-    assert main(["mark", str(tmp_path / "handins"), "--output", str(tmp_path / "marks")]) == 0
-    with (tmp_path / "marks" / "gradebook.csv").open(encoding="utf-8-sig") as file:
-        (row,) = csv.DictReader(file)
-    assert (row["file"], row["student"], row["score"]) == ("04_mcnemar.ipynb", "Zoë 17", "2")
+
+def test_a_whole_homework_and_a_whole_case_study_are_done_in_the_boxes(student, url, tmp_path):
+    page = open_lesson(student, url, MCNEMAR)
+    sheet = Sheet(page, read(ROOT / MCNEMAR))
+    wait_until_settled(page)
+    do_mcnemars_homework(sheet)
+    page.wait_for_function(f"!{MODEL}.dirty")
+    page.reload()
+    wait_until_readable(page)
+    expect(sheet.summary()).to_contain_text("11 of 13 right.", timeout=2000)  # Before Python has loaded.
+    expect(sheet.summary()).not_to_contain_text("not counted")
+    row = marked(downloaded(page), tmp_path / "homework")
+    assert (row["student"], row["score"], row["out_of"]) == ("Zoë 17", "11", "13")
+    assert row["remarks"] == "Opened the solution, which cost no marks: problem 3."
+    page.close()
+
+    page = open_lesson(student, url, lessons.NOTEBOOKS[9])
+    wait_until_settled(page)
+    do_the_worked_case(Sheet(page, read(NOTEBOOKS[9]), "study"))
+    assert marked(downloaded(page), tmp_path / "case", "--topic", "case_study")["score"] == "6"
+    assert PARAGRAPH[-30:] in (tmp_path / "case" / "out" / "paragraphs.html").read_text(encoding="utf-8")
+
+
+def test_an_id_that_is_entered_while_python_loads_hides_the_samples_until_it_has_its_own(student, url):
+    page = open_lesson(student, url, MCNEMAR)
+    sheet = Sheet(page, read(ROOT / MCNEMAR))
+    sheet.enter_id("s1234")
+    expect(sheet.problem("statistic")).to_contain_text("It will appear when Python is ready")
+    expect(sheet.problem("statistic")).to_contain_text("19", timeout=PATIENCE)
+    wait_until_settled(page)
+    assert text_of({"outputs": run_new_cell(page, "round(problems[0].answer, 2)")}) == ["3.57"]
 
 
 def test_a_copied_link_opens_the_same_explorer_for_someone_else(student, url, tmp_path):

@@ -15,12 +15,13 @@ from nbconvert.preprocessors import RegexRemovePreprocessor
 from pygments.formatters import HtmlFormatter
 
 from fourfold.data.lessons import NOTEBOOKS
+from fourfold.exercises.sets.outputs import HOMEWORK
 from fourfold.instructor.pages import render
 from fourfold.instructor.website.addresses import READING, address_of, reading_page_of
 from fourfold.jupyter import course
 
 HERE = Path(__file__).parent
-ANSWER_CELL = r"\w+(\[\d+\])?\.(check|summary)\("  # Of no use where nothing can be typed.
+SUMMARY_CELL = r"\w+\.summary\("  # Of no use where nothing can be typed.
 LESSON_LINK = re.compile(r"^(\w+)\.ipynb(?=#|$)")
 CONVERTER = LatexToMathML(macros={"colon": r"{:}\;"})  # Its own has no space after it.
 
@@ -42,7 +43,7 @@ def write_reading_pages(site: Path) -> None:
     exporter = HTMLExporter(
         template_file=str(HERE.with_name("templates") / "notebook_cells.html"),
         filters={"markdown2html": MarkdownWithMath(MathMLRenderer(escape=False)).render},
-        preprocessors=[RegexRemovePreprocessor(patterns=[ANSWER_CELL])],
+        preprocessors=[RegexRemovePreprocessor(patterns=[SUMMARY_CELL])],
     )
     for name in NOTEBOOKS:
         (site / reading_page_of(name)).write_text(_page(name, exporter), encoding="utf-8")
@@ -50,8 +51,10 @@ def write_reading_pages(site: Path) -> None:
 
 def _page(name: str, exporter: Any) -> str:
     notebook, live = nbformat.reads(course.original(name).decode(), as_version=4), f"../{address_of(name)}"
-    body = BeautifulSoup(exporter.from_notebook_node(notebook, {"live": live})[0], "html.parser")
-    for extra in body.select(".anchor-link, .alert-warning"):  # The latter asks for a student's ID.
+    body = BeautifulSoup(
+        exporter.from_notebook_node(notebook, {"live": live, "homework": HOMEWORK})[0], "html.parser"
+    )
+    for extra in body.select(".anchor-link"):
         extra.decompose()
     title = body.select("h1")[0].extract().get_text()
     return render(
