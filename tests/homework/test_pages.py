@@ -127,7 +127,7 @@ def test_a_page_is_named_by_its_seed_or_else_by_its_file_and_no_two_alike():
         ("1", "X² = 3", "X² = 3 ✓ 1"),
         ("-", None, "✗ 0 Not answered."),
         ("0", [[1, 2], [3, 4]], "[[1, 2], [3, 4]] ✗ 0 A slip."),
-        ("?", ["½"], '["½"] ✗ 0 A number, please.'),
+        ("?", ["½"], "[½] ✗ 0 A number, please."),
     ],
 )
 def test_a_page_repeats_the_answer_and_explains_only_a_lost_mark(outcome, given, row):

@@ -1,6 +1,5 @@
 """The short page of feedback that goes back to each student."""
 
-import json
 import re
 from collections.abc import Sequence
 
@@ -47,18 +46,16 @@ def feedback_page(one: Marked, template: str = "feedback.html") -> str:
     return render(template, one=one, answer_text=_answer_text, comment=_comment)
 
 
-def _answer_text(mark: Mark) -> str:
-    if mark.given is None:
-        return ""
-    return mark.given if isinstance(mark.given, str) else json.dumps(_rounded(mark.given), ensure_ascii=False)
-
-
-def _rounded(answer: Answer) -> Answer:
+def _answer_text(answer: Answer) -> str:
+    """
+    >>> _answer_text([["12", 7], [None, 2 / 3]])
+    '[[12, 7], [, 0.6667]]'
+    """
     if isinstance(answer, list):
-        return [_rounded(item) for item in answer]
+        return f"[{', '.join(map(_answer_text, answer))}]"
     if isinstance(answer, float) and answer != float(f"{answer:.{MOST_TYPED_DIGITS}g}"):
-        return float(f"{answer:.4g}")
-    return answer
+        return str(float(f"{answer:.4g}"))
+    return "" if answer is None else str(answer)
 
 
 def _comment(mark: Mark) -> str:
