@@ -112,7 +112,7 @@ async function tryToGoLive(panel, modules) {
   try {
     await goLive(panel, kernel, cells, modules);
   } catch (error) {
-    if (!(error instanceof modules.KernelError)) return console.warn("fourfold did not go live.", error);
+    if (!(error instanceof modules.RequestError)) return console.warn("fourfold did not go live.", error);
     if (error.name !== "KeyboardInterrupt") explain(panel, error, modules);
   }
   await modules.homeworkOf(panel.context, modules).refresh({ quietly: true });

@@ -7,14 +7,21 @@ const NO_KERNEL = "This notebook has no kernel. Choose Kernel ▸ Restart Kernel
 const sameText = (a, b) => [a].flat().join("") === [b].flat().join("");
 export const isBlank = answer => [answer].flat(2).every(part => String(part).trim() === "");
 
+// An output that is set in place keeps its view, and so the focus. It is no result of running the cell.
+function setOutput({ cell, data }) {
+  const output = { output_type: "display_data", data, metadata: {} };
+  if (cell.outputs.length === 1 && cell.outputs.get(0).toJSON().data) cell.outputs.set(0, output);
+  else cell.outputs.fromJSON([output]);
+  cell.executionCount = null;
+}
+
 // It fires "change" whenever the cells, or what the kernel has said, may have changed.
 export class Homework extends EventTarget {
   #parts; // Read from the cells when it is next needed.
-  #asked; // The last request, as text.
+  #asked; // The last request, as text. A notebook that has only been opened needs none.
   #pause;
   #queue = Promise.resolve();
-  #next; // The refresh that is waiting its turn, and will cover any later change too.
-  #unanswered = 0;
+  #isQueued = false; // A refresh is waiting its turn, and will cover any later change too.
   #failure = "";
   #refusals = new Map();
   isSlow = false;
@@ -23,7 +30,7 @@ export class Homework extends EventTarget {
     super();
     Object.assign(this, { context, modules });
     const { model } = context;
-    this.#asked = JSON.stringify(this.#request());
+    context.ready.then(() => (this.#asked = JSON.stringify(this.#request())));
     model.contentChanged.connect(() => this.#edited(), model);
     // The cell may have given an answer with `check`, or made the set afresh.
     modules.NotebookActions.executed.connect((_, { notebook }) => notebook.model === model && this.refresh(), model);
@@ -58,20 +65,13 @@ export class Homework extends EventTarget {
   // Going live is no edit, so it refreshes `quietly`.
   refresh({ quietly = false } = {}) {
     clearTimeout(this.#pause);
-    if (this.#next || !this.sets.length) return this.#queue;
-    const slow = setTimeout(() => this.#tell((this.isSlow = true)), PATIENCE);
-    this.#unanswered++;
-    this.#next = this.#queue = this.#queue.then(async () => {
-      try {
-        await this.#exchange(quietly);
-        this.#failure = "";
-      } catch (error) {
-        this.#failure = error.message;
-      }
-      clearTimeout(slow);
-      this.isSlow &&= this.#unanswered > 1;
-      this.#unanswered--;
-      this.#tell();
+    if (this.#isQueued || !this.sets.length) return this.#queue;
+    this.#isQueued = true;
+    this.#queue = this.#queue.then(async () => {
+      const patience = setTimeout(() => this.#setSlow(true), PATIENCE);
+      this.#failure = await this.#exchange(quietly).then(() => "", error => error.message);
+      clearTimeout(patience);
+      this.#setSlow(false);
     });
     return this.#queue;
   }
@@ -79,6 +79,11 @@ export class Homework extends EventTarget {
   async openExplorer({ set: { name, topic, seed }, id }) {
     const answer = await this.modules.askKernel(await this.#kernel(), "homework.open_explorer", { name, topic, seed, id });
     return answer.widget;
+  }
+
+  #setSlow(isSlow) {
+    this.isSlow = isSlow;
+    this.#tell();
   }
 
   #tell() {
@@ -90,7 +95,8 @@ export class Homework extends EventTarget {
     this.#parts = null;
     queueMicrotask(() => {
       if (this.context.isDisposed) return;
-      if (JSON.stringify(this.#request()) !== this.#asked && !this.#next) {
+      const request = JSON.stringify(this.#request());
+      if (request !== (this.#asked ?? request) && !this.#isQueued) {
         clearTimeout(this.#pause);
         this.#pause = setTimeout(() => this.context.isDisposed || this.refresh(), PAUSE);
       }
@@ -114,41 +120,35 @@ export class Homework extends EventTarget {
   }
 
   async #exchange(quietly) {
-    const kernel = await this.#kernel().finally(() => (this.#next = null));
+    const kernel = await this.#kernel().finally(() => (this.#isQueued = false));
     const cells = this.sets.map(set => set.cell), request = this.#request();
     this.#asked = JSON.stringify(request);
     const { sets } = await this.modules.askKernel(kernel, "homework.refresh", request);
     this.#refusals = new Map(sets.map(({ error }, k) => [cells[k], error]));
-    const show = () => sets.forEach((reply, k) => reply.error || this.#show(cells[k], request[k], reply));
-    if (quietly) return this.modules.withoutDirtying(this.context.model, show);
-    this.hasShownMore = false;
-    show();
-    if (this.hasShownMore) dispatchEvent(new CustomEvent("fourfold:judged", { detail: this.context }));
+    const outputs = sets.flatMap((reply, k) => (reply.error ? [] : this.#take(cells[k], request[k], reply)));
+    const news = outputs.filter(({ cell, data }) => cell.executionState !== "running" && !this.#shows(cell, data));
+    if (quietly) return this.modules.withoutDirtying(this.context.model, () => news.forEach(setOutput));
+    news.forEach(setOutput);
+    if (news.length) dispatchEvent(new CustomEvent("fourfold:judged", { detail: this.context })); // The site then saves.
   }
 
-  #show(idCell, asked, { id: idOutput, problems, summary, boxes }) {
+  // Copies any answers from code into their boxes, and gives the output that each of the set's cells should have.
+  #take(idCell, asked, { id: idOutput, problems, summary, boxes }) {
     const set = this.parts.get(idCell);
-    if (set?.kind !== "id") return;
+    if (set?.kind !== "id") return [];
     for (const part of set.parts) {
       const box = boxes[part.id], sent = asked.boxes[part.id];
       if (box && JSON.stringify(box) !== JSON.stringify(sent)) {
         const hasTypedSince = JSON.stringify(part.box.answer) !== JSON.stringify(sent.answer);
         this.keep(part, { from_code: box.from_code, answer: hasTypedSince ? part.box.answer : box.answer });
       }
-      const data = { id: idOutput, summary, problem: problems[part.id] }[part.kind];
-      if (data && part.cell.executionState !== "running") this.#setOutput(part.cell, data);
     }
+    const dataFor = ({ kind, id }) => ({ id: idOutput, summary, problem: problems[id] })[kind];
+    return set.parts.filter(dataFor).map(part => ({ cell: part.cell, data: dataFor(part) }));
   }
 
-  // An output that is set in place keeps its view, and so the focus. It is no result of running the cell.
-  #setOutput(cell, data) {
-    const { outputs } = cell, old = outputs.length === 1 ? outputs.get(0).toJSON().data : null;
-    const { deepEqual } = this.modules.JSONExt;
-    if (old && sameText(old["text/plain"], data["text/plain"]) && deepEqual(old[HOMEWORK] ?? null, data[HOMEWORK] ?? null)) return;
-    const output = { output_type: "display_data", data, metadata: {} };
-    if (old) outputs.set(0, output);
-    else outputs.fromJSON([output]);
-    cell.executionCount = null;
-    this.hasShownMore = true;
+  #shows({ outputs }, data) {
+    const old = outputs.length === 1 && outputs.get(0).toJSON().data;
+    return old && sameText(old["text/plain"], data["text/plain"]) && this.modules.JSONExt.deepEqual(old[HOMEWORK] ?? null, data[HOMEWORK] ?? null);
   }
 }

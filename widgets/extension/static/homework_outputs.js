@@ -33,8 +33,8 @@ function keepKeys(node, save) {
   });
 }
 
-function renderer(panel, save, modules) {
-  const { HOMEWORK, Widget } = modules, { rendermime } = panel.content, homework = homeworkOf(panel.context, modules);
+function renderer(context, rendermime, save, modules) {
+  const { HOMEWORK, Widget } = modules, homework = homeworkOf(context, modules);
   const tools = { homework, rendermime, modules, markdown: markdownFor(rendermime, modules) };
   const views = { id: modules.idView, problem: modules.problemView, summary: modules.summaryView, stale: modules.staleView };
   const widget = new Widget();
@@ -85,8 +85,8 @@ function renderer(panel, save, modules) {
 }
 
 // This must come before the notebook's outputs are shown.
-export function showHomework(app, panel, modules) {
+export function showHomework(app, { context, content: { rendermime } }, modules) {
   const save = () => app.commands.execute("docmanager:save");
-  const factory = { safe: true, mimeTypes: [modules.HOMEWORK], createRenderer: () => renderer(panel, save, modules) };
-  panel.content.rendermime.addFactory(factory, 0);
+  const factory = { safe: true, mimeTypes: [modules.HOMEWORK], createRenderer: () => renderer(context, rendermime, save, modules) };
+  rendermime.addFactory(factory, 0);
 }

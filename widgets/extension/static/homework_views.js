@@ -84,6 +84,7 @@ function explorerPanel(label, part, { homework, rendermime, modules }) {
   let renderer;
   const dispose = () => renderer?.dispose();
   async function open() {
+    if (renderer?.isAttached && !panel.querySelector(".ff-trouble")) return; // It is as it was left, and its kernel lives.
     dispose();
     panel.replaceChildren(modules.element("p", { role: "status" }, "Opening the explorer…"));
     try {

@@ -23,7 +23,7 @@ function hex(text) {
   return Array.from(new TextEncoder().encode(text), byte => byte.toString(16).padStart(2, "0")).join("");
 }
 
-export class KernelError extends Error {
+export class RequestError extends Error {
   constructor({ ename, evalue }) {
     super(evalue);
     this.name = ename;
@@ -37,7 +37,7 @@ export async function askKernel(kernel, call, argument) {
   const future = kernel.requestExecute(request);
   future.onIOPub = ({ content }) => (answer = content.data?.[REPLY] ?? answer);
   const { content } = await future.done;
-  if (content.status === "error") throw new KernelError(content);
+  if (content.status === "error") throw new RequestError(content);
   // An error in one of the user's cells cancels whatever was waiting behind it.
   return content.status.startsWith("abort") ? askKernel(kernel, call, argument) : answer;
 }

@@ -11,14 +11,13 @@ from types import ModuleType
 from typing import Any
 
 import comm
-from IPython.core.getipython import get_ipython
 from IPython.display import display
 from IPython.utils.capture import capture_output
 
 import fourfold
 from fourfold.jupyter.live import import_path
 from fourfold.jupyter.live.cells import CodeCell
-from fourfold.jupyter.live.requests import reply
+from fourfold.jupyter.live.requests import reply, shell
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 logger = logging.getLogger("fourfold")
@@ -35,7 +34,7 @@ def begin(request: bytes) -> None:
     answer: dict[str, Any] = {"dead": dead}
     if wanted or (not explorers and any(cell.shipped for cell in cells)):
         name = uuid.uuid4().hex
-        _runs[name] = AutoRun(get_ipython(), cells, wanted)
+        _runs[name] = AutoRun(shell(), cells, wanted)
         answer |= {"run": name, "more": True}
     reply(answer)
 
@@ -54,7 +53,7 @@ def step(request: bytes) -> None:
 
 def define(name: str, value: object) -> None:
     """Set a name for the user, so that a cell which is still to run unasked does not change it."""
-    get_ipython().user_ns[name] = value
+    shell().user_ns[name] = value
     for run in _runs.values():
         run.users_names[name] = value
 

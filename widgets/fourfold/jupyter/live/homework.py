@@ -7,14 +7,12 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-from IPython.core.getipython import get_ipython
-
 from fourfold.exercises.judging.box import Box
 from fourfold.exercises.kinds.explorers import link_to
 from fourfold.exercises.sets.outputs import IdOutput, ProblemOutput
 from fourfold.exercises.sets.problem_set import ProblemSet, problem_set, seed_text
 from fourfold.jupyter.live import autorun, import_path
-from fourfold.jupyter.live.requests import reply
+from fourfold.jupyter.live.requests import reply, shell
 
 GONE = "This set has no problem {}, so any answer in this cell does not count."
 _explorers: dict[tuple[str, str], Any] = {}  # The one that was last opened for each problem.
@@ -75,7 +73,7 @@ def _refreshed(problems: ProblemSet, written: dict[str, dict[str, Any]]) -> dict
 def _set_for(asked: dict[str, Any]) -> ProblemSet:
     """The set that the ID's cell stands for. It takes that cell's name, unless the student has taken it."""
     name, topic, seed = asked["name"], asked["topic"], seed_text(asked["seed"])
-    names = get_ipython().user_ns
+    names = shell().user_ns
     named = names.get(name)
     sheet = named[0].sheet if isinstance(named, ProblemSet) else None
     is_current = sheet is not None and (sheet.topic, sheet.seed) == (topic, seed)
@@ -88,4 +86,4 @@ def _set_for(asked: dict[str, Any]) -> ProblemSet:
 
 def _bundle(output: Any) -> dict[str, Any]:
     """As a cell that ended with it would show it."""
-    return get_ipython().display_formatter.format(output)[0]
+    return shell().display_formatter.format(output)[0]

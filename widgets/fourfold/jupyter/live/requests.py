@@ -2,9 +2,15 @@
 
 from typing import Any
 
+from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 REPLY = "application/vnd.fourfold.live+json"
+
+
+def shell() -> Any:
+    """A request always has one."""
+    return get_ipython()
 
 
 def reply(content: dict[str, Any]) -> None:
