@@ -4,7 +4,11 @@ import statistics
 import tempfile
 from pathlib import Path
 
+from nbformat.v4 import new_code_cell, new_output
+
 from benchmarks.common import describe_machine, met, report
+from fourfold.exercises.judging.feedback import BLANK
+from fourfold.exercises.sets.outputs import HOMEWORK
 from tests.drivers.course import NOTEBOOKS, read
 from tests.drivers.lab import Lab, chromium, settle
 
@@ -28,9 +32,25 @@ CLOCK = """(() => {
 })()"""
 
 
-def opening(lab, path):
+def without_boxes(lesson):
+    """The lesson as it would be with a cell for each prompt and one for each `check`, and their outputs."""
+    cells = []
+    for cell in lesson.cells:
+        problem, is_a_problem, _ = cell.source.partition(".ask(")
+        cell.source = cell.source.replace("\nproblems.ask_id()", "").replace("\nstudy.ask_id()", "")
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(HOMEWORK, None)
+        cells.append(cell)
+        if is_a_problem:
+            cell.source, blank = problem, new_output("display_data", {"text/html": BLANK._repr_html_()})
+            cells.append(new_code_cell(f"{problem}.check(None)", outputs=[blank]))
+    lesson.cells = cells
+    return lesson
+
+
+def opening(lab, lesson):
     """Seconds from the kernel's start to a slider, from the page's too, and from the kernel's to the end."""
-    with lab.open(read(path), run=False, script=CLOCK) as page:
+    with lab.open(lesson, run=False, script=CLOCK) as page:
         settle(page)
         page.wait_for_function("times.slider && times.settled")
         times = page.evaluate("times")
@@ -40,13 +60,21 @@ def opening(lab, path):
 
 def main():
     describe_machine()
-    rows = []
+    rows, ratios = [], []
     with tempfile.TemporaryDirectory() as folder, chromium() as browser, Lab(browser, Path(folder)) as lab:
         for path in NOTEBOOKS:
-            runs = [opening(lab, path) for _ in range(ROUNDS)]
+            pairs = [
+                (opening(lab, read(path)), opening(lab, without_boxes(read(path)))) for _ in range(ROUNDS)
+            ]
+            runs = [boxes for boxes, _ in pairs]
+            if "fourfold" in read(path).metadata:
+                ratios += [boxes[1] / code[1] for boxes, code in pairs]
             slider, from_page, settled = map(statistics.median, zip(*runs, strict=True))
             rows.append((path.stem, f"{slider:.1f} {met(slider <= 5)}", f"{from_page:.1f}", f"{settled:.1f}"))
     report(["Lesson", "kernel to slider, s (≤ 5)", "page to slider, s", "kernel to last cell, s"], rows)
+    low, ratio, high = statistics.quantiles(ratios, n=4)
+    print(f"Page to slider, over that without the boxes: {ratio:.2f} (≤ 1) {met(round(ratio, 2) <= 1)}")
+    print(f"The quartiles of the {len(ratios)} ratios are {low:.2f} and {high:.2f}.")
 
 
 if __name__ == "__main__":
