@@ -22,6 +22,7 @@ from fourfold.reading.formats.workbook import Book
 from fourfold.reading.sheet import Sheet
 from fourfold.ui.arrangement import Arrangement, Variables
 from fourfold.ui.controls import box, button, menu
+from fourfold.ui.corrections import Corrections
 from fourfold.ui.notices import Notices
 from fourfold.ui.overrules import Overrules, show
 from fourfold.ui.questions import Questions
@@ -98,13 +99,14 @@ class Importer(widgets.VBox):
         for role, control in self._columns.items():
             control.observe(lambda change, role=role: self._update(partial(self._want, role)), "value")
         self._menus = box("ff-row-of-controls", self._sheet, self._layout, *self._columns.values())
-        self._overrules = Overrules(self._update, self._yield_to_order)
+        self._notices, self._questions = Notices(), Questions(self._answer)
+        self._corrections = Corrections(self.text, self._notices.announce)
+        self._overrules = Overrules(self._update, self._yield_to_order, self._corrections)
         self._first = [menu("First row", []), menu("First column", [])]
         for axis, control in enumerate(self._first):
             control.observe(lambda change, axis=axis: self._update(partial(self._move, axis)), "value")
         swap = button("Swap rows and columns", lambda: self._update(self._swap))
         self._arranging, self._preview = box("ff-row-of-controls", swap, *self._first), widgets.HTML()
-        self._notices, self._questions = Notices(), Questions(self._answer)
         source = box("ff-source", self.text, self.transfer)
         super().__init__(
             [
@@ -310,6 +312,7 @@ class Importer(widgets.VBox):
         for reading_controls in (self._menus, self._overrules):
             show(reading_controls, self._adopted is None)
         orders = [ORDERS[role] for role in roles if role in ORDERS] or ["rows", "columns"]
+        show(self._corrections, isinstance(self._content, str) and not self._origin)
         self._overrules.offer(
             orders, crosstab=not roles, workbook=bool(titles), file=isinstance(self._content, bytes)
         )

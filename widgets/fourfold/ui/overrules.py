@@ -18,9 +18,14 @@ ENCODINGS = {"UTF-8": "utf-8"} | {f"{script} ({name})": name for name, script in
 
 
 class Overrules(widgets.Accordion):
-    """Calls `on_change()` when any of them is changed, and before that `on_order(variable)` for an order."""
+    """Calls `on_change()` when any of them is changed, and before that `on_order(variable)` for an order.
 
-    def __init__(self, on_change: Callable[[], None], on_order: Callable[[str], None]) -> None:
+    `corrections` are folded away with them.
+    """
+
+    def __init__(
+        self, on_change: Callable[[], None], on_order: Callable[[str], None], corrections: widgets.Widget
+    ) -> None:
         self._on_order = on_order
         self._variables: dict[str, str] = {}  # The variable that each box for an order is for.
         self._typed: dict[str, str] = {}  # The order that was typed for each variable.
@@ -53,7 +58,9 @@ class Overrules(widgets.Accordion):
         for control in self._controls:
             control.style.description_width = "initial"
             control.observe(lambda change: on_change(), "value")
-        grid = widgets.Box(self._controls, layout={"flex_flow": "row wrap", "grid_gap": "2px 14px"})
+        grid = widgets.Box(
+            [*self._controls, corrections], layout={"flex_flow": "row wrap", "grid_gap": "2px 14px"}
+        )
         super().__init__([grid], titles=["Overrule a guess"])
 
     @property
