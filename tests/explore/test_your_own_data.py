@@ -359,3 +359,30 @@ def test_a_line_for_missing_values_is_singles_for_pairs_and_left_out_otherwise()
     assert "p = 0.0478" in text(page)
     choose(page, DESIGN, "one sample")
     assert page.result.df == 1
+
+
+GAPS = "id,may,june\n1,yes,no\n2,Y,yes\n3,no,no\n4,no,Y\n5,yes,\nY6,,no"
+
+
+def test_a_misspelling_is_corrected_in_whole_cells_and_the_choices_stay():
+    page = walk(GAPS, "pairs with gaps", "pairs in two columns", first="may", second="june")
+    for old, said in (("y", "No cell is “y”"), ("Y", "from “Y” to “yes”: 2.")):
+        choose(page, "Change every", old)
+        choose(page, "to", "yes")
+        press(page, "Change the text")
+        assert said in text(page)
+    assert find(page, widgets.Textarea)[0].value.splitlines()[-3:] == ["4,no,yes", "5,yes,", "Y6,,no"]
+    assert page.data.pairs.counts.tolist() == [[1, 1], [1, 1]]
+
+
+@pytest.mark.parametrize(
+    ("layout", "roles", "is_cautioned"),
+    [
+        ("a row for each subject", ("rows", "columns"), True),
+        ("pairs in two columns", ("first", "second"), False),
+    ],
+)
+def test_a_layout_that_drops_the_unpaired_subjects_is_named(layout, roles, is_cautioned):
+    columns = dict(zip(roles, ("may", "june"), strict=True))
+    page = walk(GAPS.replace(",Y", ",yes"), "pairs with gaps", layout, **columns)
+    assert ("has only complete pairs" in text(page)) == is_cautioned

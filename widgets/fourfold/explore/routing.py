@@ -54,6 +54,10 @@ NEEDS_PAIRS = (
     "case. Give a matched-pairs table, with the case's exposure in the rows and the control's in the "
     "columns, or choose a layout of pairs."
 )
+ONLY_COMPLETE_PAIRS = (
+    "This table has only complete pairs. If some subjects gave just one response, choose the layout “pairs "
+    "in two columns”, which keeps them."
+)
 MAY_BE_MATCHED = (
     "The labels speak of cases and controls. Choose case-control, and say whether they were matched."
 )
@@ -100,6 +104,8 @@ def _pairs(data: Table | IncompletePairs, incomplete: bool) -> Route:
     pairs = data if isinstance(data, IncompletePairs) else crosstab_pairs(as_grid(data))
     cautions = [note for note in pairs.notes if note not in data.notes]
     if pairs.pairs.shape == (2, 2) and incomplete:
+        if isinstance(data, Table) and not _unpaired_left_out(pairs):
+            cautions.append(ONLY_COMPLETE_PAIRS)
         return Route(pairs, ["incomplete_pairs"], cautions)
     if incomplete:
         cautions.append(
