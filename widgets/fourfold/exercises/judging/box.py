@@ -4,7 +4,7 @@ A student may answer in the box and with `check`, in either order. Run All Cells
 which must not undo a later answer in the box, so the cell also keeps the answers that code has given.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,7 +16,7 @@ MOST_FROM_CODE = 10
 @dataclass(frozen=True)
 class Box:
     answer: Any = ""
-    from_code: tuple[Any, ...] = ()
+    from_code: Sequence[Any] = ()
     show_solution: bool = False
 
     @property
@@ -31,13 +31,14 @@ class Box:
         return comparable(answer) in map(comparable, self.from_code)
 
     def has_replaced(self, answer: Any) -> bool:
-        """Whether code gave this answer, and the student has since typed over it."""
-        return self.has_seen(answer) and not self.has_seen(self.answer)
+        """Whether code gave this answer, and the student has since typed another in the box."""
+        return self.has_seen(answer) and not self.holds(answer) and not self.holds(self.from_code[-1])
 
     def after(self, checked: Iterable[Answer]) -> "Box":
-        """The box once code has given these answers, of which the last new one counts."""
+        """The box once code has given these answers, of which the last counts, unless it is a mere repeat."""
         new = [as_literal(answer) for answer in checked if not self.has_replaced(answer)]
-        if not new:
+        is_run_again = all(map(self.has_seen, new)) and any(map(self.holds, new))  # As by Run All Cells.
+        if not new or is_run_again:
             return self
         every = [*self.from_code, *new]
         distinct = [answer for k, answer in enumerate(every) if answer not in every[k + 1 :]]

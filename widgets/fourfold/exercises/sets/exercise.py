@@ -5,15 +5,15 @@ from typing import Any
 
 from fourfold.exercises.judging.answers import Answer, plain, several_answers
 from fourfold.exercises.judging.box import Box, as_literal, comparable
-from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown, with_plain_dollars
+from fourfold.exercises.judging.feedback import BLANK, Feedback, Markdown, unreadable, with_plain_dollars
 from fourfold.exercises.judging.receipt import SEED_BANNER, SEED_REMINDER, Receipt, is_placeholder
 from fourfold.exercises.kinds.problem import Checked, Problem
 from fourfold.exercises.sets.definition import Definition
 from fourfold.exercises.sets.outputs import ProblemOutput
 
-REPLACED = (
-    "You have changed this problem's box since code first gave this answer, so the box's answer is the one "
-    "that counts. To go back to this one, type it in the box."
+REPLACED = unreadable(
+    "Not counted. You have changed this problem's box since code first gave this answer, so the box's answer "
+    "is the one that counts. To go back to this one, type it in the box."
 )
 
 
@@ -110,8 +110,7 @@ class Exercise:
             sheet.latest.setdefault(self.id, BLANK)
             return BLANK
         if sheet.boxes.get(self.id, Box()).has_replaced(given):
-            feedback = self.judge(given)
-            return replace(feedback, remark=f"{feedback.remark} {REPLACED}".strip())
+            return REPLACED
         sheet.checked_in_code.setdefault(self.id, []).append(given)
         return self.record(given)
 
@@ -142,8 +141,9 @@ class Exercise:
         True
         """
         box = Box(as_literal(answer), tuple(map(as_literal, from_code)), bool(show_solution))
+        was_used = self.sheet.boxes.get(self.id, Box()).is_used
         self.sheet.boxes[self.id] = box
-        if box.is_used or self.latest is None:
+        if box.is_used or was_used or self.latest is None:  # An untouched box takes back no `check`.
             self.record(self.problem.as_recorded(box.answer))
         return ProblemOutput(self)
 

@@ -181,7 +181,8 @@ def _mark(exercise: Exercise, work: Work, was_restarted: bool) -> Mark:
     is_undated = saved is not None and not saved.cell.execution_count  # The extension filled it, unrun.
     counted = _counted(records, right, was_restarted or is_undated)
     given = plain(counted.receipt.answer if counted else code.typed.get(id))
-    feedback = NOT_RECORDED if given is None and id in code.unread else exercise.check(given)
+    is_lost = given is None and saved is None and id in code.unread
+    feedback = NOT_RECORDED if is_lost else exercise.check(given)
     remarks = [*_differences(exercise, work, records, right, given)]
     if feedback.outcome is Outcome.UNREADABLE:
         remarks.append("Answer could not be read")
@@ -203,11 +204,11 @@ def _differences(
             yield "Marked as typed, since no check was saved under this seed"
         return
     is_right = exercise.judge(given).correct
-    if (saved := work.box_of(exercise.id)) and not all(
-        saved.box.holds(one.receipt.answer) for one in saved.cell.records
-    ):
-        yield "Marked as typed, since its box was changed after the last check"
-    if exercise.judge(work.code.retyped.get(exercise.id, given)).correct != is_right:
+    if saved := work.box_of(exercise.id):
+        typed = exercise.problem.as_recorded(saved.box.answer)
+        if any(one.receipt.answer != typed for one in saved.cell.records):
+            yield "Marked as typed, since its box was changed after the last check"
+    elif exercise.judge(work.code.retyped.get(exercise.id, given)).correct != is_right:
         yield "Marked as last checked, though the cell was changed afterwards"
     if right and not is_right:
         yield "The latest try counts, though another was right"

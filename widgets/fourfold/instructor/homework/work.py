@@ -39,18 +39,34 @@ class Work:
         return self.answered | self.code.with_own_check
 
     def box_of(self, id: str) -> SavedBox | None:
-        return self.code.boxes.get(id) if self.seed == self.code.seed else None
+        """None for an untouched box. If no code answers its problem, then any earlier answer was its own."""
+        if not (saved := self.code.boxes.get(id)) or self.seed != self.code.seed:
+            return None
+        may_be_emptied = saved.cell.records or saved.cell.execution_count > self.summary_at
+        return saved if saved.box.is_used or (may_be_emptied and not self._has_a_check(id, saved)) else None
+        was_emptied = saved and saved.cell.records and id not in self.code.checked_in_code
+        return saved if saved and (saved.box.is_used or was_emptied) else None
 
     def records_of(self, id: str) -> list[Record]:
         """In the order in which they ran. A box is its own record, whatever its output shows."""
-        own = [record for record in self.records if record.receipt.id_among(self.code.ids) == id]
+        own = self._saved_for(id)
         if saved := self.box_of(id):
             box, cell = saved.box, saved.cell
-            shown = [record.receipt.answer for record in cell.records]
-            own = [x for x in own if box.holds(x.receipt.answer) or x.receipt.answer not in shown]
+            earlier = [record.receipt.answer for record in cell.records]
+            if not self._has_a_check(id, saved):  # Then every other answer was once in the box.
+                earlier = [record.receipt.answer for record in own]
+            own = [x for x in own if box.holds(x.receipt.answer) or x.receipt.answer not in earlier]
             receipt = Receipt(self.code.topic, self.code.ids.index(id) + 1, self.seed or "", box.answer)
             own.append(Record(receipt, (cell.execution_count, cell.place), False, None))
         return sorted(own, key=lambda record: record.order)
+
+    def _saved_for(self, id: str) -> list[Record]:
+        return [record for record in self.records if record.receipt.id_among(self.code.ids) == id]
+
+    def _has_a_check(self, id: str, saved: SavedBox) -> bool:
+        """Beside its box, as the code or an output shows."""
+        elsewhere = (x for x in self._saved_for(id) if not x.in_summary and x not in saved.cell.records)
+        return id in self.code.checked_in_code or any(elsewhere)
 
 
 def is_unchanged(seed: str | None) -> bool:

@@ -7,6 +7,7 @@ What the code really did is in the saved outputs, which take precedence.
 
 import ast
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -50,7 +51,8 @@ class Attempt:
     typed: dict[str, Answer] = field(default_factory=dict)
     unread: set[str] = field(default_factory=set)  # Problems with a check that only running it could read.
     retyped: dict[str, Answer] = field(default_factory=dict)  # Typed in a cell that records another answer.
-    boxes: dict[str, SavedBox] = field(default_factory=dict)  # Those that were used.
+    boxes: dict[str, SavedBox] = field(default_factory=dict)
+    checked_in_code: set[str] = field(default_factory=set)  # By a `check`, as against a box.
     typed_above_seed: set[str] = field(default_factory=set)
     answers_seen: set[str] = field(default_factory=set)
     solutions_seen: set[str] = field(default_factory=set)
@@ -105,6 +107,7 @@ class _Reader:
         self.sets_ahead = sets_ahead  # A name leaves this when the reading reaches its set.
         self.attempts: dict[TopicAndSeed, Attempt] = {}
         self.meanings: dict[str, Attempt | _Problems] = {}
+        self.id_boxes: dict[str, Attempt] = {}  # A box keeps to its set, whatever else is given that name.
         self.values: dict[str, Any] = {}
         self.typed_at: dict[tuple[Attempt, str], int] = {}  # The execution count of each typed answer.
         self.order_in_cell: dict[str, tuple[str, ...]] = {}  # Each set's ids when the cell last ran.
@@ -153,8 +156,13 @@ class _Reader:
                     self.meanings |= dict.fromkeys(_names_in(loop.target), _Problems(attempt, attempt.ids))
             match node:
                 case ast.Call(ast.Attribute(owner, "check")) if problems := self._problems(owner):
+                    problems.attempt.checked_in_code.update(problems.ids)
                     self._note_check(problems, node, cell)
-                case ast.Call(ast.Attribute(owner, "ask")) if problems := self._problems(owner):
+                case ast.Call(ast.Attribute(ast.Name(name) as owner, "ask_id")) if named := self._set(owner):
+                    self.id_boxes[name] = named
+                case ast.Call(ast.Attribute(owner, "ask")) if problems := self._problems(
+                    owner, self.id_boxes
+                ):
                     self._note_box(problems, node, cell)
                 case ast.Attribute(owner, "solution") if problems := self._problems(owner):
                     problems.attempt.solutions_seen.update(problems.ids)
@@ -177,9 +185,11 @@ class _Reader:
         self._note_check(problems, ast.Call(call.func, [answer], []), cell)
         if len(problems.ids) == 1 and (typed := typed_value(answer, {})):
             earlier = from_code.value if from_code and isinstance(from_code.value, list) else []
-            box = Box(as_literal(typed.value), tuple(earlier))
-            if box.is_used:
-                attempt.boxes[problems.ids[0]] = SavedBox(box, cell)
+            box, (id,) = Box(as_literal(typed.value), tuple(earlier)), problems.ids
+            if box.is_used or id not in attempt.boxes:
+                attempt.boxes[id] = SavedBox(box, cell)
+        else:
+            attempt.checked_in_code.update(problems.ids)
 
     def _note_check(self, problems: _Problems, call: ast.Call, cell: SavedCell) -> None:
         attempt = problems.attempt
@@ -239,13 +249,16 @@ class _Reader:
             topic.value, seed_text(seed.value) if seed and type(seed.value) in (int, str) else None
         )
 
-    def _problems(self, node: ast.expr) -> _Problems | None:
+    def _problems(self, node: ast.expr, sets: Mapping[str, Attempt] | None = None) -> _Problems | None:
+        """A name among `sets` stands for that set."""
         if isinstance(node, ast.Name):
             meaning = self.meanings.get(node.id)
             return meaning if isinstance(meaning, _Problems) else None
         if isinstance(node, ast.Attribute) and node.attr == "problem":
             return self._problems(node.value)
-        if not (isinstance(node, ast.Subscript) and (attempt := self._set(node.value))):
+        if not isinstance(node, ast.Subscript):
+            return None
+        if not (attempt := (sets or {}).get(getattr(node.value, "id", "")) or self._set(node.value)):
             return None
         if (index := typed_value(node.slice, self.values)) is None:
             return _Problems(attempt, attempt.ids)
