@@ -37,7 +37,7 @@ def test_every_right_answer_is_right_as_its_boxes_give_it(topic):
     [
         ("mcnemar", "same_margins", [["1", ""], ["2", "3"]], "row 1, column 2 is missing"),
         ("mcnemar", "same_margins", [["1", "2"], ["x", "3"]], "row 2, column 1 is 'x'"),
-        ("case_study", "interval", ["0.1", ""], "Each of the two limits must be one number"),
+        ("case_study", "interval", ["0.1", ""], "Give both limits"),
     ],
 )
 def test_advice_on_boxes_names_the_one_at_fault(topic, id, answer, advice):

@@ -15,8 +15,8 @@ from fourfold.exercises.judging.answers import Answer
 PLACEHOLDER = "your ID"
 LONGEST_PARAGRAPH = 5000  # In the line, each of its characters may take up to six.
 SEED_REMINDER = (
-    f'The seed is still "{PLACEHOLDER}", so these are not your own numbers. Put your student ID in its '
-    "place, at the start of the exercises, and run the cells again."
+    f'The seed is still "{PLACEHOLDER}", so these are not your own numbers. Give your student ID '
+    "at the start of the exercises, and run the cells again."
 )
 # JupyterLab's own colour for the words is too faint on its yellow.
 SEED_BANNER = f'<div class="alert alert-warning" style="color: black">{SEED_REMINDER}</div>'

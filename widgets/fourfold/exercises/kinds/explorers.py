@@ -20,7 +20,7 @@ def link_to(table: ProblemTable, lesson: str) -> Link | None:
         counts = Table(table.cells, table.row_labels, table.column_labels)  # type: ignore[arg-type]
     except ValueError:
         return None
-    if link.explorer == "simpson":
+    if table.link.explorer == "simpson":
         return Link(link.explorer, _strata(counts), {})
     if not _suits(link.explorer, *counts.shape):
         return None

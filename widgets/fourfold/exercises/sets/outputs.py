@@ -16,12 +16,15 @@ if TYPE_CHECKING:
 
 HOMEWORK = "application/vnd.fourfold.homework+json"
 WITHOUT_BOXES = (
-    "The answer boxes need JupyterLab with fourfold's extension. Without them, type your ID over "
-    f"`{PLACEHOLDER}` in this cell, inside the quotes, and run all the cells below it. Then type each answer "
-    "in its problem's cell. To see a solution, add `, show_solution=True` after the answer."
+    "These are sample numbers. The answer boxes need JupyterLab with fourfold's extension. Without them, "
+    f"type your ID over `{PLACEHOLDER}` in this cell, inside the quotes, and run all the cells below it."
+)
+HAS_ID = "These problems are for the ID in this cell. If you change it, run all the cells below again."
+HOW_TO_ANSWER = (
+    "Type each answer in its problem's cell, and run the last cell for a summary. To see a solution, add "
+    "`, show_solution=True` after the answer."
 )
 TYPE_IN_THE_CELL = 'Put it in place of `""` in this cell, and run the cell.'
-SAMPLE = "These are sample numbers, since you have not given your ID."
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,9 +32,7 @@ class IdOutput:
     sheet: "AnswerSheet"
 
     def __repr__(self) -> str:
-        if is_placeholder(self.sheet.seed):
-            return f"{SAMPLE} {WITHOUT_BOXES}"
-        return "These problems are for the ID in this cell. If you change it, run all the cells below again."
+        return f"{WITHOUT_BOXES if is_placeholder(self.sheet.seed) else HAS_ID}\n{HOW_TO_ANSWER}"
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         details = {"kind": "id", "seed": self.sheet.seed}

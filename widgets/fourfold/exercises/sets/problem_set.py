@@ -36,8 +36,8 @@ class ProblemSet(tuple[Exercise, ...]):
         --------
         >>> from fourfold import exercises
         >>> problems = exercises.problem_set("mcnemar", seed="s1234")
-        >>> problems.ask_id()
-        These problems are for the ID in this cell. If you change it, run all the cells below again.
+        >>> problems.ask_id()  # doctest: +ELLIPSIS
+        These problems are for the ID in this cell...
         """
         self[0].sheet.has_id_box = True
         return IdOutput(self[0].sheet)

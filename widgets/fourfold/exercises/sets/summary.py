@@ -41,11 +41,15 @@ class Summary:
 
     seed: str
     has_boxes: bool
-    heading: str
+    tally: str
     standings: tuple[str, ...]
     advice: tuple[str, ...]
     contents: str
     receipts: tuple[str, ...]
+
+    @property
+    def heading(self) -> str:
+        return f"Seed “{self.seed}”: {self.tally}."
 
     @property
     def seed_is_unchanged(self) -> bool:
@@ -65,7 +69,12 @@ class Summary:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         """The extension's form, beside the two above."""
-        details = {"heading": self.heading, "standings": list(self.standings), "advice": list(self.advice)}
+        whose = "The sample problems" if self.seed_is_unchanged else f"ID “{self.seed}”"
+        details = {
+            "heading": f"{whose}: {self.tally}.",
+            "standings": list(self.standings),
+            "advice": list(self.advice),
+        }
         return {HOMEWORK: {"kind": "summary", "seed": self.seed, **details}} if self.has_boxes else {}
 
 
@@ -85,7 +94,7 @@ def summary_of(exercises: Sequence[Exercise]) -> Summary:
     return Summary(
         seed=sheet.seed,
         has_boxes=sheet.has_id_box,
-        heading=f"Seed “{sheet.seed}”: {'not all checked yet' if unchecked else count}.",
+        tally="not all checked yet" if unchecked else count,
         standings=tuple(
             f"{STANDINGS[key]}: {by_number('problem', found)}." for key, found in numbers.items() if found
         ),

@@ -148,7 +148,7 @@ class NumberStep(Problem):
         if self.asks_for is Quantity.LIMIT:
             limits = read_limits(answer)
             if _is_from_boxes(answer):
-                advice = "That could not be read. Each of the two limits must be one number."
+                advice = "Give both limits, each as one number."
             return unreadable(advice) if limits is None else self._judge_numbers(limits, earlier)
         reading = read_number(answer, self.asks_for, whole=isinstance(self.answer, int))
         return reading.judged(lambda number: self._judge_numbers((number,), earlier), advice)
