@@ -13,7 +13,7 @@ from fourfold.exercises.sets.outputs import HOMEWORK
 from tests.drivers.course import notebook_of, read
 from tests.drivers.hands import click, drag_by, wheel_to
 from tests.drivers.homework import PARAGRAPH, Sheet, do_mcnemars_homework, do_the_worked_case, marked
-from tests.drivers.lab import MODEL, command, plant, problems, restart, run_cell, settle, watch
+from tests.drivers.lab import MODEL, command, plant, problems, restart, run_cell, settle, wait_for, watch
 from tests.drivers.page import headline, place_of
 
 # Under the seed s1234, the first problem has 19 and 9 discordant pairs, so X² = 100/28.
@@ -71,7 +71,13 @@ def test_a_whole_homework_outlives_whatever_is_done_to_the_notebook(lab, tmp_pat
         assert not page.evaluate(f"{MODEL}.dirty")
         command(page, "notebook:clear-all-cell-outputs")
         is_intact(contents(page))
+        click(page.get_by_role("button", name="Show the boxes"))
+        is_shown()
+        sheet.press("mid_p", "Open the table in its explorer")
+        expect(headline(sheet.problem("mid_p"))).to_contain_text("p = ")
         restart(page)
+        expect(sheet.problem("mid_p").locator(".ff-trouble")).to_have_count(0)
+        expect(headline(sheet.problem("mid_p"))).to_contain_text("p = ")
         is_shown()
         command(page, "notebook:run-all-cells")
         is_shown()
@@ -94,7 +100,7 @@ def test_what_is_typed_stays_text(lab, window):
         sheet = Sheet(page, lesson, "study")
         settle(page)
         sheet.enter_id(AWKWARD[1])
-        expect(sheet.summary()).to_contain_text(f"Seed “{AWKWARD[1]}”")
+        expect(sheet.summary()).to_contain_text(f"ID “{AWKWARD[1]}”")
         for text in AWKWARD:
             sheet.fill("paragraph", "")
             page.keyboard.insert_text(text)
@@ -150,6 +156,28 @@ def test_an_answer_from_code_fills_the_box_and_does_not_undo_a_later_one(lab, wi
         expect(sheet.feedback("statistic")).to_contain_text("Not yet")
         expect(sheet.summary()).to_contain_text("0 of 13 right.")
         assert marked(contents(page), tmp_path)["score"] == "0"
+
+
+def test_stray_keys_and_a_copy_of_a_cell_take_no_answer_away(lab, window, tmp_path):
+    lesson = exercises_of("mcnemar", 'problems["statistic"].ask()')
+    with lab.open_in(window, lesson, run=False) as page:
+        sheet = Sheet(page, lesson)
+        settle(page)
+        click(sheet.id_box())
+        page.keyboard.type(SEED)
+        page.keyboard.press("ControlOrMeta+s")
+        wait_for(lambda: SEED.encode() in saved_file(lab, page), "the ID to be saved")
+        for typed in (f"{RIGHT}\n", "mr3Mxdd\n"):
+            click(sheet.reach(sheet.problem("statistic").get_by_text("Problem 1.")))
+            page.keyboard.type(typed)
+            expect(sheet.feedback("statistic")).to_have_text("✓ Right.")
+        expect(sheet.problem("statistic").get_by_role("textbox")).to_be_focused()
+        assert [cell["cell_type"] for cell in contents(page)["cells"]] == ["code"] * len(lesson.cells)
+        copy = f"{MODEL}.cells.get({len(lesson.cells) - 1}).sharedModel"
+        page.evaluate(f"source => {copy}.setSource(source)", 'problems["statistic"].ask()')
+        run_cell(page, len(lesson.cells) - 1)
+        expect(page.locator(".ff-feedback").last).to_have_text("✓ Right.")
+        assert marked(contents(page), tmp_path)["score"] == "1"
 
 
 def barriers(page):

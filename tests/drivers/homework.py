@@ -2,14 +2,15 @@
 
 import csv
 import json
+import re
 
 from playwright.sync_api import expect
 
 from fourfold.cli import main
 from fourfold.exercises import problem_set
-from tests.drivers.hands import click, wheel_to
+from tests.drivers.hands import click, pick, type_into, wheel_to
 from tests.drivers.lab import MODEL
-from tests.drivers.page import place_of
+from tests.drivers.page import headline, place_of
 
 PARAGRAPH = 'Fewer drivers slept "well" in June (p = 0.019).\nThat is no proof of a cause.'
 
@@ -97,7 +98,7 @@ def do_mcnemars_homework(sheet):
     for problem in (third, *rest):
         sheet.answer(problem.id, problem.answer, "✓ Right.")
     expect(sheet.problem(first.id)).to_contain_text(first.question)
-    expect(sheet.summary()).to_contain_text("Seed “Zoë 17”: 11 of 13 right.")
+    expect(sheet.summary()).to_contain_text("ID “Zoë 17”: 11 of 13 right.")
 
 
 def do_the_worked_case(sheet):
@@ -109,9 +110,21 @@ def do_the_worked_case(sheet):
         sheet.press("subjects", "Download case_study.csv")
     assert download.value.path().read_bytes().decode() == study.data
     sheet.press("subjects", "Open the file here")
-    expect(sheet.problem("subjects").get_by_label("Paste cells here")).to_have_value(
-        study.data, timeout=60_000
-    )
+    file = sheet.problem("subjects")
+    expect(file.get_by_label("Paste cells here")).to_have_value(study.data, timeout=60_000)
+    for menu, choice in (("Layout", "pairs in two columns"), ("First", "february"), ("Second", "june")):
+        pick(sheet.reach(file.get_by_role("combobox", name=menu, exact=True)), choice)
+    click(sheet.reach(file.get_by_text("Overrule a guess", exact=True)))
+    for box, text in {
+        "Missing codes": "-9",
+        "Lines to skip": "121",
+        "Change every": "yse",
+        "to": "yes",
+    }.items():
+        type_into(sheet.reach(file.get_by_role("textbox", name=re.compile(f"^{box}"))), text)
+    sheet.press("subjects", "Change the text")
+    pick(sheet.reach(file.get_by_role("combobox", name="How were these collected?")), "pairs")
+    expect(headline(file)).to_contain_text("p = 0.0186")
     sheet.press("subjects", "Open the file here")
     answers = [123, study[1].answer, "12/123", ["0.0174", "0.182"], "0.0186", study[5].answer]
     for step, answer in zip(study, answers, strict=False):

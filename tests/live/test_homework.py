@@ -57,6 +57,7 @@ class Notebook:
             "topic": "mcnemar",
             "seed": self.seed,
             "boxes": {"statistic": self.box},
+            "saved": [output["data"]["text/plain"] for output in self.cells["check"].get("outputs", [])],
         } | changes
 
     def refresh(self):
@@ -112,11 +113,12 @@ def a_sitting(notebook, dice):
             ["type", "compute", "edit, run all", "empty", "run all", "restart", "clear", "new ID"]
         )
         if act == "type":
-            meant = notebook.box["answer"] = str(next(values))
+            meant = notebook.box["answer"] = dice.choice([str(next(values)), *notebook.box["from_code"]])
         elif act == "empty":
             meant, notebook.box["answer"] = None, ""
         elif act in ("compute", "edit, run all"):
-            meant = notebook.code = next(values)
+            meant = dice.choice([str, float])(next(values))
+            notebook.code = repr(meant)
         elif act == "new ID":
             notebook.seed = "s1" if notebook.seed == SEED else SEED
         elif act == "restart":
@@ -153,7 +155,7 @@ def test_a_check_that_the_box_has_replaced_says_so_and_records_nothing(notebook)
     one.refresh()
     one.run("check")
     text = one.shown("check")["text/plain"]
-    assert "Right" in text and "the box's answer is the one that counts" in text and "Recorded" not in text
+    assert text.startswith("Not counted.") and "Recorded" not in text
 
 
 @pytest.mark.parametrize(("order", "last"), [(("box", "check"), 7), (("check", "box"), "3.57")])
@@ -172,6 +174,97 @@ def test_an_answer_that_was_saved_before_it_was_judged_counts_with_a_remark(note
     one.box["answer"] = "7"
     remark = "Marked as typed, since its box was changed after the last check: problem 1."
     assert one.marked() == (SEED, "7", [remark])
+
+
+def test_an_answer_that_is_typed_stands_even_if_code_once_gave_it_too(notebook):
+    one = notebook()
+    one.refresh()
+    for one.code in ("'7'", "'8'"):
+        one.run("check")
+        one.refresh()
+    one.box["answer"] = "7"
+    one.run(*one.cells)
+    one.refresh()
+    assert (one.box["answer"], one.marked()) == ("7", (SEED, "7", []))
+
+
+def test_two_checks_that_are_both_run_again_leave_the_later_answer(notebook, shell):
+    one = notebook()
+    one.refresh()
+    for batch in ([5], [3.57], [3.57, 5]):
+        for answer in batch:
+            shell.ex(f"problems[0].check({answer})")
+        one.refresh()
+    assert one.box["answer"] == 3.57
+    shell.ex("problems[0].check(5)")
+    one.refresh()
+    assert one.box["answer"] == 5
+
+
+def test_an_empty_box_takes_back_no_check_even_one_that_the_code_does_not_show(notebook):
+    one = notebook(check_is_above=True)
+    one.source = lambda name, usual=one.source: usual(name).replace("problems[0]", "globals()['problems'][0]")
+    one.code = 3.57
+    one.run("id", "check", "box")
+    assert one.marked()[1] == 3.57
+
+
+def test_an_old_summary_does_not_outrank_the_box(notebook):
+    one = notebook()
+    del one.cells["check"]
+    one.box["answer"] = "3.57"
+    one.run(*one.cells)
+    one.restart()
+    one.box["answer"] = "7"
+    one.run("id", "box")
+    assert one.marked()[1] == "7"
+
+
+@pytest.mark.parametrize("is_run", [False, True])
+def test_an_emptied_box_takes_its_answer_back(notebook, is_run):
+    one = notebook()
+    del one.cells["check"]
+    one.box["answer"] = "3.57"
+    one.run(*one.cells)
+    one.box["answer"] = ""
+    one.run(*["box"] * is_run)
+    assert one.marked()[1] is None and ("✓" in one.shown("box")["text/plain"]) != is_run
+
+
+def test_an_answer_from_code_in_another_program_reaches_the_box_and_the_summary(notebook):
+    one = notebook()
+    one.code = "round(100 / 28, 2)"
+    one.run(*one.cells)
+    one.restart()
+    one.refresh()
+    assert one.box["answer"] == 3.57 and "Right: problem 1." in one.shown("summary")["text/plain"]
+    one.box["answer"] = ""
+    one.restart()
+    one.refresh()
+    assert one.marked()[1:] == (None, ["No answers: the notebook may not have been saved."])
+
+
+def test_a_long_text_or_an_edited_check_brings_no_false_remark(notebook):
+    one = notebook()
+    one.refresh()
+    one.code = 7
+    one.run("check")
+    one.refresh()
+    one.code = 8
+    for one.box["answer"], remarks in (("3.57", []), ("x" * 400, ["Answer could not be read: problem 1."])):
+        one.refresh()
+        assert one.marked()[2] == remarks
+
+
+def test_a_box_keeps_to_its_set_when_the_student_takes_the_sets_name():
+    sources = [
+        f'problems = exercises.problem_set("mcnemar", seed="{SEED}")\nproblems.ask_id()',
+        "problems = [1, 2]",
+        'problems["statistic"].ask(answer="3.57", show_solution=True)',
+    ]
+    content = saved([{"cell_type": "code", "source": source} for source in sources], METADATA)
+    one = mark(HandIn("a.ipynb", lambda: io.BytesIO(content)), Assignment())
+    assert one.score == 1 and "Opened the solution, which cost no marks: problem 1." in one.remarks
 
 
 def test_a_solution_is_in_the_file_only_once_it_is_opened(notebook):

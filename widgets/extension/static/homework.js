@@ -4,8 +4,7 @@ const PAUSE = 300; // Milliseconds without typing, after which the summary and t
 const PATIENCE = 400; // A shorter wait for the kernel goes unmentioned.
 const NO_KERNEL = "This notebook has no kernel. Choose Kernel ▸ Restart Kernel.";
 
-const sameText = (a, b) => [a].flat().join("") === [b].flat().join("");
-export const isBlank = answer => [answer].flat(2).every(part => String(part).trim() === "");
+const asText = lines => [lines].flat().join("");
 
 // An output that is set in place keeps its view, and so the focus. It is no result of running the cell.
 function setOutput({ cell, data }) {
@@ -24,6 +23,7 @@ export class Homework extends EventTarget {
   #isQueued = false; // A refresh is waiting its turn, and will cover any later change too.
   #failure = "";
   #refusals = new Map();
+  #offer; // The notification that offers to show the boxes again.
   isSlow = false;
 
   constructor(context, modules) {
@@ -32,6 +32,7 @@ export class Homework extends EventTarget {
     const { model } = context;
     context.ready.then(() => (this.#asked = JSON.stringify(this.#request())));
     model.contentChanged.connect(() => this.#edited(), model);
+    context.disposed.connect(() => this.#withdrawOffer());
     // The cell may have given an answer with `check`, or made the set afresh.
     modules.NotebookActions.executed.connect((_, { notebook }) => notebook.model === model && this.refresh(), model);
   }
@@ -100,8 +101,21 @@ export class Homework extends EventTarget {
         clearTimeout(this.#pause);
         this.#pause = setTimeout(() => this.context.isDisposed || this.refresh(), PAUSE);
       }
+      this.#offerBoxesIfCleared();
       this.#tell();
     });
+  }
+
+  // Clear Outputs leaves only the cells' code, which tells a student nothing.
+  #offerBoxesIfCleared() {
+    if (!this.sets.some(({ cell }) => !cell.outputs.length && cell.executionState !== "running")) return this.#withdrawOffer();
+    const actions = [{ label: "Show the boxes", callback: () => this.refresh() }];
+    this.#offer ??= this.modules.Notification.info("The answer boxes were cleared, but the answers are still in their cells.", { autoClose: false, actions });
+  }
+
+  #withdrawOffer() {
+    if (this.#offer) this.modules.Notification.dismiss(this.#offer);
+    this.#offer = null;
   }
 
   #request() {
@@ -109,6 +123,14 @@ export class Homework extends EventTarget {
       const boxes = Object.fromEntries(parts.filter(({ kind }) => kind === "problem").map(({ id, box }) => [id, box]));
       return { name, topic, seed, boxes };
     });
+  }
+
+  // The outputs of the cells that answered in code, oldest first.
+  #savedChecks() {
+    const isOwnCode = cell => cell.type === "code" && (this.parts.get(cell)?.kind ?? "code") === "code";
+    const checks = [...this.context.model.cells].filter(cell => isOwnCode(cell) && /\.(check|ask)\(/.test(cell.sharedModel.getSource()));
+    const outputs = checks.sort((a, b) => a.executionCount - b.executionCount).flatMap(cell => cell.outputs.toJSON());
+    return outputs.map(output => asText(output.text ?? output.data?.["text/plain"]));
   }
 
   async #kernel() {
@@ -121,15 +143,18 @@ export class Homework extends EventTarget {
 
   async #exchange(quietly) {
     const kernel = await this.#kernel().finally(() => (this.#isQueued = false));
-    const cells = this.sets.map(set => set.cell), request = this.#request();
+    const cells = this.sets.map(set => set.cell), request = this.#request(), saved = this.#savedChecks();
     this.#asked = JSON.stringify(request);
-    const { sets } = await this.modules.askKernel(kernel, "homework.refresh", request);
+    const { sets } = await this.modules.askKernel(kernel, "homework.refresh", request.map(set => ({ ...set, saved })));
     this.#refusals = new Map(sets.map(({ error }, k) => [cells[k], error]));
-    const outputs = sets.flatMap((reply, k) => (reply.error ? [] : this.#take(cells[k], request[k], reply)));
-    const news = outputs.filter(({ cell, data }) => cell.executionState !== "running" && !this.#shows(cell, data));
-    if (quietly) return this.modules.withoutDirtying(this.context.model, () => news.forEach(setOutput));
-    news.forEach(setOutput);
-    if (news.length) dispatchEvent(new CustomEvent("fourfold:judged", { detail: this.context })); // The site then saves.
+    const show = () => {
+      const outputs = sets.flatMap((reply, k) => (reply.error ? [] : this.#take(cells[k], request[k], reply)));
+      const news = outputs.filter(({ cell, data }) => cell.executionState !== "running" && !this.#shows(cell, data));
+      news.forEach(setOutput);
+      return news.length > 0;
+    };
+    if (quietly) this.modules.withoutDirtying(this.context.model, show);
+    else if (show()) dispatchEvent(new CustomEvent("fourfold:judged", { detail: this.context })); // The site then saves.
   }
 
   // Copies any answers from code into their boxes, and gives the output that each of the set's cells should have.
@@ -149,6 +174,6 @@ export class Homework extends EventTarget {
 
   #shows({ outputs }, data) {
     const old = outputs.length === 1 && outputs.get(0).toJSON().data;
-    return old && sameText(old["text/plain"], data["text/plain"]) && this.modules.JSONExt.deepEqual(old[HOMEWORK] ?? null, data[HOMEWORK] ?? null);
+    return old && asText(old["text/plain"]) === data["text/plain"] && this.modules.JSONExt.deepEqual(old[HOMEWORK] ?? null, data[HOMEWORK] ?? null);
   }
 }

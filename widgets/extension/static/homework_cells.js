@@ -29,6 +29,9 @@ function literal(value) {
   return text.replace(UNSAFE, character => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
+export const isBlank = answer => [answer].flat(2).every(part => String(part).trim() === "");
+const isUsed = ({ answer, from_code }) => !isBlank(answer) || from_code.length > 0;
+
 // As the kernel reads a seed.
 export const asSeed = typed => String(typed).replace(/\p{Cc}/gu, "").trim().normalize();
 
@@ -68,5 +71,9 @@ export function readHomework(notebook) {
   }
   const parts = cells.filter(part => part.set);
   for (const part of parts) part.set.parts.push(part);
+  for (const part of parts.filter(({ box }) => box && !isUsed(box))) {
+    // An empty copy of a problem's cell takes nothing back.
+    part.box = part.set.parts.findLast(({ id, box }) => id === part.id && isUsed(box))?.box ?? part.box;
+  }
   return new Map(parts.map(part => [part.cell, part]));
 }

@@ -57,8 +57,9 @@ const ENTRIES = {
       node: element("div", { role: "radiogroup", ariaLabel: "Your answer" }, ...labels),
       read: () => radios.find(radio => radio.checked)?.value ?? "",
       write(answer) {
-        for (const radio of radios) radio.checked = radio.value === answer;
-        return answer === "" || letters.includes(answer);
+        const letter = String(answer).trim().toLowerCase();
+        for (const radio of radios) radio.checked = radio.value === letter;
+        return answer === "" || letters.includes(letter);
       },
     };
   },

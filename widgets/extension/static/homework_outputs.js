@@ -15,24 +15,6 @@ function markdownFor(rendermime, { element, renderMarkdown }) {
   };
 }
 
-// The notebook's shortcuts would act on its cells: "d d" on a radio button would delete one, and Enter edit it.
-function keepKeys(node, save) {
-  const isOurs = ({ target }) => target.matches("input, textarea, button") && !target.closest(".fourfold");
-  node.addEventListener("focusin", event => isOurs(event) && event.target.setAttribute("data-lm-suppress-shortcuts", "true"));
-  // JupyterLab cancels a line break or an undo in any box inside a cell.
-  node.addEventListener("beforeinput", event => isOurs(event) && event.stopPropagation(), true);
-  node.addEventListener("submit", event => event.preventDefault());
-  node.addEventListener("keydown", event => {
-    if (!isOurs(event) || event.isComposing) return;
-    const { key, target } = event, isCommand = event.ctrlKey || event.metaKey;
-    const isLineBreak = target.matches("textarea") && !isCommand;
-    if (key === "s" && isCommand) save();
-    else if (key === "Enter" && !target.matches("button") && !isLineBreak) target.form.requestSubmit();
-    else return;
-    event.preventDefault();
-  });
-}
-
 function renderer(context, rendermime, save, modules) {
   const { HOMEWORK, Widget } = modules, homework = homeworkOf(context, modules);
   const tools = { homework, rendermime, modules, markdown: markdownFor(rendermime, modules) };
@@ -65,13 +47,16 @@ function renderer(context, rendermime, save, modules) {
   }
 
   function replaceView(next) {
+    if (widget.node.contains(document.activeElement)) widget.node.closest(".jp-Cell")?.focus({ preventScroll: true });
     view?.dispose?.();
     view = next;
     widget.node.replaceChildren(view.node);
   }
 
   widget.addClass("ff-homework");
-  keepKeys(widget.node, save);
+  // The verdict belongs in the file too, but a busy kernel must not hold up the saving.
+  const moment = () => new Promise(resolve => setTimeout(resolve, 1000));
+  modules.keepKeys(widget.node, () => Promise.race([homework.refresh(), moment()]).then(save));
   widget.disposed.connect(() => {
     homework.removeEventListener("change", show);
     view?.dispose?.();

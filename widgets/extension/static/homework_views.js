@@ -31,12 +31,13 @@ export function idView({ homework, modules }) {
   async function mayChange(seed) {
     const answers = new Set(set.parts.filter(part => part.box && !isBlank(part.box.answer)).map(part => part.id)).size;
     if (!answers) return true;
+    const isFirst = isSample(set, modules); // Then the change is what the student should make.
     const body =
-      `You have answered ${answers === 1 ? "1 problem" : `${answers} problems`} with the numbers for “${set.seed}”. ` +
-      `The ID “${seed}” has other numbers. Your answers will stay in their boxes, but most will no longer be right unless you change the ID back.`;
-    const buttons = [Dialog.cancelButton(), Dialog.warnButton({ label: "Change ID" })];
+      `You have answered ${answers === 1 ? "1 problem" : `${answers} problems`} with ${isFirst ? "the sample numbers" : `the numbers for “${set.seed}”`}. ` +
+      "Your answers will stay in their boxes, and be checked against the numbers for the new ID. Work again any that are then not right.";
+    const buttons = [Dialog.cancelButton(), Dialog.okButton({ label: "Change ID" })];
     isAsking = true;
-    const { button } = await showDialog({ title: "Change your ID?", body, buttons, defaultButton: 0 });
+    const { button } = await showDialog({ title: `Change your ID to “${seed}”?`, body, buttons, defaultButton: isFirst ? 1 : 0 });
     isAsking = false;
     return button.accept;
   }
@@ -64,27 +65,26 @@ export function idView({ homework, modules }) {
 }
 
 // A button that shows and hides a `panel`, which `open` may first have to fill.
-function disclosure(label, panel, { element }, open = () => {}) {
+function disclosure(label, panel, { element }, open) {
   const button = element("button", { type: "button", ariaExpanded: "false" }, label);
-  function show(isOpen) {
-    button.ariaExpanded = String(isOpen);
-    panel.hidden = !isOpen;
-  }
+  panel.hidden = true;
   button.onclick = () => {
-    show(panel.hidden);
+    panel.hidden = !panel.hidden;
+    button.ariaExpanded = String(!panel.hidden);
     if (!panel.hidden) open();
   };
-  show(false);
-  return { button, show };
+  return button;
 }
 
 // The explorer is no output, so it adds nothing to the saved notebook.
 function explorerPanel(label, part, { homework, rendermime, modules }) {
   const panel = modules.element("div", { className: "ff-explorer" });
   let renderer;
-  const dispose = () => renderer?.dispose();
+  function dispose() {
+    if (!panel.isConnected) renderer?.clearFlag(modules.Widget.Flag.IsAttached); // Its cell has taken it off the page.
+    renderer?.dispose();
+  }
   async function open() {
-    if (renderer?.isAttached && !panel.querySelector(".ff-trouble")) return; // It is as it was left, and its kernel lives.
     dispose();
     panel.replaceChildren(modules.element("p", { role: "status" }, "Opening the explorer…"));
     try {
@@ -98,7 +98,9 @@ function explorerPanel(label, part, { homework, rendermime, modules }) {
       panel.replaceChildren(modules.element("p", { role: "alert" }, `The explorer could not be opened. ${error.message}`));
     }
   }
-  return { panel, dispose, ...disclosure(label, panel, modules, open) };
+  // One whose kernel has gone comes back with the next.
+  const revive = () => !panel.hidden && panel.querySelector(".ff-trouble") && !homework.troubleWith(part().set) && open();
+  return { panel, dispose, revive, button: disclosure(label, panel, modules, open) };
 }
 
 export function problemView(tools, problem) {
@@ -115,12 +117,12 @@ export function problemView(tools, problem) {
     homework.refresh();
   });
   const explorer = explorerPanel(problem.file ? "Open the file here" : "Open the table in its explorer", () => part, tools);
-  const buttons = element("div", { className: "ff-line" }, element("button", { className: "ff-check" }, "Check"), hint.button, solution.button);
+  const buttons = element("div", { className: "ff-line" }, element("button", { className: "ff-check" }, "Check"), hint, solution);
   const asides = element("div", { ariaLive: "polite" }, hintPanel, solutionPanel);
   const form = element("form", { ariaLabel: `Problem ${problem.number}` }, instruction, entry.node, unfitting, buttons, feedback, asides);
   const node = element("div", {}, markdown(problem.question));
-  hint.button.hidden = !problem.hint;
-  solution.button.title = "The notebook records that you opened it";
+  hint.hidden = !problem.hint;
+  solution.title = "The notebook records that you opened it";
   for (const control of entry.node.querySelectorAll("input, textarea")) control.setAttribute("aria-describedby", instruction.id);
   if (problem.file) {
     const save = element("button", { type: "button", onclick: () => download(problem.file) }, `Download ${FILE_NAME}`);
@@ -155,6 +157,7 @@ export function problemView(tools, problem) {
     const pending = delay && isChecked && !isBlank(answer) ? `Your answer is in the notebook, but ${delay}` : "";
     say(feedback, showsVerdict ? details.feedback : pending);
     feedback.dataset.outcome = showsVerdict ? details.outcome : "";
+    explorer.revive();
     sample.hidden = !isSample(part.set, modules);
     const isSolved = show_solution || (showsVerdict && details.outcome === "right");
     explorer.button.hidden = !problem.file && !(problem.has_explorer && (isSolved || !explorer.panel.hidden));
@@ -162,19 +165,18 @@ export function problemView(tools, problem) {
     if (words !== shownSolution) solutionPanel.replaceChildren(markdown((shownSolution = words)));
   }
 
-  solution.show(Boolean(problem.solution));
   return { node, update, dispose: explorer.dispose };
 }
 
 export function summaryView({ homework, modules }) {
   const { element, HOMEWORK } = modules, node = element("section", { ariaLabel: "Summary of your answers" });
-  const isJudged = ({ cell, box }) => !box || same(box.answer, cell.outputs.get(0)?.data[HOMEWORK]?.answer ?? box.answer);
+  const isCounted = ({ cell, box }) => !box || same(box.answer, cell.outputs.get(0)?.data[HOMEWORK]?.answer ?? box.answer);
   let shown;
   return {
     node,
     update({ set }, { heading, standings, advice }) {
       const cautions = [isSample(set, modules) && SAMPLE];
-      if (!set.parts.every(isJudged)) cautions.push(`Your latest answers are in the notebook, but are not counted here yet. ${homework.troubleWith(set)}`);
+      if (!set.parts.every(isCounted)) cautions.push(`Your latest answers are in the notebook, but are not counted here yet. ${homework.troubleWith(set)}`);
       if (same(shown, (shown = [cautions, heading, standings, advice]))) return;
       node.replaceChildren(
         element("p", {}, element("strong", {}, heading)),

@@ -4,7 +4,7 @@
   const IMPORTS_FOURFOLD = /^\s*(from|import)\s[^#\n]*\bfourfold\b/m;
   const OURS = [
     ...["attaching", "going_live", "requests", "small_screens"],
-    ...["homework", "homework_cells", "homework_entries", "homework_outputs", "homework_views"],
+    ...["homework", "homework_cells", "homework_entries", "homework_keys", "homework_outputs", "homework_views"],
     ...["presenting", "slide_keys", "slide_order", "slide_show"],
   ];
   const STYLE_SHEETS = ["homework.css", "slides.css"];
@@ -37,6 +37,7 @@
       const href = new URL(name + script.search, script);
       document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
     }
+    modules.guardCellsWithBoxes();
     modules.offerSlides(app, tracker, modules);
     tracker.widgetAdded.connect((_, panel) => opened(panel));
     tracker.forEach(opened);

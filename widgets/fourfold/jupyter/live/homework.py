@@ -7,15 +7,18 @@ import json
 from dataclasses import asdict
 from typing import Any
 
+from fourfold.exercises.judging.answers import Answer
 from fourfold.exercises.judging.box import Box
+from fourfold.exercises.judging.receipt import SUMMARY_HEADING, contents_in, receipts_in
 from fourfold.exercises.kinds.explorers import link_to
+from fourfold.exercises.sets.exercise import Exercise
 from fourfold.exercises.sets.outputs import IdOutput, ProblemOutput
 from fourfold.exercises.sets.problem_set import ProblemSet, problem_set, seed_text
 from fourfold.jupyter.live import autorun, import_path
 from fourfold.jupyter.live.requests import reply, shell
 
 GONE = "This set has no problem {}, so any answer in this cell does not count."
-_explorers: dict[tuple[str, str], Any] = {}  # The one that was last opened for each problem.
+_explorers: dict[tuple[str, str, str], Any] = {}  # By topic, seed and problem. Each keeps its changes.
 
 
 def refresh(request: bytes) -> None:
@@ -25,42 +28,60 @@ def refresh(request: bytes) -> None:
 
 
 def open_explorer(request: bytes) -> None:
-    """Make the explorer for a problem's table or file, and give the widget's id."""
+    """Give the id of the widget that explores a problem's table or file."""
     asked = json.loads(request)
-    with import_path.hidden():
-        import_path.import_matplotlib()
-        from fourfold import explore
-        from fourfold.explore.links import opened
+    key = asked["topic"], asked["seed"], asked["id"]
+    if key not in _explorers:
+        with import_path.hidden():
+            _explorers[key] = _explorer_for(_set_for(asked)[asked["id"]])
+    reply({"widget": _explorers[key].model_id})
 
-        exercise = _set_for(asked)[asked["id"]]
-        if exercise.problem.data:
-            explorer: Any = explore.your_own_data(exercise.problem.data)
-        elif link := exercise.problem.table and link_to(exercise.problem.table, exercise.lesson):
-            explorer = opened(link)
-        else:
-            raise ValueError("This problem has no table that an explorer can take.")
-    if earlier := _explorers.get(key := (asked["name"], asked["id"])):
-        earlier.close()
-    _explorers[key] = explorer
-    reply({"widget": explorer.model_id})
+
+def _explorer_for(exercise: Exercise) -> Any:
+    import_path.import_matplotlib()
+    from fourfold import explore  # Only now, since it loads matplotlib.
+    from fourfold.explore.links import opened
+
+    problem = exercise.problem
+    if problem.data:
+        return explore.your_own_data(problem.data)
+    if link := problem.table and link_to(problem.table, exercise.lesson):
+        return opened(link)
+    raise ValueError("This problem has no table that an explorer can take.")
 
 
 def _refreshed_or_refused(asked: dict[str, Any]) -> dict[str, Any]:
     try:
-        return _refreshed(_set_for(asked), asked["boxes"])
+        problems = _set_for(asked)
+        boxes = {id: Box(**fields) for id, fields in asked["boxes"].items()}
+        _recall(problems, boxes, asked["saved"])
+        return _refreshed(problems, boxes)
     except ValueError as error:  # Such as of a lecturer's set whose course is not named.
         return {"error": str(error)}
 
 
-def _refreshed(problems: ProblemSet, written: dict[str, dict[str, Any]]) -> dict[str, Any]:
-    sheet, shown = problems[0].sheet, [exercise for exercise in problems if exercise.id in written]
+def _recall(problems: ProblemSet, boxes: dict[str, Box], outputs: list[str]) -> None:
+    """Take up the answers that code gave in another kernel, unless their boxes have answers of their own."""
+    sheet = problems[0].sheet
+    answers: dict[str | None, Answer] = {}
+    for output in (text for text in outputs if not SUMMARY_HEADING.search(text)):
+        order = contents_in(output).get(sheet.topic, tuple(sheet.problems))
+        own = (x for x in receipts_in(output) if (x.topic, x.seed) == (sheet.topic, sheet.seed))
+        answers |= {receipt.id_among(order): receipt.answer for receipt in own}
+    for exercise in problems:
+        is_open = exercise.latest is None and not boxes.get(exercise.id, Box()).is_used
+        if is_open and exercise.id in answers:
+            exercise.check(answers[exercise.id])
+
+
+def _refreshed(problems: ProblemSet, boxes: dict[str, Box]) -> dict[str, Any]:
+    sheet, shown = problems[0].sheet, [exercise for exercise in problems if exercise.id in boxes]
     for exercise in shown:
-        fields, checked = written[exercise.id], sheet.checked_in_code.pop(exercise.id, [])
-        box = Box(fields["answer"], tuple(fields["from_code"]), fields["show_solution"]).after(checked)
+        box = boxes[exercise.id].after(sheet.checked_in_code.pop(exercise.id, []))
         sheet.boxes[exercise.id] = box
         exercise.record(exercise.problem.as_recorded(box.answer))
     summary = problems.summary()
-    outputs = {id: {"text/plain": GONE.format(id)} for id in written}
+    outputs = {id: {"text/plain": GONE.format(id)} for id in boxes}
     outputs |= {exercise.id: _bundle(ProblemOutput(exercise)) for exercise in shown}
     return {
         "id": _bundle(IdOutput(sheet)),
