@@ -2,7 +2,7 @@
 export const HOMEWORK = "application/vnd.fourfold.homework+json";
 const PAUSE = 300; // Milliseconds without typing, after which the summary and the saved outputs catch up.
 const PATIENCE = 400; // A shorter wait for the kernel goes unmentioned.
-const NO_KERNEL = "This notebook has no kernel. Choose Kernel ▸ Restart Kernel.";
+const NO_KERNEL = "This notebook has no kernel. Choose one with Kernel ▸ Change Kernel.";
 
 const asText = lines => [lines].flat().join("");
 
