@@ -112,6 +112,7 @@ def do_the_worked_case(sheet):
     sheet.press("subjects", "Open the file here")
     file = sheet.problem("subjects")
     expect(file.get_by_label("Paste cells here")).to_have_value(study.data, timeout=60_000)
+    expect(file.get_by_role("combobox", name="How were these collected?")).to_have_value("")
     for menu, choice in (("Layout", "pairs in two columns"), ("First", "february"), ("Second", "june")):
         pick(sheet.reach(file.get_by_role("combobox", name=menu, exact=True)), choice)
     click(sheet.reach(file.get_by_text("Overrule a guess", exact=True)))
