@@ -44,8 +44,6 @@ class Work:
             return None
         may_be_emptied = saved.cell.records or saved.cell.execution_count > self.summary_at
         return saved if saved.box.is_used or (may_be_emptied and not self._has_a_check(id, saved)) else None
-        was_emptied = saved and saved.cell.records and id not in self.code.checked_in_code
-        return saved if saved and (saved.box.is_used or was_emptied) else None
 
     def records_of(self, id: str) -> list[Record]:
         """In the order in which they ran. A box is its own record, whatever its output shows."""
