@@ -82,6 +82,13 @@ def test_every_table_of_counts_opens_in_an_explorer_that_suits_its_design(topic)
 def test_an_explorer_has_what_the_question_adds_to_its_table():
     for problem, link in links_of("incomplete_pairs"):
         if problem.id == "e_step":
+            pairs = link.data.pairs
+            assert (pairs.row_variable, pairs.column_variable, *pairs.row_labels) == (
+                "May",
+                "June",
+                "for",
+                "against",
+            )
             may, june = link.data.first_only, link.data.second_only
             assert f"May only: {may[0]} for and {may[1]} against" in problem.question
             assert f"June only: {june[0]} for and {june[1]} against" in problem.question

@@ -46,8 +46,7 @@ def _unpaired(first: list[int], second: list[int]) -> str:
 
 def _table(pairs: list[list[int]], first: ArrayLike = (0, 0), second: ArrayLike = (0, 0)) -> ProblemTable:
     """It shows the complete pairs, and its explorer has the unpaired observations too."""
-    data = IncompletePairs(Table(pairs, PANEL.rows, PANEL.columns), first, second)
-    return PANEL.table(pairs).opening_in("incomplete_pairs", data)
+    return PANEL.table(pairs).opening_in("incomplete_pairs", IncompletePairs(pairs, first, second))
 
 
 def _pvalue(pairs: list[list[int]], unpaired: list[list[int]]) -> float:

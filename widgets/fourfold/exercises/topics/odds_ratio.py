@@ -36,8 +36,8 @@ MATCHED = Story(
     "and both were asked about a soap. The table counts pairs.",
     ("Case used it", "Case did not"),
     ("Control used it", "Control did not"),
-    "mcnemar",
 )
+USE = ("used it", "did not")
 CLINICS = Story(
     "two clinics each compared a new dressing with the usual one.",
     ("Clinic A: new", "Clinic A: usual", "Clinic B: new", "Clinic B: usual"),
@@ -320,7 +320,9 @@ def matched(dice: Dice) -> Problem:
                 c / b
             ),
         },
-        table=MATCHED.table([[a, b], [c, d]]),
+        table=MATCHED.table([[a, b], [c, d]]).opening_in(
+            "mcnemar", Table([[a, b], [c, d]], USE, USE, row_variable="Case", column_variable="Control")
+        ),
         hint="A concordant pair, in which both or neither used the soap, carries no information about the "
         "odds ratio.",
         solution=f"There are {b} pairs in which only the case used the soap, and {c} in which only the "
