@@ -185,7 +185,7 @@ def test_a_copied_link_opens_the_same_explorer_for_someone_else(student, url, tm
     expect(notice(page)).to_contain_text("Python is loading")
     expect(headline(page)).to_have_count(0, timeout=PATIENCE)
     expect(headline(page)).to_have_text(said, use_inner_text=True, timeout=PATIENCE)
-    explorer.get_by_label("Alternative").select_option(">")
+    page.get_by_label("Alternative").select_option(">")
     expect(headline(page)).not_to_have_text(said, use_inner_text=True)
     page.evaluate("link => { location.href = link; }", link[:-9])
     expect(page.get_by_text("This link cannot be opened. It is damaged or cut short.")).to_be_visible(
