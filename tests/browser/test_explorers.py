@@ -1,13 +1,12 @@
 """Each explorer in JupyterLab under Chromium."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from scipy.stats import binom, hypergeom
 
 from fourfold.exercises import TOPICS
 from tests.drivers.lab import command, drag, problems, rerun
-from tests.drivers.page import FLAWS, IMPORT, headline, show
+from tests.drivers.page import FLAWS, IMPORT, barriers, headline, show
 from tests.drivers.screen import TABS
 
 # As long as a lesson's longest: 200 characters of question, and 220 of answer.
@@ -18,16 +17,6 @@ TASKS = f"{'Predict it, then move it. ' * 8}\nAnswer: {'Because of that. ' * 13}
 def page(lab, window):
     with lab.open_in(window, [""]) as opened:
         yield opened
-
-
-def barriers(page):
-    """What axe finds in the explorer, by the rules of WCAG 2.1 at levels A and AA."""
-    rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
-    axe = Axe("") if page.evaluate("'axe' in window") else Axe()  # Its script is slow to load.
-    found = axe.run(page, ".fourfold", rules).response["violations"]
-    return [
-        (rule["id"], node["html"][:200], node["failureSummary"]) for rule in found for node in rule["nodes"]
-    ]
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -84,7 +73,7 @@ def test_drag_type_switch_reset_and_open_each_tab(page, topic):
             explorer.get_by_role("button", name="Draw 10,000").click()
             expect(explorer).to_contain_text("of 10,000")
         assert explorer.evaluate(FLAWS) == [], title
-        assert barriers(page) == [], title
+        assert barriers(page, ".fourfold") == [], title
     explorer.get_by_label("Example").select_option(index=1)
     expect(verdict).not_to_have_text(start, use_inner_text=True)
     assert problems(page) == []
@@ -97,7 +86,7 @@ def test_the_other_explorers_are_accessible_in_both_themes(page, theme):
     page.wait_for_selector("#jupyterlab-splash", state="detached")
     for name in ("fisher_exact", "simpson", "study_plan", "singles_share", "goodness_of_fit", "fit_by_hand"):
         show(page, f"explore.{name}(tasks={TASKS!r})")
-        assert barriers(page) == [], name
+        assert barriers(page, ".fourfold") == [], name
 
 
 @pytest.mark.parametrize("topic", [*TOPICS, "fit_by_hand"])
@@ -135,7 +124,7 @@ def test_a_bar_shows_its_table_by_keyboard_and_by_pointer(page, topic, observed,
     page.keyboard.press("ArrowRight")
     expect(cells).to_have_text([str(count) for count in beside])
     expect(tip).to_contain_text(f"Probability {probability:.4f}")
-    assert barriers(page) == []
+    assert barriers(page, ".fourfold") == []
     band = picture.locator(".ff-band").bounding_box()
     page.keyboard.press("Escape")
     expect(tip).to_be_empty()

@@ -4,7 +4,6 @@ import ast
 
 import nbformat
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
@@ -14,7 +13,7 @@ from tests.drivers.course import notebook_of, read
 from tests.drivers.hands import click, drag_by, wheel_to
 from tests.drivers.homework import PARAGRAPH, Sheet, do_mcnemars_homework, do_the_worked_case, marked
 from tests.drivers.lab import MODEL, command, plant, problems, restart, run_cell, settle, wait_for, watch
-from tests.drivers.page import headline, place_of
+from tests.drivers.page import barriers, headline, place_of
 
 # Under the seed s1234, the first problem has 19 and 9 discordant pairs, so X² = 100/28.
 SEED, RIGHT = "s1234", "3.57"
@@ -180,12 +179,6 @@ def test_stray_keys_and_a_copy_of_a_cell_take_no_answer_away(lab, window, tmp_pa
         assert marked(contents(page), tmp_path)["score"] == "1"
 
 
-def barriers(page):
-    rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
-    found = Axe().run(page, ".ff-homework", rules).response["violations"]
-    return [(rule["id"], node["html"][:200]) for rule in found for node in rule["nodes"]]
-
-
 def test_the_keys_alone_do_it_and_none_reaches_the_notebook(lab, window):
     lesson, design = exercises_of("mcnemar"), problem_set("mcnemar", SEED)["design"]
     with lab.open_in(window, lesson, run=False) as page:
@@ -214,7 +207,7 @@ def test_the_keys_alone_do_it_and_none_reaches_the_notebook(lab, window):
             keys.press(key)
         expect(sheet.feedback("design")).to_contain_text("✓ Right.")
         assert [cell["cell_type"] for cell in contents(page)["cells"]] == ["code"] * len(lesson.cells)
-        assert barriers(page) == []
+        assert barriers(page, ".ff-homework") == []
 
         sheet.press("statistic", "Open the table in its explorer")
         explorer = sheet.problem("statistic").locator(".fourfold")
@@ -246,7 +239,7 @@ def test_every_kind_of_box_fits_a_phone_in_the_dark_theme(lab, topic, name):
                     for control in problem.locator("input:visible, textarea, button:visible").all()
                 ]
                 assert all(0 <= place["x"] < place["x"] + place["width"] <= 390 for place in places), id
-            assert barriers(page) == []
+            assert barriers(page, ".ff-homework") == []
         finally:
             lab.configure("@jupyterlab/apputils-extension/themes", {})
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import scipy.stats
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.drivers.lab import drag, rerun
@@ -48,3 +49,13 @@ def scroll_to_explorer(page, notebook, call="explore.fisher_exact("):
     place = place_of(notebook, call)
     page.evaluate("k => jupyterapp.shell.currentWidget.content.scrollToItem(k, 'start')", place)
     return page.locator(f'.jp-Cell[data-windowed-list-index="{place}"] .fourfold').first
+
+
+def barriers(page, within=None):
+    """What axe finds there, or in the whole page, by the rules of WCAG 2.1 at levels A and AA."""
+    rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+    axe = Axe("") if page.evaluate("'axe' in window") else Axe()  # Its script is slow to load.
+    found = axe.run(page, within, rules).response["violations"]
+    return [
+        (rule["id"], node["html"][:200], node["failureSummary"]) for rule in found for node in rule["nodes"]
+    ]

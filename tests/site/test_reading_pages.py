@@ -4,13 +4,13 @@ import re
 from urllib.parse import unquote, urldefrag
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
 from fourfold.data.lessons import NOTEBOOKS
 from fourfold.instructor.website.addresses import address_of, reading_page_of
 from fourfold.instructor.website.reading_pages import write_reading_pages
 from tests.drivers.course import ROOT, read
 from tests.drivers.lab import chromium
+from tests.drivers.page import barriers
 from tests.drivers.site import served
 
 pytestmark = pytest.mark.slow
@@ -86,5 +86,4 @@ def test_a_page_has_the_whole_lesson_and_fits_a_phone_and_a_sheet_of_paper(site,
 def test_a_page_is_accessible(site, page):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.goto(f"{site[1].url}/{reading_page_of(NOTEBOOKS[1])}")
-    rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
-    assert Axe().run(page, options=rules).response["violations"] == []
+    assert barriers(page) == []
