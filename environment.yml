@@ -9,6 +9,7 @@ dependencies:
   - jupyterlab>=4.5
   - matplotlib-base>=3.10  # Plain matplotlib would bring Qt.
   - mistune>=3.0
+  - nbclient>=0.10
   - nbval>=0.11
   - numpy>=2.0
   - openpyxl>=3.1.5

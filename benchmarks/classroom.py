@@ -24,8 +24,9 @@ from tornado.httpclient import HTTPRequest
 from tornado.websocket import websocket_connect
 
 from benchmarks.common import describe_machine, report
+from fourfold.courses.course import our_course
 from fourfold.jupyter import server
-from fourfold.jupyter.course import copy_course
+from fourfold.jupyter.copying import Copy
 from tests.drivers.course import NOTEBOOKS, read
 from tests.drivers.lab import chromium, free_port, problems, settle, wait_for, watch
 from tests.drivers.page import drag_and_read, scroll_to_explorer
@@ -68,7 +69,7 @@ def hub(folder):
         },
     }
     for name in NAMES:
-        copy_course(folder / name)
+        Copy(our_course(), folder / name).write_missing()
     (folder / "hub.json").write_text(json.dumps(settings))
     env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     with (folder / "hub.log").open("w") as log:

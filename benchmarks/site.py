@@ -12,14 +12,13 @@ import nbformat
 from benchmarks.common import describe_machine, met, report
 from benchmarks.dragging import dragging
 from benchmarks.latency import report_topics
-from fourfold.data.lessons import NOTEBOOKS
 from fourfold.exercises import TOPICS
 from fourfold.instructor.website.addresses import APP
 from fourfold.instructor.website.build import build_site
 from fourfold.instructor.website.lite import build_lite
 from fourfold.instructor.website.wheels import installed_files, write_wheel
-from fourfold.jupyter import course
-from tests.drivers.course import ROOT, read
+from fourfold.jupyter.copying import write_new
+from tests.drivers.course import NOTEBOOK_NAMES, ROOT, read
 from tests.drivers.lab import command
 from tests.drivers.page import scroll_to_explorer
 from tests.drivers.site import (
@@ -46,7 +45,7 @@ def build_bare(site, scratch):
     for k, source in enumerate(BARE.values()):
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
         notebook.metadata.kernelspec = {"name": "python", "display_name": "Python", "language": "python"}
-        course.write_new(scratch / "files" / f"{k}.ipynb", json.dumps(notebook).encode())
+        write_new(scratch / "files" / f"{k}.ipynb", json.dumps(notebook).encode())
     wheels = [
         write_wheel(name, installed_files(name), scratch / "made")
         for name in ("comm", "ipython_pygments_lexers")
@@ -81,7 +80,7 @@ def visit(server, profile, name):
 
 
 def loading(site, bare, scratch):
-    servers, laps = {NOTEBOOKS[1]: site, **dict.fromkeys(BARE, bare)}, {}
+    servers, laps = {NOTEBOOK_NAMES[1]: site, **dict.fromkeys(BARE, bare)}, {}
     for k in range(ROUNDS):
         for place, (name, server) in enumerate(servers.items()):
             for which in ("first", "return"):
@@ -92,8 +91,10 @@ def loading(site, bare, scratch):
     ]
     report(["Visit", "s to readable", "s to live", "MB"], rows)
     for name in BARE:
-        seconds = [medians[which, NOTEBOOKS[1]][1] / medians[which, name][1] for which in ("first", "return")]
-        download = medians["first", NOTEBOOKS[1]][2] / medians["first", name][2]
+        seconds = [
+            medians[which, NOTEBOOK_NAMES[1]][1] / medians[which, name][1] for which in ("first", "return")
+        ]
+        download = medians["first", NOTEBOOK_NAMES[1]][2] / medians["first", name][2]
         for (what, most), x in zip(TARGETS.items(), (*seconds, download), strict=True):
             verdict = f" (≤ {most}) {met(x <= most)}" if name == next(iter(BARE)) else ""
             print(f"Over {name}, {what}: {x:.2f}{verdict}")

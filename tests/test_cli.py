@@ -6,9 +6,8 @@ import pytest
 from jupyterlab.labapp import LabApp
 
 from fourfold.cli import main
-from fourfold.data.lessons import PLANS
 from fourfold.exercises import problem_set
-from tests.drivers.course import NOTEBOOKS, ROOT
+from tests.drivers.course import NOTEBOOKS, PLANS, ROOT
 from tests.homework.students import in_course
 
 
@@ -198,7 +197,7 @@ def test_lab_in_a_checkout_works_on_copies_and_replaces_a_renamed_one(launched, 
 def test_copy_hands_out_the_course_alone_and_names_a_lost_original(tmp_path, monkeypatch, capsys):
     source = tmp_path / "source"
     main(["copy", str(source)])
-    monkeypatch.setattr("fourfold.jupyter.course.SOURCE", source)
+    monkeypatch.setattr("fourfold.courses.course.SOURCE", source)
     (source / "notebooks" / "homework.ipynb").write_text("my answers")
     assert main(["copy", str(tmp_path / "out")]) == 0
     assert sorted(path.name for path in tmp_path.glob("out/*/*")) == [path.name for path in NOTEBOOKS]

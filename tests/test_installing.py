@@ -12,8 +12,7 @@ import pytest
 import yaml
 from playwright.sync_api import expect
 
-from fourfold.data.lessons import PLANS
-from tests.drivers.course import NOTEBOOKS, ROOT, read
+from tests.drivers.course import NOTEBOOKS, PLANS, ROOT, read
 from tests.drivers.lab import Lab, chromium, plant, problems, run_new_cell, settle
 from tests.drivers.page import drag_and_read, scroll_to_explorer
 from tests.drivers.programs import require, run
@@ -71,7 +70,7 @@ def test_a_git_url_installs_the_same_files_as_a_wheel(site, tmp_path):
 def fourfold(site, monkeypatch, tmp_path):
     monkeypatch.setenv("PYTHONPATH", str(site))
     monkeypatch.chdir(tmp_path)
-    assert str(site) in run(sys.executable, "-c", "from fourfold.jupyter.course import SOURCE; print(SOURCE)")
+    assert str(site) in run(sys.executable, "-c", "from fourfold.courses.course import SOURCE; print(SOURCE)")
     return shutil.which("fourfold", path=os.pathsep.join([str(site / "bin"), str(site / "Scripts")]))
 
 

@@ -6,9 +6,9 @@ import nbformat
 import pytest
 
 from fourfold.cli import main
-from fourfold.data.lessons import NOTEBOOKS, PLANS
-from fourfold.jupyter import course
+from fourfold.courses.course import our_course
 from fourfold.jupyter.releases import releases
+from tests.drivers.course import NOTEBOOK_NAMES, PLANS
 from tests.promises.observe import recorded
 
 NAME = "notebooks/00_start_here.ipynb"
@@ -44,9 +44,9 @@ def test_a_lesson_that_was_only_run_is_replaced(lesson, capsys):
     change(lesson, run)
     said = update(lesson, capsys)
     assert f"{NAME} was not edited, and is replaced" in said
-    assert said.count("is up to date") == len(NOTEBOOKS) - 1
-    assert lesson.read_bytes() == course.original(NAME)
-    assert len(list(lesson.parent.iterdir())) == len(NOTEBOOKS)
+    assert said.count("is up to date") == len(NOTEBOOK_NAMES) - 1
+    assert lesson.read_bytes() == our_course().read(NAME)
+    assert len(list(lesson.parent.iterdir())) == len(NOTEBOOK_NAMES)
 
 
 @pytest.mark.parametrize(
@@ -62,8 +62,8 @@ def test_an_edited_lesson_is_left_whole_with_the_new_one_beside_it(lesson, capsy
     mine, beside = change(lesson, edit), lesson.with_suffix(".new.ipynb")
     for _ in range(2):  # The second time adds nothing.
         assert "is left whole; the current version is 00_start_here.new.ipynb" in update(lesson, capsys)
-        assert (lesson.read_bytes(), beside.read_bytes()) == (mine, course.original(NAME))
-        assert len(list(lesson.parent.iterdir())) == len(NOTEBOOKS) + 1
+        assert (lesson.read_bytes(), beside.read_bytes()) == (mine, our_course().read(NAME))
+        assert len(list(lesson.parent.iterdir())) == len(NOTEBOOK_NAMES) + 1
     mine_too = change(beside, edit)
     assert "00_start_here.new2.ipynb" in update(lesson, capsys)
     assert beside.read_bytes() == mine_too
@@ -81,14 +81,18 @@ def test_plans_are_updated_too_whatever_their_line_ends(lesson, capsys):
     plan.parent.mkdir()
     plan.write_bytes((OLD / "00_start_here.md.txt").read_bytes().replace(b"\n", b"\r\n"))
     assert update(lesson, capsys, "--instructor").count("was missing") == len(PLANS) - 1
-    assert plan.read_bytes() == course.original("lessons/00_start_here.md")
+    assert plan.read_bytes() == our_course().read("lessons/00_start_here.md")
 
 
 @pytest.mark.parametrize("options", [[], ["--instructor"]], ids=["student", "instructor"])
 def test_a_lesson_that_the_release_lacked_arrives_and_a_students_work_stays(lesson, capsys, options):
     folder = lesson.parents[1]
     main(["copy", str(folder), *options])
-    later = [name for name in course.files(bool(options)) if name not in releases()[OLD.name]["files"]]
+    later = [
+        name
+        for name in (*NOTEBOOK_NAMES, *(PLANS if options else ()))
+        if name not in releases()[OLD.name]["files"]
+    ]
     assert "notebooks/10_logistic.ipynb" in later
     for name in later:
         (folder / name).unlink()
@@ -96,7 +100,7 @@ def test_a_lesson_that_the_release_lacked_arrives_and_a_students_work_stays(less
     said = update(lesson, capsys, *options)
     for name in later:
         assert f"{name} was missing, and is now written" in said
-        assert (folder / name).read_bytes() == course.original(name)
+        assert (folder / name).read_bytes() == our_course().read(name)
     assert (folder / "lessons" / "10_logistic.md").exists() == bool(options)
     assert lesson.read_bytes() == mine
 

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import nbformat
 
-from fourfold.data import lessons
+from fourfold.courses.course import our_course
 
 ROOT = Path(__file__).parents[2]
-NOTEBOOKS = [ROOT / name for name in lessons.NOTEBOOKS]
+NOTEBOOK_NAMES, PLANS = our_course().notebooks, our_course().plans
+NOTEBOOKS = [ROOT / name for name in NOTEBOOK_NAMES]
 PROGRAM = re.compile("```.*?```", re.S)
 
 

@@ -72,8 +72,8 @@ def expose_app(site):
     file.write_text(json.dumps(config), encoding="utf-8")
 
 
-def build(folder, local_pyodide):
-    build_site(folder, local_pyodide)
+def build(folder, local_pyodide, course=None):
+    build_site(folder, local_pyodide, course)
     expose_app(folder)
 
 

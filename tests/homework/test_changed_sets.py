@@ -9,9 +9,9 @@ import pytest
 
 from fourfold import exercises
 from fourfold.cli import main
+from fourfold.courses.course import our_course
 from fourfold.exercises.sets.definition import definitions_in
 from fourfold.exercises.topics import mcnemar
-from fourfold.jupyter.course import original
 from tests.homework.importers import rows_of
 from tests.homework.students import run, saved
 
@@ -298,7 +298,7 @@ def test_malformed_metadata_loses_nothing(course):
 
 
 def test_lesson_5_is_marked_on_the_problems_that_its_notebook_had(course):
-    lesson = json.loads(original("notebooks/05_marginal_homogeneity.ipynb"))
+    lesson = json.loads(our_course().read("notebooks/05_marginal_homogeneity.ipynb"))
     today = ["".join(cell["source"]) for cell in lesson["cells"] if cell["cell_type"] == "code"]
     record = Path(__file__).parents[1] / "promises" / "f84ccf5" / "cells.json"
     released = json.loads(record.read_text(encoding="utf-8"))["05_marginal_homogeneity"]

@@ -8,13 +8,13 @@ from html import unescape
 import pytest
 
 from fourfold.cli import main
+from fourfold.courses.course import our_course
 from fourfold.exercises import problem_set
-from fourfold.jupyter.course import original
 from tests.exercises.case_solving import EFFECT, INTERVAL, by_group, for_large_counts, short, sides, subjects
 from tests.homework.students import right_answers, run, saved
 from tests.promises.observe import recorded
 
-LESSON = json.loads(original("notebooks/09_your_own_data.ipynb"))
+LESSON = json.loads(our_course().read("notebooks/09_your_own_data.ipynb"))
 RELEASED = {(release, name): cells for release, name, cells in recorded("cells")}
 SOURCES = RELEASED["f84ccf5", "09_your_own_data"]  # It was answered in code.
 EXERCISES = [source for source in SOURCES if source.startswith(("worked", "study", "problems"))]

@@ -11,9 +11,9 @@ from ipywidgets import IntSlider
 from traitlets.config import Config
 
 from fourfold import exercises
-from fourfold.data.lessons import NOTEBOOKS
-from fourfold.jupyter import course
+from fourfold.courses.course import Course, our_course
 from fourfold.jupyter.live import autorun, import_path, shipped
+from tests.drivers.course import NOTEBOOK_NAMES
 from tests.promises.observe import recorded
 
 IMPORTS = "from fourfold import Table, exercises, explore"
@@ -36,12 +36,12 @@ def ship(monkeypatch):
             {"cell_type": "code", "source": [WRITES_A_FILE], "metadata": {"tags": [shipped.NO_AUTORUN_TAG]}}
         )
         cells.append({"cell_type": "markdown", "source": [PROSE], "metadata": {}})
-        monkeypatch.setattr(course, "original", lambda name: json.dumps({"cells": cells}))
-        shipped._fingerprints.cache_clear()
+        monkeypatch.setattr(Course, "read", lambda _, name: json.dumps({"cells": cells}))
+        shipped._ours.cache_clear()
         return sources
 
     yield replace_course
-    shipped._fingerprints.cache_clear()
+    shipped._ours.cache_clear()
 
 
 @pytest.fixture
@@ -83,8 +83,8 @@ def open_lesson(shell, replies):
 
 
 def test_every_cell_of_this_course_and_of_each_release_is_shipped():
-    for name in NOTEBOOKS:
-        for cell in json.loads(course.original(name))["cells"]:
+    for name in NOTEBOOK_NAMES:
+        for cell in json.loads(our_course().read(name))["cells"]:
             if cell["cell_type"] == "code":
                 is_tagged = shipped.NO_AUTORUN_TAG in cell["metadata"].get("tags", ())
                 source = "".join(cell["source"])

@@ -17,7 +17,10 @@ from fourfold.jupyter.live.cells import CodeCell
         ("load().counts = 5", "", "load"),
         ("print(table.counts[0])", "", "print table"),
         ("import numpy as np", "", ""),
-        ("%time x = y", "", ""),
+        ("%time x = y", "", "get_ipython"),
+        ("%who\nx = y", "x", "get_ipython y"),
+        ("squares = [k * k for k in rows]", "squares", "k rows"),
+        ("def total():\n    n = 1", "total", ""),
         ("x = y\0", "", ""),
     ],
 )

@@ -13,7 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from fourfold.jupyter import releases, updating
+from fourfold.jupyter import copying, releases
 from fourfold.jupyter.live import shipped
 
 HERE = Path(__file__).parent
@@ -41,7 +41,7 @@ def cells_that_may_run(checkout):
 def file_fingerprints(checkout):
     paths = [*sorted(checkout.glob("notebooks/*.ipynb")), *sorted(checkout.glob("lessons/*.md"))]
     return {
-        path.relative_to(checkout).as_posix(): updating.file_fingerprint(path.name, path.read_bytes())
+        path.relative_to(checkout).as_posix(): copying.file_fingerprint(path.name, path.read_bytes())
         for path in paths
     }
 

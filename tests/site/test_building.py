@@ -10,10 +10,10 @@ import nbformat
 import pytest
 
 from fourfold.cli import main
-from fourfold.data.lessons import NOTEBOOKS
+from fourfold.courses.course import our_course
 from fourfold.instructor.website import pyodide
 from fourfold.instructor.website.wheels import write_course_wheels
-from tests.drivers.course import ROOT, read
+from tests.drivers.course import NOTEBOOK_NAMES, ROOT, read
 
 
 def everything_in(folder):
@@ -25,12 +25,12 @@ def test_a_site_has_the_lessons_unchanged_and_can_be_built_again_but_not_over_ot
     site = tmp_path / "my site"
     assert main(["site", str(site)]) == 0
     front = (site / "index.html").read_text(encoding="utf-8")
-    assert re.findall(r'<li><a href="course/lab/index.html\?path=(.+?)&', front) == list(NOTEBOOKS)
+    assert re.findall(r'<li><a href="course/lab/index.html\?path=(.+?)&', front) == list(NOTEBOOK_NAMES)
     plain = re.findall(r'<a class="plain" href="(.+?)"', front)
-    assert len(plain) == len(NOTEBOOKS) and all((site / page).is_file() for page in plain)
-    assert front.count("?</span>") == len(NOTEBOOKS)
+    assert len(plain) == len(NOTEBOOK_NAMES) and all((site / page).is_file() for page in plain)
+    assert front.count("?</span>") == len(NOTEBOOK_NAMES)
     assert (site / "explorer.png").read_bytes().startswith(b"\x89PNG")
-    for name in NOTEBOOKS:
+    for name in NOTEBOOK_NAMES:
         assert nbformat.read(site / "course" / "files" / name, 4) == read(ROOT / name)
     config = (site / "course" / "jupyter-lite.json").read_text(encoding="utf-8")
     assert f"/v{pyodide.VERSION}/full/pyodide.mjs" in config and str(tmp_path) not in config
@@ -99,7 +99,7 @@ def test_without_the_extra_the_error_names_it(tmp_path, capsys, monkeypatch):
 
 @pytest.mark.slow
 def test_the_wheels_are_pure_and_hold_all_that_an_explorer_needs(tmp_path):
-    for wheel in write_course_wheels(tmp_path):
+    for wheel in write_course_wheels(tmp_path, our_course()):
         with zipfile.ZipFile(wheel) as archive:
             assert not [name for name in archive.namelist() if name.endswith((".so", ".pyd"))]
             archive.extractall(tmp_path / "unpacked")

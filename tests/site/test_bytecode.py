@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from fourfold.data.lessons import NOTEBOOKS
 from fourfold.instructor.website.lite import START
+from tests.drivers.course import NOTEBOOK_NAMES
 from tests.drivers.lab import run_new_cell
 from tests.drivers.site import build, distribution, open_lesson, served, visitor, wait_until_bytecode_is_kept
 
@@ -45,7 +45,7 @@ def test_bytecode_is_used_only_for_the_source_that_it_came_from(tmp_path):
 @pytest.mark.slow
 def test_a_return_visit_compiles_little_and_a_rebuilt_site_runs_its_new_code(tmp_path, monkeypatch):
     def printed_on_a_visit(browser):
-        page = open_lesson(browser, server.url, NOTEBOOKS[1])
+        page = open_lesson(browser, server.url, NOTEBOOK_NAMES[1])
         wait_until_bytecode_is_kept(page)
         source = """import sitecustomize, fourfold, importlib
 compiled = sitecustomize._compiled

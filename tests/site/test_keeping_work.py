@@ -4,12 +4,12 @@ import pytest
 from playwright.sync_api import expect
 
 from fourfold import explore
-from fourfold.data.lessons import NOTEBOOKS
+from tests.drivers.course import NOTEBOOK_NAMES
 from tests.drivers.lab import MODEL, close_notebook, command
 from tests.drivers.site import PATIENCE, Host, notice, open_lesson, wait_until_settled
 
 pytestmark = pytest.mark.slow
-LESSON = NOTEBOOKS[4]
+LESSON = NOTEBOOK_NAMES[4]
 FIRST_CELL = f"{MODEL}.cells.get(0).sharedModel"
 CONTENTS = "jupyterapp.serviceManager.contents"
 

@@ -3,9 +3,8 @@
 import pytest
 from scipy.stats import fisher_exact
 
-from fourfold.data.lessons import NOTEBOOKS
 from fourfold.instructor.website.addresses import address_of
-from tests.drivers.course import ROOT, read
+from tests.drivers.course import NOTEBOOK_NAMES, ROOT, read
 from tests.drivers.lab import MODEL, wait_for
 from tests.drivers.other_browsers import ENTER, RIGHT_ARROW, firefox, keys, webkit
 from tests.drivers.page import place_of
@@ -16,7 +15,7 @@ NOTEBOOK = "jupyterapp.shell.currentWidget.content"
 
 @pytest.mark.parametrize("launch", [firefox, webkit])
 def test_a_lesson_goes_live_answers_a_key_and_keeps_an_answer(launch, url, tmp_path):
-    lesson = read(ROOT / NOTEBOOKS[1])
+    lesson = read(ROOT / NOTEBOOK_NAMES[1])
     answer, typed = place_of(lesson, ".ask("), 'problems["table_probability"].ask(answer="0.25")'
     cell = f"{MODEL}.cells.get({answer})"
     with launch(tmp_path) as browser:
@@ -25,7 +24,7 @@ def test_a_lesson_goes_live_answers_a_key_and_keeps_an_answer(launch, url, tmp_p
             wait_for(lambda: browser.evaluate(f"Boolean({expression})"), expression, seconds=180)
 
         def open_lesson():
-            browser.goto(f"{url}/{address_of(NOTEBOOKS[1])}")
+            browser.goto(f"{url}/{address_of(NOTEBOOK_NAMES[1])}")
             until("document.querySelector('[data-fourfold=settled]')")
 
         open_lesson()

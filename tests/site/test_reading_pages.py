@@ -5,10 +5,11 @@ from urllib.parse import unquote, urldefrag
 
 import pytest
 
-from fourfold.data.lessons import NOTEBOOKS
+from fourfold.courses.course import our_course
+from fourfold.courses.handout import handout
 from fourfold.instructor.website.addresses import address_of, reading_page_of
 from fourfold.instructor.website.reading_pages import write_reading_pages
-from tests.drivers.course import ROOT, read
+from tests.drivers.course import NOTEBOOK_NAMES, ROOT, read
 from tests.drivers.lab import chromium
 from tests.drivers.page import barriers
 from tests.drivers.site import served
@@ -22,7 +23,7 @@ CUT_OFF = """() => [...document.querySelectorAll("pre, table, img, .formula")]
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("host") / "site"
-    write_reading_pages(folder)
+    assert write_reading_pages(folder, our_course(), handout(our_course())) == []
     with served(folder) as server, chromium() as browser:
         yield folder, server, browser
 
@@ -33,7 +34,7 @@ def page(site):
         yield opened
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
+@pytest.mark.parametrize("name", NOTEBOOK_NAMES)
 def test_a_page_has_the_whole_lesson_and_fits_a_phone_and_a_sheet_of_paper(site, page, name):
     folder, server, _ = site
     requests, server.sent = [], 0
@@ -85,5 +86,5 @@ def test_a_page_has_the_whole_lesson_and_fits_a_phone_and_a_sheet_of_paper(site,
 
 def test_a_page_is_accessible(site, page):
     page.set_viewport_size({"width": 1280, "height": 720})
-    page.goto(f"{site[1].url}/{reading_page_of(NOTEBOOKS[1])}")
+    page.goto(f"{site[1].url}/{reading_page_of(NOTEBOOK_NAMES[1])}")
     assert barriers(page) == []

@@ -5,6 +5,7 @@ import zipfile
 
 import pytest
 
+from fourfold.courses.course import our_course
 from fourfold.instructor.website import pyodide
 from fourfold.instructor.website.wheels import installed_files, write_course_wheels
 from tests.drivers.course import ROOT
@@ -29,7 +30,7 @@ OPTIONS = "-q --tb=short --capture=sys --import-mode=importlib -p no:faulthandle
 def bench(tmp_path_factory):
     folder = tmp_path_factory.mktemp("host") / "bench"
     pyodide.copy_needed(distribution(), folder / "pyodide")
-    wheels = write_course_wheels(folder)
+    wheels = write_course_wheels(folder, our_course())
     with zipfile.ZipFile(folder / "tests.zip", "w") as archive:
         for name, content in (item for tool in TOOLS for item in installed_files(tool).items()):
             archive.writestr(name, content)

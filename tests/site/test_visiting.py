@@ -6,10 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from fourfold import explore
-from fourfold.data import lessons
 from fourfold.exercises import problem_set
 from fourfold.instructor.website import pyodide
-from tests.drivers.course import NOTEBOOKS, ROOT, read
+from tests.drivers.course import NOTEBOOK_NAMES, NOTEBOOKS, ROOT, read
 from tests.drivers.deck import Lecturer
 from tests.drivers.hands import drag_by
 from tests.drivers.homework import PARAGRAPH, Sheet, do_mcnemars_homework, do_the_worked_case, marked
@@ -29,7 +28,7 @@ from tests.drivers.site import (
 )
 
 pytestmark = pytest.mark.slow
-FISHER, MCNEMAR = lessons.NOTEBOOKS[1], lessons.NOTEBOOKS[4]
+FISHER, MCNEMAR = NOTEBOOK_NAMES[1], NOTEBOOK_NAMES[4]
 
 
 def test_a_lesson_can_be_read_at_once_and_turns_live_by_itself(student, url):
@@ -144,7 +143,7 @@ def test_a_whole_homework_and_a_whole_case_study_are_done_in_the_boxes(student, 
     assert row["remarks"] == "Opened the solution, which cost no marks: problem 3."
     page.close()
 
-    page = open_lesson(student, url, lessons.NOTEBOOKS[9])
+    page = open_lesson(student, url, NOTEBOOK_NAMES[9])
     wait_until_settled(page)
     do_the_worked_case(Sheet(page, read(NOTEBOOKS[9]), "study"))
     assert marked(downloaded(page), tmp_path / "case", "--topic", "case_study")["score"] == "6"
@@ -162,7 +161,7 @@ def test_an_id_that_is_entered_while_python_loads_hides_the_samples_until_it_has
 
 
 def test_a_copied_link_opens_the_same_explorer_for_someone_else(student, url, tmp_path):
-    page = open_lesson(student, url, lessons.NOTEBOOKS[9])
+    page = open_lesson(student, url, NOTEBOOK_NAMES[9])
     wait_until_settled(page)
     explorer = scroll_to_explorer(page, read(NOTEBOOKS[9]), "explore.your_own_data(")
     page.get_by_label("Paste cells here").fill('\t<b>好</b>\tx"); 1/0 #\nPred\t15\t7\nPVCR\t38\t4\n')

@@ -29,14 +29,16 @@ def main(argv: Sequence[str] | None = None) -> int:
             homework.mark(arguments)
         elif arguments.command == "quiz":
             homework.quiz(arguments)
+        elif arguments.command == "new":
+            courses.new(arguments.folder, arguments.binder, arguments.pages)
+        elif arguments.command == "take":
+            courses.take(arguments.lesson, arguments.course)
         elif arguments.command == "site":
-            courses.site(arguments.folder, arguments.pyodide)
-        elif arguments.command == "copy" and arguments.update:
-            courses.update(arguments.folder, arguments.instructor)
+            courses.site(arguments.folder, arguments.course, arguments.pyodide)
         elif arguments.command == "copy":
-            courses.copy(arguments.folder, arguments.instructor)
+            courses.copy(arguments.folder, arguments.course, arguments.instructor, arguments.update)
         else:
-            courses.lab(arguments.folder, others)
+            courses.lab(arguments.folder, arguments.course, others)
     except (OSError, ValueError) as error:
         print(f"fourfold: {error}", file=sys.stderr)
         return 1

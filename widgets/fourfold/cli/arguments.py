@@ -57,6 +57,17 @@ def command_line() -> argparse.ArgumentParser:
         "--pyodide", type=Path, metavar="PATH", help="copy from this Pyodide, so that no other host is needed"
     )
 
+    new = commands.add_parser("new", help="start a course of your own, with an example lesson and problem")
+    new.add_argument(
+        "folder", type=Path, metavar="DIR", help="a new folder, or a course that is to get the files below"
+    )
+    new.add_argument("--binder", action="store_true", help="add the files that Binder needs")
+    new.add_argument(
+        "--pages", action="store_true", help="add a workflow that publishes the site on GitHub Pages"
+    )
+    take = commands.add_parser("take", help="copy one of fourfold's lessons into your course, to edit it")
+    take.add_argument("lesson", metavar="LESSON", help="such as 06_odds_ratio")
+
     key = commands.add_parser("key", help="print a problem set with its solutions, as Markdown")
     key.add_argument("topic", nargs="?", help=f"{TOPIC_HELP}, or case_study")
     key.add_argument(
@@ -113,15 +124,18 @@ def command_line() -> argparse.ArgumentParser:
         help="any text; keep it secret: it gives the key (default: %(default)s, whose key anyone can make)",
     )
 
-    check = commands.add_parser("check", help="try a course's problems on 200 seeds, and report any slips")
-    check.add_argument("sets", nargs="*", metavar="SET", help="which sets (default: all of the course's own)")
-    for command in (key, mark, quiz, check):
+    check = commands.add_parser(
+        "check", help="try a course's problems, notebooks and links, and report any slips"
+    )
+    check.add_argument(
+        "sets", nargs="*", metavar="SET", help="try only these sets of problems, and no notebooks"
+    )
+    for command in (lab, copy, site, take, key, mark, quiz, check):
         command.add_argument(
             "--course",
             type=Path,
             metavar="DIR",
-            help="a folder whose problems/NAME.py is the set NAME. Its code is run (default: "
-            "FOURFOLD_COURSE)",
+            help="a course's folder, or a zip file of it. Its code is run (default: FOURFOLD_COURSE)",
         )
     return parser
 

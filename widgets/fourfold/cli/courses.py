@@ -1,54 +1,138 @@
-"""The commands that hand a course out."""
+"""The commands that start a course, and hand it out."""
 
+import os
+import re
 import shlex
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from fourfold.data.lessons import NOTEBOOKS
-from fourfold.jupyter.course import copy_course, is_checkout
-from fourfold.jupyter.updating import is_outdated, update_course
+from fourfold.courses.course import Course, course_in, is_checkout
+from fourfold.courses.naming import COURSE_VARIABLE, named_folder
+from fourfold.courses.outline import OUTLINE
+from fourfold.formatting.text import comma_list
+from fourfold.jupyter.copying import Copy
 
 
-def copy(folder: Path, instructor: bool = False) -> None:
-    written, kept = copy_course(folder.expanduser(), instructor)
-    print(
-        f"{folder}: {len(written)} files written, {len(kept)} already there and left as they were.",
-        flush=True,
-    )
-    if outdated := sum(map(is_outdated, kept)):
-        print(
-            f"From an earlier version: {outdated}. To replace them, run `fourfold copy FOLDER --update`.",
-            flush=True,
-        )
+def new(folder: Path, binder: bool, pages: bool) -> None:
+    from fourfold.instructor.starting import start_course
 
-
-def update(folder: Path, instructor: bool) -> None:
-    for name, outcome in update_course(folder.expanduser(), instructor).items():
+    is_new = not (folder.expanduser() / OUTLINE).exists()
+    for name, outcome in start_course(folder.expanduser(), binder=binder, pages=pages).items():
         print(f"{name} {outcome}.")
+    if is_new:
+        print(f"\nList your lessons in {folder / OUTLINE}. To edit your own in JupyterLab:")
+        print(f"fourfold lab {_quoted(folder)} --course {_quoted(folder)}")
 
 
-def site(folder: Path, pyodide: Path | None) -> None:
+def take(lesson: str, given: Path | None) -> None:
+    from fourfold.instructor.starting import take_lesson
+
+    course = _named_course(given)
+    if given and given.expanduser().is_file():
+        raise ValueError(f"A copy cannot be put into {given}. Unpack it, and name its folder.")
+    for path in take_lesson(course, lesson):
+        print(f"Wrote {path}")
+    print("Your copy takes the place of ours, and an upgrade will not change it. To go back, delete it.")
+    if lesson not in course.lessons:
+        print(f'It is not in the course yet. Add "{lesson}" to the lessons in {course.path_of(OUTLINE)}.')
+
+
+def copy(folder: Path, given: Path | None, instructor: bool, update: bool) -> None:
+    course = _named_course(given)
+    _remark_on_unnamed(course, folder)
+    if update:
+        for name, outcome in Copy(course, folder.expanduser(), instructor).update().items():
+            print(f"{name} {outcome}.")
+    else:
+        _write_missing(course, folder, given, instructor)
+    _list_data(course)
+
+
+def site(folder: Path, given: Path | None, pyodide: Path | None) -> None:
+    course = _named_course(given)
     if not all(map(find_spec, ("jupyterlite_core", "jupyterlite_pyodide_kernel", "math_core"))):
-        raise ValueError('This needs the extra named site. In the project\'s folder: pip install ".[site]"')
+        raise ValueError(
+            'This needs the extra named site. In the project\'s folder: pip install ".[site]". With a wheel, '
+            "put [site] after the file's name, and both in quotes."
+        )
     from fourfold.instructor.website.build import build_site
 
-    build_site(folder.expanduser(), pyodide and pyodide.expanduser())
+    _remark_on_unnamed(course)
+    warnings = build_site(folder.expanduser(), pyodide and pyodide.expanduser(), course)
+    _list_data(course)
+    for warning in warnings:
+        print(f"Warning: {warning}")
     print(f"The site is in {folder}. Copy that folder to any web host that uses https.")
-    # The Windows command prompt would take single quotes for a part of the name.
-    directory = f'"{folder}"' if sys.platform == "win32" else shlex.quote(str(folder))
-    print(f"To try it first: python -m http.server --bind 127.0.0.1 --directory {directory}")
+    print(f"To try it first: python -m http.server --bind 127.0.0.1 --directory {_quoted(folder)}")
 
 
-def lab(folder: Path | None, options: list[str]) -> None:
+def lab(folder: Path | None, given: Path | None, options: list[str]) -> None:
     from fourfold.jupyter.launch import launch
 
-    if folder is None:
-        holds_copies = any(Path(name).exists() for name in NOTEBOOKS) and not is_checkout(Path())
-        folder = Path() if holds_copies else Path("fourfold-course")
-    copy(folder)
-    if is_checkout(folder.expanduser()):
-        print(
-            "These notebooks are the originals. For homework, run `fourfold lab` with no folder.", flush=True
+    course, named = _named_course(given, problems_will_do=True), named_folder(given)
+    folder = folder or _usual_folder(course)
+    _remark_on_unnamed(course, folder)
+    is_the_course = folder.expanduser().resolve() == course.folder
+    if not is_the_course:  # There, a copy of one of our lessons would hide its later versions.
+        _write_missing(course, folder, given)
+    if is_the_course or is_checkout(folder.expanduser()):
+        print("These notebooks are the originals. For homework, run `fourfold lab` with no folder.")
+    elif given and course.folder and given.expanduser().is_dir():
+        print(f"These are a student's copies. The course's own files are in {given}.")
+    sys.stdout.flush()
+    if named:  # A kernel starts in its notebook's folder, where a relative path would name another course.
+        os.environ[COURSE_VARIABLE] = str(named)
+    present = course.own_lessons if is_the_course else course.lessons
+    launch(folder.expanduser(), present[0] if present else None, options)
+
+
+def _named_course(given: Path | None, problems_will_do: bool = False) -> Course:
+    folder = named_folder(given)
+    course = course_in(folder)
+    if given and folder and not course.folder:
+        if not (problems_will_do and (folder / "problems").is_dir()):
+            raise ValueError(f"{folder} has no {OUTLINE} to list its lessons. `fourfold new` writes one.")
+        print(f"{given} has no {OUTLINE}, so its problems are added to all of fourfold's lessons.")
+    return course
+
+
+def _usual_folder(course: Course) -> Path:
+    """Each course has its own, such as vet-204-course, unless the current folder holds its copies."""
+    holds_originals = is_checkout(Path()) or Path().resolve() == course.folder
+    if not holds_originals and any(Path(name).exists() for name in course.notebooks):
+        return Path()
+    words = [*re.findall(r"\w+", course.title.lower())[:6], "course"]
+    folder = Path("-".join(words))
+    return Path(f"{folder}-work") if folder.resolve() == course.folder else folder
+
+
+def _write_missing(course: Course, folder: Path, given: Path | None, instructor: bool = False) -> None:
+    copies = Copy(course, folder.expanduser(), instructor)
+    written = copies.write_missing()
+    kept = [name for name in copies.files if name not in written]
+    print(f"{folder}: {len(written)} files written, {len(kept)} already there and left as they were.")
+    if outdated := sum(map(copies.is_outdated, kept)):
+        command = f"fourfold copy {_quoted(folder)} --update" + (
+            f" --course {_quoted(given)}" if given else ""
         )
-    launch(folder.expanduser(), options)
+        print(f"From an earlier version: {outdated}. To replace them, run `{command}`.")
+
+
+def _remark_on_unnamed(course: Course, folder: Path = Path()) -> None:
+    places = [place for place in (folder, Path()) if (place.expanduser() / OUTLINE).is_file()]
+    if not course.folder and places and not is_checkout(places[0].expanduser()):
+        print(
+            f"{places[0] / OUTLINE} is not used, because no course is named, so these are fourfold's own "
+            f"lessons. If it is your course, add --course {_quoted(places[0])}"
+        )
+
+
+def _list_data(course: Course) -> None:
+    if course.data_files:
+        print(f"Students get these data files: {comma_list(course.data_files, most=None)}")
+
+
+def _quoted(path: Path) -> str:
+    """The Windows command prompt would take single quotes for a part of the name."""
+    return f'"{path}"' if sys.platform == "win32" else shlex.quote(str(path))

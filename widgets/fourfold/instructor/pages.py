@@ -1,15 +1,14 @@
 """Whole HTML pages, from the Jinja templates. They stand alone: no script, and nothing to fetch."""
 
-import json
 from functools import cache
 
 import jinja2
 import mistune
 from markupsafe import Markup
 
-from fourfold.data.lessons import NOTEBOOKS
+from fourfold.courses.course import our_course
+from fourfold.courses.handout import NOT_IN_COURSE
 from fourfold.exercises.sets.definition import Definition
-from fourfold.jupyter.course import original
 
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])
 
@@ -17,17 +16,19 @@ _markdown = mistune.create_markdown(escape=True, plugins=["table"])
 @cache
 def title_of(topic: str) -> str:
     """The heading of a topic's lesson, without its number."""
-    notebook = next((name for name in NOTEBOOKS if name.partition("_")[2] == f"{topic}.ipynb"), None)
-    if notebook is None:
+    lesson = next((name for name in our_course().lessons if name.partition("_")[2] == topic), None)
+    if lesson is None:
         return topic.replace("_", " ").capitalize()
-    heading = "".join(json.loads(original(notebook))["cells"][0]["source"]).splitlines()[0]
-    return heading.partition(". ")[2]
+    return our_course().heading(lesson).partition(". ")[2]
 
 
 def where_taught(definition: Definition) -> str:
     """Such as Lesson 6, “Study designs”. It is empty if the author named neither."""
     number = definition.lesson.partition("_")[0]
-    lesson = f"Lesson {int(number) if number.isdecimal() else definition.lesson}"
+    is_ours = definition.lesson in our_course().lessons
+    lesson = f"Lesson {int(number) if is_ours else definition.lesson}"
+    if definition.lesson_is_dropped:
+        return f"{lesson} {NOT_IN_COURSE}"
     parts = (definition.lesson and lesson, definition.section and f"“{definition.section}”")
     return ", ".join(filter(None, parts))
 

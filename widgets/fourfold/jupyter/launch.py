@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from jupyterlab.labapp import LabApp
 
-from fourfold.data.lessons import NOTEBOOKS
+from fourfold.courses.course import notebook_of
 from fourfold.jupyter import server
 
 # Each of these moves the folder that Jupyter serves, and any may stand in the user's configuration.
@@ -33,8 +33,8 @@ def with_values_attached(words: Sequence[str]) -> list[str]:
     return attached
 
 
-def launch(folder: Path, options: Sequence[str]) -> None:
-    """Open the first lesson. The user's own `options` win over ours, and may hold relative paths."""
+def launch(folder: Path, lesson: str | None, options: Sequence[str]) -> None:
+    """Open that lesson. The user's own `options` win over ours, and may hold relative paths."""
     root = folder = folder.resolve()
     given = {_name(option): option.partition("=")[2] for option in options}
     for name in ROOT_OPTIONS & given.keys():
@@ -42,14 +42,11 @@ def launch(folder: Path, options: Sequence[str]) -> None:
     ours = [server.OPTION, server.GUARD]
     if not ROOT_OPTIONS & given.keys():
         ours += [f"--{setting}={root}" for setting in (*ROOT_SETTINGS, "FileContentsManager.preferred_dir")]
-    if folder.is_relative_to(root):
-        first = (folder / NOTEBOOKS[0]).relative_to(root)
+    if lesson and folder.is_relative_to(root):
+        first = (folder / notebook_of(lesson)).relative_to(root)
         ours.append(f"--LabApp.default_url=/lab/tree/{quote(first.as_posix())}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         ours.append("--allow-root")  # As in a container, where root is the only user.
-    if course := os.environ.get("FOURFOLD_COURSE", "").strip():
-        # A kernel starts in its notebook's folder, where a relative path would name another course.
-        os.environ["FOURFOLD_COURSE"] = str(Path(course).expanduser().resolve())
     LabApp.launch_instance([*(option for option in ours if _name(option) not in given), *options])
 
 

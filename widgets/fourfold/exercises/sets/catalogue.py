@@ -5,9 +5,7 @@ looked up among that folder's files.
 """
 
 import hashlib
-import os
 import sys
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
@@ -17,6 +15,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Literal, get_args
 
+from fourfold.courses.course import course_in
+from fourfold.courses.naming import COURSE_VARIABLE, named_folder
+from fourfold.courses.outline import composed
 from fourfold.exercises.sets.definition import (
     Definition,
     ProblemError,
@@ -40,7 +41,6 @@ LessonTopic = Literal[
 Topic = Literal[LessonTopic, "review", "case_study"]
 TOPICS: tuple[LessonTopic, ...] = get_args(LessonTopic)
 SETS: tuple[Topic, ...] = get_args(Topic)
-COURSE_VARIABLE = "FOURFOLD_COURSE"
 HOW_TO_NAME = f"For a lecturer's set, name the course's folder with --course or {COURSE_VARIABLE}."
 
 
@@ -60,38 +60,39 @@ class Catalogue:
 
     def __init__(self, course: Path | None = None) -> None:
         self.folder = course and course.expanduser().resolve() / "problems"
-        if self.folder and not self.folder.parent.is_dir():
-            raise ValueError(f"The course {self.folder.parent} is not a folder.")
+        self.course = course_in(self.folder and self.folder.parent)
         files = sorted(self.folder.glob("*.py")) if self.folder else []
         self._sources = {file: file.read_bytes() for file in files if not file.name.startswith(".")}
-        self.files = {_composed(file.stem): file for file in self._sources if not file.name.startswith("_")}
+        self.files = {composed(file.stem): file for file in self._sources if not file.name.startswith("_")}
         self.names = tuple(dict.fromkeys((*SETS, *self.files)))
         self._loaded: dict[str, Mapping[str, Definition]] = {}
+        self._failures: dict[str, SetError] = {}  # A file that has failed, perhaps slowly, is not run again.
 
     @classmethod
     def named(cls, course: Path | None = None) -> "Catalogue":
         """For the course that was given, or else for any that the environment names."""
-        if course is not None or not (named := os.environ.get(COURSE_VARIABLE, "").strip()):
-            return cls(course)
-        try:
-            return cls(Path(named))
-        except ValueError as error:
-            raise ValueError(f"{error} It is named by {COURSE_VARIABLE}.") from None
+        return cls(named_folder(course))
 
     def definitions(self, topic: str) -> Mapping[str, Definition]:
         """A set's problems by their ids, in the order of its file."""
         try:
-            check_choice("topic", _composed(topic) if isinstance(topic, str) else topic, self.names)
+            check_choice("topic", composed(topic) if isinstance(topic, str) else topic, self.names)
         except ValueError as error:
             advice = f"A set of this course is a .py file in {self.folder}." if self.folder else HOW_TO_NAME
             raise ValueError(f"{error} {advice}") from None
-        topic = _composed(topic)
+        topic = composed(topic)
         if topic not in self._loaded:
-            self._loaded[topic] = self._course_set(topic) if topic in self.files else _own_set(topic)
+            found = self._course_set(topic) if topic in self.files else _own_set(topic)
+            dropped = self.course.dropped
+            self._loaded[topic] = {
+                id: replace(x, lesson_is_dropped=x.lesson in dropped) for id, x in found.items()
+            }
         return self._loaded[topic]
 
     def _course_set(self, topic: str) -> Mapping[str, Definition]:
         """The folder becomes a package that is named for its contents, so that an edit takes effect."""
+        if topic in self._failures:
+            raise self._failures[topic]
         file, digest = self.files[topic], hashlib.sha256(repr(self._sources).encode()).hexdigest()[:16]
         package = sys.modules.setdefault(f"_course_{digest}", ModuleType(f"_course_{digest}"))
         package.__path__ = [str(self.folder)]
@@ -105,7 +106,10 @@ class Catalogue:
             except (Exception, SystemExit) as error:
                 del sys.modules[name]
                 line = last_line_in(str(file), error)
-                raise SetError(f"{file}, line {line}" if line else str(file), described(error)) from error
+                self._failures[topic] = SetError(
+                    f"{file}, line {line}" if line else str(file), described(error)
+                )
+                raise self._failures[topic] from error
         return _by_id(topic, sys.modules[name])
 
 
@@ -129,8 +133,3 @@ def _by_id(topic: str, module: ModuleType) -> dict[str, Definition]:
             "start its name with an underscore.",
         )
     return found
-
-
-def _composed(name: str) -> str:
-    """Some file systems keep an accent apart from its letter."""
-    return unicodedata.normalize("NFC", name)

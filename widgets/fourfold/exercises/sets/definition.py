@@ -30,7 +30,7 @@ class ProblemError(ValueError):
 
 @dataclass(frozen=True)
 class Definition:
-    """The arguments of `problem`, and its function. The catalogue supplies the name of the set, `topic`."""
+    """The arguments of `problem`, and its function. The catalogue supplies the last two fields."""
 
     make: Make
     id: str
@@ -41,7 +41,8 @@ class Definition:
     section: str = ""
     needs_computer: bool = False
     same_for_all: bool = False
-    topic: str = ""
+    topic: str = ""  # The name of the set.
+    lesson_is_dropped: bool = False
 
     def draw(self, seed: str) -> Problem:
         dice = self.dice(seed)

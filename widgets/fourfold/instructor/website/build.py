@@ -7,17 +7,21 @@ from pathlib import Path
 
 import nbformat
 
-from fourfold.data.lessons import NOTEBOOKS
+from fourfold.courses.course import Course, our_course
+from fourfold.courses.handout import handout
+from fourfold.courses.naming import COURSE_VARIABLE
+from fourfold.instructor.packing import EXTENSION, installed_extension
 from fourfold.instructor.website import pyodide
 from fourfold.instructor.website.addresses import APP
 from fourfold.instructor.website.front_page import write_front_page
-from fourfold.instructor.website.lite import build_lite, installed_extension
+from fourfold.instructor.website.imports import libraries_of
+from fourfold.instructor.website.lite import build_lite
 from fourfold.instructor.website.reading_pages import write_reading_pages
-from fourfold.instructor.website.wheels import write_course_wheels
-from fourfold.jupyter import course
+from fourfold.instructor.website.wheels import NAMED_COURSE, PURE, write_course_wheels
+from fourfold.jupyter.copying import write_new
 
 MANIFEST = "fourfold-site.txt"  # Lists what a build wrote, which is all that the next one may replace.
-EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget", "fourfold-live")
+EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget", EXTENSION)
 SETTINGS = {
     # The site's extension saves as the student works. A timed save would also store lessons that were only
     # read, and a stored lesson hides the one in a rebuilt site.
@@ -39,35 +43,42 @@ SETTINGS = {
 }
 
 
-def build_site(folder: Path, local_pyodide: Path | None = None) -> None:
-    """An earlier site in `folder` is replaced, but only once the new one has been built."""
+def build_site(folder: Path, local_pyodide: Path | None = None, course: Course | None = None) -> list[str]:
+    """An earlier site in `folder` is replaced, but only once the new one is built. Returns any warnings."""
     _check_is_ours(folder)
+    course = course or our_course()
+    files, libraries = handout(course), sorted(libraries_of(course) - {*PURE})
     with tempfile.TemporaryDirectory() as name:
         source, site = Path(name, "source"), Path(name, "site")
-        _write_notebooks(source / "files")
+        warnings = write_reading_pages(site, course, files)
+        _write_students_files(source / "files", course, files)
         build_lite(
             source,
             site / APP,
             extensions=[*map(installed_extension, EXTENSIONS), Path(__file__).with_name("extension")],
-            wheels=write_course_wheels(Path(name, "wheels")),
+            wheels=write_course_wheels(Path(name, "wheels"), course),
             packages=pyodide.COURSE_PACKAGES,
             local_pyodide=local_pyodide,
             settings=SETTINGS,
             quick_start=True,
+            title=course.title,
+            imports=libraries,
+            environment={COURSE_VARIABLE: f"{pyodide.SITE_PACKAGES}/{NAMED_COURSE}"} if course.folder else {},
         )
-        write_front_page(site)
-        write_reading_pages(site)
+        write_front_page(site, course)
         (site / ".nojekyll").touch()  # Or GitHub Pages would leave some of the files out.
         (site / MANIFEST).write_text("\n".join(sorted(_files_in(site))), encoding="utf-8")
         _check_is_ours(folder)
         _replace_contents(folder, site)
+    return warnings + pyodide.doubts_about(libraries, local_pyodide)
 
 
-def _write_notebooks(folder: Path) -> None:
+def _write_students_files(folder: Path, course: Course, files: dict[str, bytes]) -> None:
     """A file holds a long text as a list of lines. A server joins them, and JupyterLite needs that done."""
-    for name in NOTEBOOKS:
-        notebook = nbformat.reads(course.original(name).decode(), as_version=4)
-        course.write_new(folder / name, json.dumps(notebook).encode())
+    for name in course.notebooks:
+        write_new(folder / name, json.dumps(nbformat.reads(files[name].decode(), as_version=4)).encode())
+    for name in course.data_files:
+        write_new(folder / name, files[name])
 
 
 def _files_in(folder: Path) -> set[str]:

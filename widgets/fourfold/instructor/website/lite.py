@@ -9,22 +9,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from jupyter_core.paths import jupyter_path
 from jupyterlite_pyodide_kernel import constants
 
+from fourfold.instructor.packing import installed_extension
 from fourfold.instructor.website import pyodide
 
 # Pyodide takes a wheel's address as relative to the kernel's script, which lies this deep in the site.
 FROM_KERNEL_TO_SITE = "../../../../"
 PYODIDE = "static/pyodide"
 START = [Path(__file__).with_name("start") / name for name in ("start.js", "sitecustomize.py")]
-
-
-def installed_extension(name: str) -> Path:
-    for folder in jupyter_path("labextensions"):
-        if (Path(folder) / name / "package.json").is_file():
-            return Path(folder) / name
-    raise ValueError(f"The JupyterLab extension {name} is not installed. Install fourfold[site] again.")
 
 
 def build_lite(
@@ -37,27 +30,36 @@ def build_lite(
     local_pyodide: Path | None,
     settings: Mapping[str, Any],
     quick_start: bool,
+    title: str = "fourfold",
+    imports: Sequence[str] = (),
+    environment: Mapping[str, str] | None = None,
 ) -> None:
     """Build in `target` from `source`, whose folder `files` has the notebooks.
 
     The kernel starts with Pyodide's `packages` and the `wheels` loaded. `settings` are JupyterLab's defaults.
-    With `quick_start`, Pyodide is started by `start/start.js`.
+    With `quick_start`, Pyodide is started by `start/start.js`, which also loads any packages that provide
+    the `imports`. The kernel gets the variables in `environment`.
     """
     if local_pyodide:
-        pyodide.copy_needed(local_pyodide, source / "pyodide")
+        pyodide.copy_needed(local_pyodide, source / "pyodide", imports)
     served = [*wheels, *START]
     # A new name for new content, so that no browser mixes a cached package with rebuilt lessons.
     digest = hashlib.sha256(b"".join(file.read_bytes() for file in served)).hexdigest()
     shelf = f"wheels/{digest[:12]}"
     addresses = [f"{FROM_KERNEL_TO_SITE}{shelf}/{wheel.name}" for wheel in wheels]
     loader = f"./{PYODIDE}/{pyodide.LOADER}" if local_pyodide else pyodide.PUBLIC_URL
-    options = {"packages": [*pyodide.KERNEL_PACKAGES, *packages, *addresses], "loaderURL": loader}
+    options = {
+        "packages": [*pyodide.KERNEL_PACKAGES, *packages, *addresses],
+        "loaderURL": loader,
+        "imports": imports,
+        "env": environment or {},
+    }
     kernel = {
         "pyodideUrl": f"./{shelf}/start.js" if quick_start else loader,
         "loadPyodideOptions": options,
         constants.DISABLE_PYPI_FALLBACK: bool(local_pyodide),
     }
-    page = {"appName": "fourfold", "litePluginSettings": {constants.PYODIDE_KERNEL_PLUGIN_ID: kernel}}
+    page = {"appName": title, "litePluginSettings": {constants.PYODIDE_KERNEL_PLUGIN_ID: kernel}}
     build = {
         "apps": ["lab"],
         "output_dir": str(target),

@@ -3,7 +3,7 @@
 import json
 import re
 import shutil
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ VERSION = "314.0.3"  # The one that the course is tested on.
 PUBLIC_URL = (
     f"{constants.PYODIDE_CDN_URL.replace(constants.PYODIDE_VERSION, VERSION)}/{constants.PYODIDE_MJS}"
 )
+SITE_PACKAGES = f"/lib/python{constants.PYODIDE_PYTHON_VERSION}/site-packages"
 RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
 LOADER = "pyodide.js"  # The first of those, as a site names it.
 # These load as the kernel starts, all at once, and pandas when a student first imports it.
@@ -21,11 +22,12 @@ COURSE_PACKAGES = ("numpy", "scipy", "matplotlib")
 ON_DEMAND = ("pandas",)
 
 
-def copy_needed(source: Path, target: Path) -> None:
+def copy_needed(source: Path, target: Path, imports: Collection[str] = ()) -> None:
     """Copy the runtime and the packages that the course can use, with a lock file that lists just those."""
     lock = _read_lock(source)
     listed = {_normal(name): entry for name, entry in lock["packages"].items()}
     wanted = [*KERNEL_PACKAGES, *COURSE_PACKAGES, *(name for name in ON_DEMAND if name in listed)]
+    wanted += [name for name, entry in listed.items() if {*entry.get("imports", ())} & {*imports}]
     needed = _with_dependencies(wanted, listed, source)
     files = [*RUNTIME, *(entry["file_name"] for entry in needed.values())]
     for file in files:
@@ -36,6 +38,24 @@ def copy_needed(source: Path, target: Path) -> None:
         shutil.copyfile(source / file, target / file)
     _rename_modules(target)
     (target / constants.PYODIDE_LOCK).write_text(json.dumps(lock | {"packages": needed}), encoding="utf-8")
+
+
+def doubts_about(imports: Collection[str], source: Path | None) -> list[str]:
+    """Of the modules that a course imports. Without a distribution at hand, only the usual ones are known."""
+    entries = _read_lock(source)["packages"].values() if source else ()
+    provided = {
+        "IPython",
+        *COURSE_PACKAGES,
+        *(name for entry in entries for name in entry.get("imports", ())),
+    }
+    if source:
+        ending = "which this Pyodide lacks, so that code will fail on the site."
+    else:
+        provided, ending = (
+            {*provided, *ON_DEMAND},
+            "which the site has only if Pyodide ships it. Try that lesson.",
+        )
+    return [f"The course imports {name}, {ending}" for name in imports if name not in provided]
 
 
 def _rename_modules(folder: Path) -> None:

@@ -17,26 +17,38 @@ from IPython.utils.capture import capture_output
 import fourfold
 from fourfold.jupyter.live import import_path
 from fourfold.jupyter.live.cells import CodeCell
+from fourfold.jupyter.live.offers import Offers
 from fourfold.jupyter.live.requests import reply, shell
+from fourfold.jupyter.live.shipped import WIDGET, reread_course
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 logger = logging.getLogger("fourfold")
 _runs: dict[str, "AutoRun"] = {}
 
 
 def begin(request: bytes) -> None:
     """Take a notebook's code cells, and say which of their saved widgets this kernel does not have."""
+    reread_course()
     cells = [CodeCell(**cell) for cell in json.loads(request)]
     living = comm.get_comm_manager().comms
     dead = [cell.place for cell in cells if cell.widget and cell.widget not in living]
-    explorers = [cell for cell in cells if cell.shipped and cell.opens_explorer]
+    explorers = [cell for cell in cells if cell.may_run_unasked and cell.opens_explorer]
+    pictures = [
+        cell for cell in cells if _shows_explorer(cell) and not (cell.trusted and cell.widget in living)
+    ]
     wanted = [cell for cell in explorers if not (cell.trusted and cell.widget in living)]
     answer: dict[str, Any] = {"dead": dead}
     if wanted or (not explorers and any(cell.shipped for cell in cells)):
         name = uuid.uuid4().hex
-        _runs[name] = AutoRun(shell(), cells, wanted)
+        _runs[name] = AutoRun(shell(), cells, wanted, pictures)
         answer |= {"run": name, "more": True}
+    elif pictures:
+        answer["offers"] = list(map(Offers(cells, shell().user_ns, {}).for_picture, pictures))
     reply(answer)
+
+
+def _shows_explorer(cell: CodeCell) -> bool:
+    """Its picture may have been saved without the widget."""
+    return bool(cell.widget) or (cell.opens_explorer and cell.has_picture)
 
 
 def step(request: bytes) -> None:
@@ -48,6 +60,7 @@ def step(request: bytes) -> None:
     if not run.unfinished:
         run.shell.events.unregister("pre_run_cell", run.finish)
         del _runs[asked["run"]]
+        answer["offers"] = run.offers()
     reply(answer)
 
 
@@ -64,11 +77,21 @@ class AutoRun:
     Only explorers show anything. Whatever the user has already defined is neither used nor changed.
     """
 
-    def __init__(self, shell: Any, cells: Sequence[CodeCell], wanted: Sequence[CodeCell]) -> None:
-        self.shell, self._wanted = shell, wanted
+    def __init__(
+        self,
+        shell: Any,
+        cells: Sequence[CodeCell],
+        wanted: Sequence[CodeCell],
+        pictures: Sequence[CodeCell] = (),
+    ) -> None:
+        self.shell, self._cells, self._wanted = shell, cells, wanted
+        self._pictures = {cell.place: cell for cell in pictures}  # Those that have not come to life.
+        self._failures: dict[int, str] = {}
         self._shipped = [cell for cell in cells if cell.shipped]
-        self._alone = [cell for cell in wanted if cell.stands_alone]
-        self._in_order = [c for c in cells if c.defines_names or (c in wanted and not c.stands_alone)]
+        # If the notebook has a `stats` or a `Table` of its own, an explorer that uses it must wait its turn.
+        assigned = {name for cell in cells for name in cell.assigns}
+        self._alone = [cell for cell in wanted if cell.stands_alone and not cell.reads & assigned]
+        self._in_order = [c for c in cells if (c in wanted or c.affects_later_cells) and c not in self._alone]
         self._ready: list[dict[str, Any]] = []
         self.users_names = {
             k: v for k, v in shell.user_ns.items() if not (k in shell.user_ns_hidden or k[:1] == "_")
@@ -87,6 +110,11 @@ class AutoRun:
         ready, self._ready = self._ready, []
         return ready
 
+    def offers(self) -> list[dict[str, Any]]:
+        failed = {cell.place: cell for cell in self._wanted if cell.place in self._failures}
+        offers = Offers(self._cells, self.shell.user_ns, self._failures)
+        return [offers.for_picture(cell) for cell in (self._pictures | failed).values()]
+
     def advance(self, near: int) -> None:
         if self._alone:
             cell = min(self._alone, key=lambda cell: abs(cell.place - near))
@@ -95,7 +123,7 @@ class AutoRun:
         elif self._in_order:
             cell = self._in_order.pop(0)
             with self._lessons_names() as names:
-                if not (cell.shipped and self._run(cell, names)):
+                if not (cell.may_run_unasked and self._run(cell, names)):
                     self._forget(cell, names)
 
     def _forget(self, skipped: CodeCell, names: dict[str, Any]) -> None:
@@ -134,10 +162,12 @@ class AutoRun:
                 value = _execute(cell.tree, names)
                 if cell in self._wanted and value is not None:
                     display(value)
-        except Exception:
+        except (Exception, SystemExit) as error:
+            self._failures[cell.place] = f"{type(error).__name__}: {error}"
             logger.debug("Cell %d was left as saved", cell.place, exc_info=True)
             return False
         if cell in self._wanted and any(WIDGET in output.data for output in captured.outputs):
+            self._pictures.pop(cell.place, None)
             printed = [{"output_type": "stream", "name": "stdout", "text": captured.stdout}]
             displayed = [
                 {"output_type": "display_data", "data": output.data, "metadata": output.metadata}

@@ -2,12 +2,21 @@
 
 import ast
 import builtins
+import re
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from IPython.core.inputtransformer2 import TransformerManager
+
 import fourfold
-from fourfold.jupyter.live.shipped import is_shipped
+from fourfold.jupyter.live.shipped import is_lecturers, is_shipped, shows_lecturers_widget
+
+NEEDLESS_MAGIC = re.compile(r"(?m)^%matplotlib inline *$")  # A kernel starts with that setting.
+HOMEWORK_METHODS = {"ask", "check", "hint", "solution", "summary"}
+FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef
+COMPREHENSIONS = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
 @dataclass(frozen=True)
@@ -18,6 +27,7 @@ class CodeCell:
     source: str
     widget: str | None = None
     trusted: bool = False
+    has_picture: bool = False
 
     @cached_property
     def shipped(self) -> bool:
@@ -26,22 +36,31 @@ class CodeCell:
     @cached_property
     def tree(self) -> ast.Module:
         """Empty if the cell is not plain Python."""
+        return _parsed(NEEDLESS_MAGIC.sub("", self.source))
+
+    @cached_property
+    def outline(self) -> ast.Module:
+        """The same, but it is also the Python round any of IPython's commands. It is never run."""
         try:
-            with warnings.catch_warnings(action="ignore"):
-                return ast.parse(self.source)
-        except (SyntaxError, ValueError, RecursionError, MemoryError):
-            return ast.Module([], [])
+            return self.tree if self.tree.body else _parsed(TransformerManager().transform_cell(self.source))
+        except (SyntaxError, RuntimeError, ValueError):
+            return self.tree
+
+    @property
+    def may_run_unasked(self) -> bool:
+        """A command such as %run would take its code from the notebook's folder, which may be a hand-in's."""
+        return self.shipped and bool(self.tree.body)
 
     @cached_property
     def reads(self) -> set[str]:
-        return {n.id for n in ast.walk(self.tree) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
+        return _names_in(self.outline, ast.Load)
 
     @cached_property
     def assigns(self) -> set[str]:
-        """The names that it binds, or whose items or attributes it sets, other than by importing."""
+        """The global names that it binds, or whose items or attributes it sets, other than by importing."""
         names = set()
-        for node in ast.walk(self.tree):
-            if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        for node in _outside_functions(self.outline):
+            if isinstance(node, FUNCTIONS | ast.ClassDef):
                 names.add(node.name)
             elif isinstance(getattr(node, "ctx", None), ast.Store):
                 while isinstance(node, ast.Attribute | ast.Subscript):
@@ -50,15 +69,73 @@ class CodeCell:
                     names.add(node.id)
         return names
 
+    @cached_property
+    def imports(self) -> set[str]:
+        return _imported_names(self.outline)
+
+    @property
+    def imported_modules(self) -> set[str]:
+        nodes = list(ast.walk(self.outline))
+        modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+        modules += [str(node.module) for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
+        return {module.partition(".")[0] for module in modules}
+
+    @cached_property
+    def needs(self) -> set[str]:
+        """The names that it reads before it has set them, as far as that can be told from its statements."""
+        needed, known = set[str](), set[str]()
+        for statement in self.outline.body:
+            read, stored = _names_in(statement, ast.Load), _names_in(statement, ast.Store)
+            local = stored | {node.arg for node in ast.walk(statement) if isinstance(node, ast.arg)}
+            if isinstance(statement, ast.Assign):  # As in n = n + 1.
+                local -= {name for target in statement.targets for name in _names_in(target, ast.Store)}
+            elif isinstance(statement, ast.AugAssign):
+                read, local = read | stored, set()
+            needed |= read - local - known
+            known |= stored | _imported_names(statement) | {getattr(statement, "name", "")}
+        return needed
+
     @property
     def defines_names(self) -> bool:
-        return bool(self.assigns) or any(isinstance(n, ast.Import | ast.ImportFrom) for n in self.tree.body)
+        return bool(self.assigns or self.imports)
+
+    @property
+    def affects_later_cells(self) -> bool:
+        """Ours do so only by defining names. A lecturer's may also change a value, as rows.sort() does."""
+        methods = {node.attr for node in ast.walk(self.outline) if isinstance(node, ast.Attribute)}
+        return self.defines_names or (is_lecturers(self.source) and not methods & HOMEWORK_METHODS)
 
     @property
     def opens_explorer(self) -> bool:
-        return "explore" in self.reads
+        return "explore" in self.reads or shows_lecturers_widget(self.source)
 
     @property
     def stands_alone(self) -> bool:
         """Whether it needs nothing from other cells but fourfold's own names, and leaves them nothing."""
         return not self.defines_names and self.reads <= {*fourfold.__all__, *dir(builtins)}
+
+
+def _parsed(source: str) -> ast.Module:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(source)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return ast.Module([], [])
+
+
+def _names_in(tree: ast.AST, use: type[ast.expr_context]) -> set[str]:
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and isinstance(node.ctx, use)}
+
+
+def _imported_names(tree: ast.AST) -> set[str]:
+    aliases = (node for node in _outside_functions(tree) if isinstance(node, ast.alias))
+    return {(alias.asname or alias.name).partition(".")[0] for alias in aliases}
+
+
+def _outside_functions(tree: ast.AST) -> Iterator[ast.AST]:
+    """As `ast.walk`, but it does not enter what has names of its own."""
+    waiting = [tree]
+    while waiting:
+        yield (node := waiting.pop())
+        if not isinstance(node, FUNCTIONS | ast.Lambda | ast.ClassDef | COMPREHENSIONS):
+            waiting += ast.iter_child_nodes(node)

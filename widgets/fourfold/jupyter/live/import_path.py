@@ -10,7 +10,7 @@ from contextlib import chdir, contextmanager
 from importlib import import_module
 from typing import Any
 
-from fourfold.jupyter.course import PACKAGE
+from fourfold.courses.course import PACKAGE
 
 MARK = "# fourfold.live\n"  # The comment that marks a request as the extension's.
 _hidden: list[tuple[int, str]] = []  # The entries taken from sys.path, and where they stood.

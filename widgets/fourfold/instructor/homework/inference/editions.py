@@ -5,14 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from fourfold.data.lessons import NOTEBOOKS
+from fourfold.courses.course import our_course
 from fourfold.exercises.judging.receipt import VERDICT
 from fourfold.exercises.sets.catalogue import SETS
 from fourfold.exercises.sets.released import released_ids
 from fourfold.instructor.homework.inference.attempts import USUAL_NAME
 from fourfold.instructor.homework.inference.syntax import statements_of
 from fourfold.instructor.homework.notebook import SavedCell, SavedNotebook
-from fourfold.jupyter.course import original
 from fourfold.jupyter.live.shipped import cell_fingerprint, code_cells
 from fourfold.jupyter.releases import releases
 
@@ -115,5 +114,6 @@ def _cells_of(commit: str) -> set[str]:
 @cache
 def _cells_that_ended_with(commit: str) -> set[str]:
     later = list(releases())[list(releases()).index(commit) + 1 :]
-    today = {cell_fingerprint(source) for name in NOTEBOOKS for source, _ in code_cells(original(name))}
+    notebooks = map(our_course().read, our_course().notebooks)
+    today = {cell_fingerprint(source) for notebook in notebooks for source, _ in code_cells(notebook)}
     return _cells_of(commit).difference(today, *map(_cells_of, later))

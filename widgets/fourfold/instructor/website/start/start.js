@@ -20,7 +20,7 @@ function keepBytecode(python) {
   setInterval(() => keep().catch(() => null), 1000);
 }
 
-export async function loadPyodide({ loaderURL, packages, ...options }) {
+export async function loadPyodide({ loaderURL, packages, imports = [], ...options }) {
   // Storage can be full, forbidden or erased. Python then compiles, as it does on a first visit.
   const bytecode = keptBytecode().catch(() => null);
   const hook = fetch(new URL("sitecustomize.py", import.meta.url)).then(reply => (reply.ok ? reply.text() : ""));
@@ -39,6 +39,8 @@ export async function loadPyodide({ loaderURL, packages, ...options }) {
   installer.get_dynlibs = () => [];
   await python.loadPackage(packages);
   installer.get_dynlibs = usual;
+  // The kernel looks for imports only in a cell that is run by hand, so a lecturer's are loaded now.
+  if (imports.length) await python.loadPackagesFromImports(`import ${imports.join(", ")}`);
   keepBytecode(python);
   return python;
 }
