@@ -5,12 +5,15 @@ const IMPORT_ERRORS = ["ModuleNotFoundError", "ImportError"];
 
 // A code cell as it was when the lesson began to go live.
 class Saved {
-  constructor(model, place) {
-    this.model = model;
-    this.place = place;
-    this.source = model.sharedModel.getSource();
+  constructor({ model, place, source }) {
+    Object.assign(this, { model, place, source });
     this.count = model.executionCount;
     this.widget = this.widgetNow();
+  }
+
+  get forKernel() {
+    const { place, source, widget, model } = this;
+    return { place, source, widget, trusted: model.trusted, has_picture: model.outputs.toJSON().some(output => output.data?.["image/png"]) };
   }
 
   widgetNow() {
@@ -66,16 +69,15 @@ async function ignoreKernelDetails({ model, sessionContext }) {
   model.metadataChanged.disconnect(changing);
 }
 
-async function goLive(panel, kernel, cells, { askKernel }) {
-  const notebook = panel.model;
+async function goLive(panel, kernel, cells, modules) {
+  const notebook = panel.model, { askKernel } = modules;
   const change = (place, action) => {
     const cell = cells.find(cell => cell.place === place);
     if (cell.untouched) withoutDirtying(notebook, () => action(cell));
   };
-  const described = cells.map(({ place, source, widget, model }) => ({ place, source, widget, trusted: model.trusted }));
   let answer;
   try {
-    answer = await askKernel(kernel, "autorun.begin", described);
+    answer = await askKernel(kernel, "autorun.begin", cells.map(cell => cell.forKernel));
   } finally {
     // A kernel that cannot answer has none of the explorers.
     for (const place of answer?.dead ?? cells.map(cell => cell.place)) change(place, cell => cell.fallBackToStill());
@@ -85,6 +87,7 @@ async function goLive(panel, kernel, cells, { askKernel }) {
     answer = await askKernel(kernel, "autorun.step", { run: answer.run, near: placeInView(panel) });
     for (const { place, outputs } of answer?.ready ?? []) change(place, cell => cell.show(outputs));
   }
+  for (const offer of answer?.offers ?? []) change(offer.place, () => modules.showOffer(panel, cells, offer, modules));
 }
 
 // JupyterLab cuts a notification off at 140 characters, so the kernel's own words are behind a button.
@@ -105,7 +108,8 @@ function explain(panel, error, modules) {
 
 async function tryToGoLive(panel, modules) {
   delete panel.node.dataset.fourfold;
-  const cells = [...panel.model.cells].flatMap((model, place) => (model.type === "code" ? new Saved(model, place) : []));
+  modules.withdrawOffers(panel);
+  const cells = modules.codeCellsOf(panel.model).map(cell => new Saved(cell));
   await panel.sessionContext.ready;
   const kernel = panel.sessionContext.session?.kernel;
   if ((await kernel?.spec)?.language !== "python") return;

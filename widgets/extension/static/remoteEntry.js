@@ -3,7 +3,7 @@
   const PLUGIN = "fourfold-live:plugin";
   const IMPORTS_FOURFOLD = /^\s*(from|import)\s[^#\n]*\bfourfold\b/m;
   const OURS = [
-    ...["attaching", "going_live", "requests", "small_screens"],
+    ...["attaching", "going_live", "offers", "requests", "small_screens"],
     ...["homework", "homework_cells", "homework_entries", "homework_keys", "homework_outputs", "homework_views"],
     ...["presenting", "slide_keys", "slide_order", "slide_show"],
   ];
@@ -28,6 +28,7 @@
       if (!isLesson(panel.model)) return;
       modules.tellOutputsOfAttachment(panel, modules);
       modules.makeRoom(app, panel);
+      modules.offerAfterNameErrors(panel, modules);
       if (seen.has(panel.context)) return;
       seen.add(panel.context);
       const { context } = panel, view = () => tracker.find(other => other.context === context);

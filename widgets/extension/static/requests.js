@@ -33,7 +33,7 @@ export class RequestError extends Error {
 // `call` is a module and its function, such as "autorun.begin".
 export async function askKernel(kernel, call, argument) {
   let answer;
-  const request = { code: python(call, argument), silent: true, store_history: false, stop_on_error: false };
+  const request = { code: python(call, argument), silent: true, store_history: false, stop_on_error: false, allow_stdin: false };
   const future = kernel.requestExecute(request);
   future.onIOPub = ({ content }) => (answer = content.data?.[REPLY] ?? answer);
   const { content } = await future.done;
