@@ -80,7 +80,24 @@ METHODS = {
         "testing whether the odds ratio is the same in several strata",
     ),
 }
-# The lesson that teaches each method. Before then, an option describes it in the terms of lesson 0.
+TAUGHT_IN = {
+    "fisher": "01_fisher_exact",
+    "z": "02_two_sample_z",
+    "independence": "03_chi_square",
+    "homogeneity": "03_chi_square",
+    "trend": "03_chi_square",
+    "mcnemar": "04_mcnemar",
+    "kappa": "04_mcnemar",
+    "marginal": "05_marginal_homogeneity",
+    "symmetry": "05_marginal_homogeneity",
+    "odds ratio": "06_odds_ratio",
+    "strata": "06_odds_ratio",
+    "same ratio": "06_odds_ratio",
+    "gaps": "07_incomplete_pairs",
+    "margins": "08_bivariate_binomial",
+}
+GUIDE = "00_start_here"
+# The number of the lesson that teaches a method. Before then, an option describes it in the guide's terms.
 PREVIEWS = {
     "z": (2, "A z test for two proportions", ", using a large-sample approximation"),
     "independence": (3, "A χ² test of independence", ", to look for an association in the table"),
@@ -209,6 +226,8 @@ def best_method(
         for other in others
     }
     also_right = [option for other, option in options.items() if (suitable, other) in ALSO_SUITABLE]
-    return Choice(
+    choice = Choice(
         question, methods[suitable], options.values(), table=table, hint=hint, also_right=also_right
     )
+    is_preview = methods[suitable] != METHODS[suitable]
+    return choice.needing(TAUGHT_IN[suitable], *([GUIDE] if is_preview else []))

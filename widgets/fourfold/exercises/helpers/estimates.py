@@ -8,6 +8,7 @@ from fourfold import stats
 from fourfold.exercises import Number, Option, ProblemTable
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import limits
+from fourfold.exercises.helpers.designs import TAUGHT_IN
 from fourfold.exercises.helpers.questions import by_case
 from fourfold.exercises.helpers.real_studies.conclusions import ASK, ASSOCIATION, CAUSE
 from fourfold.exercises.helpers.rounding import TERM, Rounding
@@ -116,7 +117,7 @@ def _limit_for_pairs(dice: Dice, side: str) -> Problem | None:
             )
         },
         table=story.table(counts),
-    )
+    ).needing(TAUGHT_IN["mcnemar"])
 
 
 def _limit_for_groups(dice: Dice, side: str) -> Problem | None:
@@ -133,7 +134,7 @@ def _limit_for_groups(dice: Dice, side: str) -> Problem | None:
         "These are independent samples.",
         {"That is the CI for matched pairs, but these samples are independent.": limits.for_pairs(counts)},
         table=story.table(counts).opening_in("two_sample_z"),
-    )
+    ).needing(TAUGHT_IN["z"])
 
 
 def difference_limit(dice: Dice) -> Problem:

@@ -1,10 +1,10 @@
 """What every kind of problem offers."""
 
 from collections.abc import Mapping, Sequence
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, Self, TypeVar
 
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.judging.answers import SEVERAL, Answer, plain
@@ -35,6 +35,8 @@ class Problem:
     options: Mapping[str, str] = MappingProxyType({})
     data = ""
     is_scored = True
+    # If the method depends on the draw, the lessons that teach this one's. Any one of them is enough.
+    taught_in: tuple[str, ...] = ()
     _is_frozen = False
 
     def __init__(
@@ -104,6 +106,12 @@ class Problem:
     def reason_to_draw_again(self) -> str | None:
         """A change to this verdict changes what a seed gives."""
         return None
+
+    def needing(self, *lessons: str) -> Self:
+        """The same problem, which `fourfold check` reports if a course has none of these lessons."""
+        problem = copy(self)
+        vars(problem)["taught_in"] = lessons
+        return problem
 
     def dealt(self, dice: Dice) -> "Problem":
         """The problem as one student gets it, with any options in that student's order."""

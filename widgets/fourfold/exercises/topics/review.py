@@ -6,7 +6,7 @@ from fourfold import stats
 from fourfold.exercises import Number, ProblemTable, problem
 from fourfold.exercises.dice import Dice
 from fourfold.exercises.helpers import estimates
-from fourfold.exercises.helpers.designs import HINT, method_for
+from fourfold.exercises.helpers.designs import HINT, TAUGHT_IN, method_for
 from fourfold.exercises.helpers.questions import IGNORES_PAIRS, STATISTIC_FOR_P
 from fourfold.exercises.helpers.real_studies import calculations, conclusions, studies
 from fourfold.exercises.helpers.stories import PAIRS, PANELS, TWO_GROUPS
@@ -205,7 +205,7 @@ def _test_pairs(
             **({} if large else {CORRECTED: stats.mcnemar(counts, method="corrected").pvalue}),
         },
         gap,
-    )
+    ).needing(TAUGHT_IN["mcnemar"])
 
 
 def _groups(dice: Dice, large: bool) -> Problem | None:
@@ -225,6 +225,7 @@ def _test_groups(
         mistakes[
             "That is the χ² approximation, but an expected count is below 5. Use an exact or a mid-p test."
         ] = pearson.pvalue
+    methods = ("fisher", "z", "homogeneity") if large else ("fisher",)
     return _choose_and_test(
         table.opening_in("chi_square" if large else "fisher_exact"),
         f"{DIFFER} {ASK}",
@@ -234,7 +235,7 @@ def _test_groups(
         f"These are independent samples, and the smallest expected count is {pearson.expected.min():.1f}.",
         lambda: {} if large else {CORRECTED: stats.chi_square(counts, method="yates").pvalue},
         gap,
-    )
+    ).needing(*(TAUGHT_IN[method] for method in methods))
 
 
 @problem("Testing a large table", lesson=LESSON, section="Which test")
@@ -311,7 +312,7 @@ def square_table(dice: Dice) -> Problem:
                 if k != case
             },
             f"The null hypothesis is {hypothesis}.",
-        )
+        ).needing(TAUGHT_IN["independence" if hypothesis == "independence" else "marginal"])
 
     return drawn(dice, draw)
 

@@ -2,13 +2,24 @@
 
 from fourfold.exercises import Paragraph, problem
 from fourfold.exercises.dice import Dice
+from fourfold.exercises.helpers.designs import TAUGHT_IN
 from fourfold.exercises.kinds.problem import Problem
+from fourfold.exercises.topics.case_study.accounts import Scenario
 from fourfold.exercises.topics.case_study.cases import case_for
 from fourfold.exercises.topics.case_study.choices import AnalysisChoice, ConclusionChoice
 from fourfold.exercises.topics.case_study.numbers import CountStep, EstimateStep, IntervalStep, PValueStep
 from fourfold.exercises.topics.case_study.report import model_answer, rubric
 
 LESSON = "09_your_own_data"
+# The lesson of any one of these methods takes a student through that design's analysis.
+METHODS = {
+    Scenario.SMALL_SAMPLES: ("fisher",),
+    Scenario.LARGE_SAMPLES: ("fisher", "z", "homogeneity"),
+    Scenario.PAIRS: ("mcnemar",),
+    Scenario.PAIRS_WITH_GAPS: ("mcnemar", "gaps"),
+    Scenario.CASE_CONTROL: ("odds ratio",),
+    Scenario.CONFOUNDED: ("strata",),
+}
 
 
 @problem("Counting who can be used", lesson=LESSON, section="Clean the file")
@@ -18,7 +29,8 @@ def subjects(dice: Dice) -> Problem:
 
 @problem("Choosing the analysis", lesson=LESSON, section="Analyse it")
 def analysis(dice: Dice) -> Problem:
-    return AnalysisChoice(case_for(dice.seed))
+    case = case_for(dice.seed)
+    return AnalysisChoice(case).needing(*(TAUGHT_IN[method] for method in METHODS[case.account.scenario]))
 
 
 @problem("The effect", lesson=LESSON, section="Analyse it")
