@@ -18,10 +18,18 @@ def _catalogue(arguments: argparse.Namespace) -> "Catalogue":
 def check(arguments: argparse.Namespace) -> int:
     from fourfold.instructor.checking import SEEDS, check_sets
 
-    findings = check_sets(_catalogue(arguments), arguments.sets)
-    for fault in findings.faults:
-        print(fault, end="\n\n")
-    print(f"Problems tried on {len(SEEDS)} seeds: {findings.problems}. Faults found: {len(findings.faults)}.")
+    catalogue = _catalogue(arguments)
+    findings = check_sets(catalogue, arguments.sets)
+    totals = [f"Problems tried on {len(SEEDS)} seeds: {findings.problems}."]
+    if catalogue.course.folder and not arguments.sets:
+        from fourfold.instructor.course_checks import check_course
+
+        check_course(catalogue, findings, on_running=lambda lesson: print(f"Running {lesson}", flush=True))
+        print()
+        totals.append(f"Lessons run: {len(catalogue.course.lessons)}. Warnings: {len(findings.warnings)}.")
+    for finding in (*(f"Warning: {warning}" for warning in findings.warnings), *findings.faults):
+        print(finding, end="\n\n")
+    print(*totals, f"Faults found: {len(findings.faults)}.")
     return 1 if findings.faults else 0
 
 

@@ -7,7 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -34,10 +34,11 @@ IF_MEANT = "If that is intended, give @problem same_for_all=True."
 
 @dataclass(frozen=True)
 class Findings:
-    """Each of the `faults` names its file and its function."""
+    """Each finding names its file. A fault must be mended, whereas a warning may be of something intended."""
 
-    problems: int
-    faults: list[str]
+    problems: int = 0
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 class Timeout(SystemExit):
@@ -68,7 +69,7 @@ def check_sets(catalogue: Catalogue, topics: Sequence[str]) -> Findings:
     """By default, every set of the course."""
     if not topics and catalogue.folder is None:
         raise ValueError("Name the folder of the course to check, with --course.")
-    if not topics and not catalogue.files:
+    if not topics and not catalogue.files and not catalogue.course.folder:
         raise ValueError(
             f"There is nothing to check: {catalogue.folder} has no set, such as sheep.py. --course names "
             "the folder that holds the folder problems."
