@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 from tests.drivers.course import NOTEBOOKS, PLANS, ROOT, read
 from tests.drivers.lab import Lab, chromium, plant, problems, run_new_cell, settle
+from tests.drivers.own_course import files_in
 from tests.drivers.page import drag_and_read, scroll_to_explorer
 from tests.drivers.programs import require, run
 
@@ -102,6 +103,17 @@ def test_only_the_course_is_in_the_sdist(tmp_path):
     assert names & set(STRAYS) == set()
     assert {"widgets/build_hook.py", "notebooks/04_mcnemar.ipynb", "lessons/README.md"} <= names
     assert {"widgets/extension/package.json", "widgets/fourfold/jupyter/releases.json"} <= names
+
+
+def test_a_new_course_works_from_the_wheel_and_carries_the_same_package(fourfold, site, tmp_path):
+    run(fourfold, "new", "vet204", "--binder")
+    assert "Of 80 sheep" in run(fourfold, "key", "sheep", "--course", "vet204")
+    again = installed(next(tmp_path.glob("vet204/wheel/*.whl")), tmp_path)
+    for part in ("fourfold", "share", "bin"):
+        first, second = (
+            {k: v for k, v in files_in(x / part).items() if ".pyc" not in k} for x in (site, again)
+        )
+        assert first == second
 
 
 def test_copy_gives_notebooks_that_run_and_keeps_a_students_work(fourfold, tmp_path):

@@ -39,11 +39,14 @@ def base_versions(pack):
     return [f"{name}=={version}" for name, version in locked if name]
 
 
-def rehearse(home, prefix):
-    """Copy the project to `home`, and build in `prefix`. pip stands in for conda in making the base."""
+def copy_project(home):
     for name in run(require("git"), "ls-files", "-z", cwd=ROOT).split("\0")[:-1]:
         (home / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, home / name)
+
+
+def rehearse(home, prefix):
+    """Build the repository `home` in `prefix`, with pip in place of conda. Returns any script that starts it."""
     with contextlib.chdir(home):
         pack = build_pack()
         is_ours = pack.python_version == "{}.{}".format(*sys.version_info)
@@ -57,3 +60,5 @@ def rehearse(home, prefix):
         prefixes = dict.fromkeys(("NB_PYTHON_PREFIX", "KERNEL_PYTHON_PREFIX"), str(prefix))
         for step in steps:
             run("bash", "-c", step, env=os.environ | prefixes)
+        start = pack.get_start_script()
+        return start and start.replace("${REPO_DIR}", str(home))

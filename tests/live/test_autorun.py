@@ -5,15 +5,18 @@ import os
 import subprocess
 import sys
 
+import nbformat
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from ipywidgets import IntSlider
+from nbformat.v4 import new_code_cell, new_notebook, new_output
 from traitlets.config import Config
 
 from fourfold import exercises
 from fourfold.courses.course import Course, our_course
-from fourfold.jupyter.live import autorun, import_path, shipped
+from fourfold.jupyter.live import autorun, import_path, offers, shipped
 from tests.drivers.course import NOTEBOOK_NAMES
+from tests.drivers.own_course import outline
 from tests.promises.observe import recorded
 
 IMPORTS = "from fourfold import Table, exercises, explore"
@@ -21,6 +24,7 @@ TABLE = "table = Table([[3, 1], [1, 3]])\ndef total():\n    return table.counts.
 SEEDED = 'problems = exercises.problem_set("mcnemar", seed="your ID")'
 LESSON = [IMPORTS, TABLE, "explore.mcnemar(table)", "explore.sampling()", SEEDED, "problems[0].check(None)"]
 WRITES_A_FILE = "picture = open('picture.png', 'w')"
+READ = Course.read
 PROSE = "print('Only an example, in the text.')"
 # To the kernel this is an explorer, and it is much quicker to build than a real one.
 SLIDER = "from ipywidgets import IntSlider as explore\nexplore(7)"
@@ -36,7 +40,10 @@ def ship(monkeypatch):
             {"cell_type": "code", "source": [WRITES_A_FILE], "metadata": {"tags": [shipped.NO_AUTORUN_TAG]}}
         )
         cells.append({"cell_type": "markdown", "source": [PROSE], "metadata": {}})
-        monkeypatch.setattr(Course, "read", lambda _, name: json.dumps({"cells": cells}))
+        ours = json.dumps({"cells": cells})
+        monkeypatch.setattr(
+            Course, "read", lambda course, name: READ(course, name) if course.folder else ours
+        )
         shipped._ours.cache_clear()
         return sources
 
@@ -64,6 +71,7 @@ def replies(monkeypatch):
     """What the kernel has told the browser."""
     replies = []
     monkeypatch.setattr(autorun, "reply", replies.append)
+    monkeypatch.setattr(offers, "reply", replies.append)
     monkeypatch.setattr(autorun, "_runs", {})
     return replies
 
@@ -310,3 +318,86 @@ print(matplotlib.rcParams["lines.linewidth"] == 17, os.path.exists("matplotlibrc
     environment = os.environ | {"IPYTHONDIR": str(tmp_path / "ipython")}
     printed = subprocess.check_output([sys.executable, "-c", kernel], cwd=tmp_path, env=environment)
     assert printed.split() == [b"False", b"True"]
+
+
+@pytest.fixture
+def lecture(tmp_path, monkeypatch):
+    """Name a course whose one lesson has these cells. The kernel's folder is that course's too."""
+
+    def write(*cells):
+        (outline(tmp_path, ["sheep"]) / "notebooks").mkdir(exist_ok=True)
+        cells = [new_code_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+        nbformat.write(new_notebook(cells=cells), tmp_path / "notebooks" / "sheep.ipynb")
+        return [cell.source for cell in cells]
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("FOURFOLD_COURSE", str(tmp_path))
+    yield write
+    shipped.reread_course()
+
+
+def offered(replies):
+    return {offer["place"]: (offer["run"], offer["reason"]) for offer in replies[-1].get("offers", [])}
+
+
+@pytest.mark.parametrize(("variable", "advice"), [("", "with --course"), (".", "must be a full path")])
+def test_a_course_that_only_lies_beside_a_notebook_is_not_trusted(
+    lecture, open_lesson, shell, replies, monkeypatch, variable, advice
+):
+    sources = lecture("mine = 1", SLIDER)
+    monkeypatch.setenv("FOURFOLD_COURSE", variable)
+    assert open_lesson(sources, has_picture=True) == [] and "mine" not in shell.user_ns
+    assert advice in offered(replies)[1][1]
+
+
+def test_a_lecturers_cells_all_take_effect_but_for_answers_and_tagged_ones(lecture, open_lesson, shell):
+    by_hand = new_code_cell("rows.append('by hand')", metadata={"tags": ["run-by-hand"]})
+    widget = new_output("display_data", {autorun.WIDGET: {}})
+    own_widget = new_code_cell("ipywidgets.IntSlider(rows[0])", outputs=[widget])
+    first = "%matplotlib inline\nimport ipywidgets\nrows = [2, 1]"
+    assert open_lesson(lecture(first, "rows.sort()", by_hand, "rows.pop().check(1)", own_widget)) == [4]
+    assert shell.user_ns["rows"] == [1, 2]
+
+
+def test_a_lecturers_edit_counts_in_the_same_kernel_and_a_students_does_not(lecture, open_lesson, shell):
+    open_lesson(lecture("first = 1"))
+    open_lesson([*lecture("second = 2"), "third = 3"])
+    assert {"first", "second", "third"} & set(shell.user_ns) == {"first", "second"}
+
+
+def test_a_damaged_course_leaves_our_lessons_live_and_is_named(lecture, open_lesson, replies, tmp_path):
+    sources = lecture("explore.sampling()", SLIDER)
+    (tmp_path / "course.toml").write_text("title = 1")
+    assert open_lesson(sources, has_picture=True) == [0]
+    assert "course.toml, line 1" in offered(replies)[1][1]
+
+
+@pytest.mark.parametrize(
+    ("original", "now", "cause"),
+    [
+        ("n = 7", "n = 8", "is not as the course has it"),
+        ("n = 7 / 0", None, "failed when the lesson opened, with ZeroDivisionError"),
+        ("import beside\nn = 7", None, "No module named 'beside'"),
+        ("%run beside.py\nn = 7", None, "is not plain Python"),
+        (new_code_cell("n = 7", metadata={"tags": ["run-by-hand"]}), None, "leaves for you to run"),
+    ],
+)
+def test_a_picture_gets_its_cause_and_just_the_cells_that_it_needs(
+    lecture, open_lesson, replies, tmp_path, original, now, cause
+):
+    (tmp_path / "beside.py").write_text("open('ran', 'w')")
+    explorer = "from ipywidgets import IntSlider as explore\nexplore(twice + sum(k for k in [one]))"
+    sources = lecture("one = 1", original, "for k in [1]: pass", "twice = 2 * n", explorer, "twice = 0")
+    sources[1:3] = now or sources[1], "for k in [2]: pass"
+    assert open_lesson(sources) == [] and not (tmp_path / "ran").exists()
+    ((run, reason),) = offered(replies).values()
+    assert run == [1, 3, 4] and cause in reason
+
+
+def test_no_offer_is_made_for_a_live_explorer_or_for_a_name_that_no_cell_above_sets(open_lesson, replies):
+    open_lesson([*LESSON, "help(explore)"])
+    assert offered(replies) == {}
+    cells = [{"place": k, "source": x} for k, x in enumerate(["a = 1", "b = a", "b + c", "c = 1"])]
+    for name in "bcd":
+        offers.for_missing_name(json.dumps({"name": name, "place": 2, "cells": cells}))
+    assert [reply["offer"] and reply["offer"]["run"] for reply in replies[-3:]] == [[0, 1, 2], None, None]

@@ -49,3 +49,18 @@ def test_the_kinds_of_cell(source, defines_names, opens_explorer, stands_alone):
     cell = CodeCell(0, source)
     assert cell.defines_names == defines_names
     assert (cell.opens_explorer, cell.stands_alone) == (opens_explorer, stands_alone)
+
+
+@pytest.mark.parametrize(
+    ("source", "needs"),
+    [
+        ("n = 1\nm = n", ""),
+        ("n = n + 1", "n"),
+        ("n += step", "n step"),
+        ("rows[0] = 1", "rows"),
+        ("import math\nroots = [math.sqrt(k) for k in rows]", "rows"),
+        ("def total(rows):\n    n = rows + extra\n    return n\ntotal(1)", "extra"),
+    ],
+)
+def test_what_a_cell_needs_from_others(source, needs):
+    assert CodeCell(0, source).needs == set(needs.split())

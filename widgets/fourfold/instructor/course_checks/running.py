@@ -1,6 +1,7 @@
 """Runs a lesson, and compares what it shows with what was saved. Pictures are not compared."""
 
 import itertools
+import logging
 import os
 import re
 import subprocess
@@ -53,6 +54,7 @@ def _run(notebook: nbformat.NotebookNode, course: Course, folder: Path) -> tuple
     client = NotebookClient(
         notebook, manager, timeout=MOST_SECONDS, allow_errors=True, store_widget_state=False
     )
+    client.log = logging.Logger(__name__, logging.CRITICAL)  # The findings say what went wrong.
     environment = os.environ | {COURSE_VARIABLE: str(course.folder)}
     with client.setup_kernel(cleanup_kc=True, cwd=str(folder), env=environment, stderr=subprocess.DEVNULL):
         for place, cell in enumerate(notebook.cells):
