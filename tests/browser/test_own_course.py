@@ -9,7 +9,7 @@ from tests.drivers.course import NOTEBOOKS, read
 from tests.drivers.hands import click, wheel_to
 from tests.drivers.homework import marked
 from tests.drivers.lab import MODEL, Lab, problems, restart, settle, watch
-from tests.drivers.own_course import REWORDED, TITLE, do_the_sheep, drag_the_sheep, vet204
+from tests.drivers.own_course import REWORDED, TITLE, do_the_sheep, drag_the_sheep, replace_in, vet204
 from tests.drivers.page import barriers, drag_and_read, place_of, scroll_to_explorer
 
 FOURFOLD = [sys.executable, "-c", "from fourfold.cli import main; main()"]
@@ -17,7 +17,7 @@ FOURFOLD = [sys.executable, "-c", "from fourfold.cli import main; main()"]
 
 def offer_at(page, place):
     page.evaluate("k => jupyterapp.shell.currentWidget.content.scrollToItem(k, 'start')", place)
-    return page.locator(f'.jp-NotebookPanel:visible .jp-Cell[data-windowed-list-index="{place}"] .ff-offer')
+    return page.locator(f'.jp-Cell[data-windowed-list-index="{place}"] .ff-offer')
 
 
 def press(offer, label):
@@ -26,7 +26,11 @@ def press(offer, label):
 
 
 def test_from_a_zip_the_lessons_go_live_and_the_homework_is_marked(browser, tmp_path):
-    archive = shutil.make_archive(tmp_path / "vet204", "zip", course := vet204(tmp_path / "vet204"))
+    course = vet204(tmp_path / "vet204")
+    replace_in(
+        course / "notebooks/sheep.ipynb", "from fourfold import", "%matplotlib inline\nfrom fourfold import"
+    )
+    archive = shutil.make_archive(tmp_path / "vet204", "zip", course)
     with (
         Lab(browser, tmp_path, [*FOURFOLD, "lab", ".", "--course", archive]) as lab,
         browser.new_page(viewport={"width": 1280, "height": 720}) as page,
@@ -45,15 +49,15 @@ def test_from_a_zip_the_lessons_go_live_and_the_homework_is_marked(browser, tmp_
         drag_the_sheep(page, sheep)
         expect(page.locator(".ff-offer")).to_have_count(0)
 
-        page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(0, 'start')")
+        first_tab = page.evaluate_handle("jupyterapp.shell.currentWidget")
+        first_tab.evaluate("panel => panel.content.scrollToItem(0, 'start')")
         page.get_by_role("link", name="1. Fisher's exact test").click()  # It may wrap, and so have no middle.
         page.wait_for_function(
             "jupyterapp.shell.currentWidget.context?.isReady && document.title.includes('01_')"
         )
-        page.wait_for_selector(".jp-NotebookPanel:visible[data-fourfold=settled]")
-        scroll_to_explorer(page, fisher)
-        explorer = page.locator(".jp-NotebookPanel:visible .fourfold").first
-        drag_and_read(page, explorer)
+        first_tab.evaluate("panel => panel.dispose()")
+        settle(page)
+        drag_and_read(page, explorer := scroll_to_explorer(page, fisher))
         expect(explorer).to_contain_text(REWORDED)
         assert problems(page) == []
     row = marked((lab.folder / "notebooks/sheep.ipynb").read_bytes(), tmp_path, "--course", str(course))
@@ -91,10 +95,10 @@ def test_a_name_that_an_edited_cell_sets_is_explained_and_supplied(lab, window):
     second.update(source="print(sqrt(n * n) * 7)", outputs=[], metadata={})
     with lab.open_in(window, notebook, run=False) as page:
         settle(page)
-        click(page.locator(".jp-NotebookPanel:visible .cm-content").nth(2))
+        click(page.locator(".cm-content").nth(2))
         page.keyboard.press("ControlOrMeta+Enter")
         offer = offer_at(page, 2)
         expect(offer).to_contain_text("The name “sqrt” depends on a cell above. That cell is not as")
         press(offer, "Run that cell, then this one")
-        expect(page.locator(".jp-NotebookPanel:visible .jp-OutputArea").nth(2)).to_have_text("42.0")
+        expect(page.locator(".jp-OutputArea").nth(2)).to_have_text("42.0")
         expect(offer).to_have_count(0)

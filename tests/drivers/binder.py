@@ -46,7 +46,7 @@ def copy_project(home):
 
 
 def rehearse(home, prefix):
-    """Build the repository `home` in `prefix`, with pip in place of conda. Returns any script that starts it."""
+    """Build the repository `home` in `prefix`, with pip in place of conda. Returns its start script."""
     with contextlib.chdir(home):
         pack = build_pack()
         is_ours = pack.python_version == "{}.{}".format(*sys.version_info)

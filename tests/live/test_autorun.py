@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from unittest.mock import patch
 
 import nbformat
 import pytest
@@ -16,7 +17,8 @@ from fourfold import exercises
 from fourfold.courses.course import Course, our_course
 from fourfold.jupyter.live import autorun, import_path, offers, shipped
 from tests.drivers.course import NOTEBOOK_NAMES
-from tests.drivers.own_course import outline
+from tests.drivers.lab import plant
+from tests.drivers.own_course import files_in, outline
 from tests.promises.observe import recorded
 
 IMPORTS = "from fourfold import Table, exercises, explore"
@@ -351,11 +353,13 @@ def test_a_course_that_only_lies_beside_a_notebook_is_not_trusted(
 
 
 def test_a_lecturers_cells_all_take_effect_but_for_answers_and_tagged_ones(lecture, open_lesson, shell):
-    by_hand = new_code_cell("rows.append('by hand')", metadata={"tags": ["run-by-hand"]})
+    by_hand = new_code_cell("rows.__iadd__([3])", metadata={"tags": ["run-by-hand"]})
     widget = new_output("display_data", {autorun.WIDGET: {}})
     own_widget = new_code_cell("ipywidgets.IntSlider(rows[0])", outputs=[widget])
-    first = "%matplotlib inline\nimport ipywidgets\nrows = [2, 1]"
-    assert open_lesson(lecture(first, "rows.sort()", by_hand, "rows.pop().check(1)", own_widget)) == [4]
+    first = "%pwd\nimport ipywidgets\nrows = [2, 1]"
+    assert open_lesson(
+        lecture(first, "rows.sort()", by_hand, "rows.clear() or rows.check(1)", own_widget)
+    ) == [4]
     assert shell.user_ns["rows"] == [1, 2]
 
 
@@ -378,7 +382,7 @@ def test_a_damaged_course_leaves_our_lessons_live_and_is_named(lecture, open_les
         ("n = 7", "n = 8", "is not as the course has it"),
         ("n = 7 / 0", None, "failed when the lesson opened, with ZeroDivisionError"),
         ("import beside\nn = 7", None, "No module named 'beside'"),
-        ("%run beside.py\nn = 7", None, "is not plain Python"),
+        ("n = 7", "%run beside.py", "is not as the course has it"),
         (new_code_cell("n = 7", metadata={"tags": ["run-by-hand"]}), None, "leaves for you to run"),
     ],
 )
@@ -401,3 +405,55 @@ def test_no_offer_is_made_for_a_live_explorer_or_for_a_name_that_no_cell_above_s
     for name in "bcd":
         offers.for_missing_name(json.dumps({"name": name, "place": 2, "cells": cells}))
     assert [reply["offer"] and reply["offer"]["run"] for reply in replies[-3:]] == [[0, 1, 2], None, None]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "import helper\nn = helper.n",
+        "%run helper.py",
+        "exec(open('helper.py').read())",
+        "import sys; sys.path.insert(0, '../data')\nfrom shared import n",
+    ],
+)
+def test_a_lecturers_cell_gets_the_courses_files_and_never_a_hand_ins(
+    lecture, open_lesson, shell, tmp_path, monkeypatch, source
+):
+    sources = lecture(
+        source, "import sys; sys.path.append('.')", "import beside", "open('mine', 'w').close()"
+    )
+    (tmp_path / "data").mkdir()
+    for name in ("notebooks/helper.py", "data/shared.py"):
+        (tmp_path / name).write_text("n = 7")
+    plant(hand_ins := tmp_path / "marking" / "in", ["beside"])
+    (hand_ins / "mine").write_text("My work")
+    monkeypatch.chdir(hand_ins)
+    with patch.dict(sys.modules):
+        open_lesson(sources)
+    assert shell.user_ns["n"] == 7 and all(map(os.path.isabs, sys.path))
+    assert files_in(hand_ins).keys() == {"beside.py", "mine"} and (hand_ins / "mine").read_text() == "My work"
+
+
+def test_a_file_that_the_reader_has_changed_is_neither_run_nor_passed_over(
+    lecture, open_lesson, replies, tmp_path, monkeypatch
+):
+    sources = lecture("import helper", f"{SLIDER}.value and explore(helper.value)")
+    (tmp_path / "notebooks/helper.py").write_text("value = 7")
+    plant(tmp_path / "in", ["helper"])
+    monkeypatch.chdir(tmp_path / "in")
+    assert open_lesson(sources) == [] and not list(tmp_path.rglob("ran-*"))
+    assert offered(replies)[1][0] == [0, 1] and "uses notebooks/helper.py" in offered(replies)[1][1]
+
+
+@pytest.mark.parametrize("edited", [0, 1])
+def test_an_explorer_waits_for_an_edited_cell_that_alters_its_data(lecture, open_lesson, replies, edited):
+    sources = lecture("rows = [1, 2]", "rows.reverse()", SLIDER.replace("7", "rows[0]"))
+    sources[edited] += "  # Mine"
+    assert open_lesson(sources) == []
+    assert offered(replies)[2][0] == [0, 1, 2]
+
+
+def test_a_relative_path_loads_no_set_unasked(lecture, open_lesson, tmp_path, monkeypatch):
+    plant(tmp_path / "problems", ["mcnemar"])
+    monkeypatch.setenv("FOURFOLD_COURSE", ".")
+    assert open_lesson(LESSON) == [3, 2] and not list(tmp_path.rglob("ran-*"))

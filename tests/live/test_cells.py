@@ -64,3 +64,17 @@ def test_the_kinds_of_cell(source, defines_names, opens_explorer, stands_alone):
 )
 def test_what_a_cell_needs_from_others(source, needs):
     assert CodeCell(0, source).needs == set(needs.split())
+
+
+@pytest.mark.parametrize(
+    ("source", "changes"),
+    [
+        ("rows[0].reverse()", "rows"),
+        ("frame.dropna(inplace=True)", "frame"),
+        ("random.shuffle(rows)", "rows"),
+        ("del rows[0], n", "rows n"),
+        ("frame.dropna().head(); sorted(rows); problems[0].check(3)", ""),
+    ],
+)
+def test_the_values_that_a_cell_alters(source, changes):
+    assert CodeCell(0, source).changes == set(changes.split())

@@ -44,14 +44,14 @@ pytestmark = pytest.mark.slow
 
 def test_it_has_the_title_the_lessons_in_order_and_no_dead_link(tmp_path, capsys):
     course, site = vet204(tmp_path / "vet204"), tmp_path / "site"
-    text = r"[Data](../data/sheep.csv) ![A ewe](attachment:ewe.png) $\nosuchcommand$ [Back](sheep.ipynb#Exercises)"
+    text = r"[Data](../data/sheep.csv) ![A ewe](attachment:ewe.png) $\nosuch$ [Back](sheep.ipynb#Exercises)"
     picture = {"ewe.png": {"image/png": "AAAA"}}
     cells = [new_markdown_cell(text, attachments=picture), new_code_cell("import os, pandas, seaborn as sns")]
     nbformat.write(new_notebook(cells=cells), course / "notebooks/Week 1.ipynb")
     outline(course, [*LESSONS, "Week 1"], TITLE)
     assert main(["site", str(site), "--course", str(course)]) == 0
     warnings = re.findall("Warning: (.*)", capsys.readouterr().out)
-    assert len(warnings) == 2 and "nosuchcommand" in warnings[0] and "imports seaborn" in warnings[1]
+    assert len(warnings) == 2 and "nosuch" in warnings[0] and "imports seaborn" in warnings[1]
 
     front = (site / "index.html").read_text(encoding="utf-8")
     assert f"<h1>{escape(TITLE)}</h1>" in front
@@ -67,8 +67,10 @@ def test_it_has_the_title_the_lessons_in_order_and_no_dead_link(tmp_path, capsys
 
 def test_a_student_does_its_homework_there_and_it_is_marked(tmp_path):
     pyodide, course, site = distribution(), vet204(tmp_path / "vet204"), tmp_path / "host" / "site"
-    with_pandas = 'import pandas\ntable = read_table(pandas.read_csv("../data/sheep.csv", index_col=0))'
+    with_pandas = "%matplotlib inline\nimport helper, pandas\n"
+    with_pandas += 'table = read_table(pandas.read_csv("../data/sheep.csv", index_col=0))'
     replace_in(course / "notebooks/sheep.ipynb", 'table = read_table("../data/sheep.csv")', with_pandas)
+    (course / "notebooks/helper.py").touch()
     shutil.move(course / "notebooks/sheep.ipynb", course / "notebooks/Café 1.ipynb")
     build(site, pyodide, course_in(outline(course, ["Café 1", "01_fisher_exact"], TITLE)))
     sheep, fisher = (read(site / f"course/files/notebooks/{x}.ipynb") for x in ("Café 1", "01_fisher_exact"))

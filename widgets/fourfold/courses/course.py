@@ -65,9 +65,16 @@ class Course(Outline):
         return tuple(dict.fromkeys((*ours, PLANS_INDEX, *own)))
 
     @property
+    def data_paths(self) -> dict[str, Path]:
+        """An editor's backup of a notebook, such as exam.ipynb.bak, is no data."""
+        beside_lessons = {
+            name: path for name, path in self.own_files("notebooks").items() if ".ipynb" not in name
+        }
+        return self.own_files("data") | beside_lessons
+
+    @property
     def data_files(self) -> tuple[str, ...]:
-        beside_lessons = [name for name in self.own_files("notebooks") if not name.endswith(".ipynb")]
-        return (*self.own_files("data"), *beside_lessons)
+        return tuple(self.data_paths)
 
     def own_files(self, subfolder: str) -> dict[str, Path]:
         """All but hidden files, at any depth."""

@@ -7,6 +7,7 @@ import logging
 import sys
 import uuid
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -18,8 +19,9 @@ import fourfold
 from fourfold.jupyter.live import import_path
 from fourfold.jupyter.live.cells import CodeCell
 from fourfold.jupyter.live.offers import Offers
+from fourfold.jupyter.live.own_folder import trusted_folder
 from fourfold.jupyter.live.requests import reply, shell
-from fourfold.jupyter.live.shipped import WIDGET, reread_course
+from fourfold.jupyter.live.shipped import WIDGET, is_lecturers, named_course, reread_course
 
 logger = logging.getLogger("fourfold")
 _runs: dict[str, "AutoRun"] = {}
@@ -31,7 +33,7 @@ def begin(request: bytes) -> None:
     cells = [CodeCell(**cell) for cell in json.loads(request)]
     living = comm.get_comm_manager().comms
     dead = [cell.place for cell in cells if cell.widget and cell.widget not in living]
-    explorers = [cell for cell in cells if cell.may_run_unasked and cell.opens_explorer]
+    explorers = [cell for cell in cells if cell.shipped and cell.opens_explorer]
     pictures = [
         cell for cell in cells if _shows_explorer(cell) and not (cell.trusted and cell.widget in living)
     ]
@@ -42,7 +44,7 @@ def begin(request: bytes) -> None:
         _runs[name] = AutoRun(shell(), cells, wanted, pictures)
         answer |= {"run": name, "more": True}
     elif pictures:
-        answer["offers"] = list(map(Offers(cells, shell().user_ns, {}).for_picture, pictures))
+        answer["offers"] = list(map(Offers(cells, shell().user_ns).for_picture, pictures))
     reply(answer)
 
 
@@ -91,7 +93,12 @@ class AutoRun:
         # If the notebook has a `stats` or a `Table` of its own, an explorer that uses it must wait its turn.
         assigned = {name for cell in cells for name in cell.assigns}
         self._alone = [cell for cell in wanted if cell.stands_alone and not cell.reads & assigned]
-        self._in_order = [c for c in cells if (c in wanted or c.affects_later_cells) and c not in self._alone]
+        self._in_order = [
+            c
+            for c in cells
+            if (c in wanted or c.affects_later_cells or (c.changes and not c.shipped))
+            and c not in self._alone
+        ]
         self._ready: list[dict[str, Any]] = []
         self.users_names = {
             k: v for k, v in shell.user_ns.items() if not (k in shell.user_ns_hidden or k[:1] == "_")
@@ -101,6 +108,10 @@ class AutoRun:
         shell.events.callbacks["pre_run_cell"].insert(0, self.finish)
         import_path.hide(shell)
         import_path.import_matplotlib()
+        self._folder: Path | None = None
+        self._changed_files: list[str] = []
+        if any(is_lecturers(cell.source) for cell in self._shipped):
+            self._folder, self._changed_files = trusted_folder(named_course())
 
     @property
     def unfinished(self) -> bool:
@@ -112,7 +123,7 @@ class AutoRun:
 
     def offers(self) -> list[dict[str, Any]]:
         failed = {cell.place: cell for cell in self._wanted if cell.place in self._failures}
-        offers = Offers(self._cells, self.shell.user_ns, self._failures)
+        offers = Offers(self._cells, self.shell.user_ns, self._failures, self._changed_files)
         return [offers.for_picture(cell) for cell in (self._pictures | failed).values()]
 
     def advance(self, near: int) -> None:
@@ -123,13 +134,13 @@ class AutoRun:
         elif self._in_order:
             cell = self._in_order.pop(0)
             with self._lessons_names() as names:
-                if not (cell.may_run_unasked and self._run(cell, names)):
+                if not (cell.shipped and self._run(cell, names)):
                     self._forget(cell, names)
 
     def _forget(self, skipped: CodeCell, names: dict[str, Any]) -> None:
         """A later cell must fail, rather than go on with a value that a skipped one would have replaced."""
         later = {name for cell in self._shipped if cell.place > skipped.place for name in cell.reads}
-        for name in skipped.assigns & later:
+        for name in skipped.changes & later:
             if not isinstance(names.get(name), ModuleType):
                 names.pop(name, None)
 
@@ -157,8 +168,11 @@ class AutoRun:
 
     def _run(self, cell: CodeCell, names: dict[str, Any]) -> bool:
         """Run a shipped cell, and say whether it worked. If it did not, its saved output stays."""
+        place = import_path.working_in(self._folder, self.shell) if self._folder else contextlib.nullcontext()
         try:
-            with capture_output() as captured, _figures_closed():
+            if "exercises" in cell.reads:
+                named_course()  # It refuses a relative path, by which a set would be loaded from this folder.
+            with place, capture_output() as captured, _figures_closed():
                 value = _execute(cell.tree, names)
                 if cell in self._wanted and value is not None:
                     display(value)
@@ -181,7 +195,7 @@ class AutoRun:
 
 def _execute(tree: ast.Module, names: dict[str, Any]) -> Any:
     """Run a cell as a notebook does, and give the value of its last line."""
-    *statements, last = tree.body
+    *statements, last = tree.body or [ast.Pass()]
     if not isinstance(last, ast.Expr):
         exec(compile(tree, "<lesson>", "exec"), names)
         return None

@@ -2,7 +2,6 @@
 
 import ast
 import builtins
-import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +12,9 @@ from IPython.core.inputtransformer2 import TransformerManager
 import fourfold
 from fourfold.jupyter.live.shipped import is_lecturers, is_shipped, shows_lecturers_widget
 
-NEEDLESS_MAGIC = re.compile(r"(?m)^%matplotlib inline *$")  # A kernel starts with that setting.
+# The methods by which a list, a dict, a set or an array changes itself.
+CHANGING_METHODS = """add append clear discard extend fill insert pop popitem remove resize reverse setdefault
+sort update""".split()
 HOMEWORK_METHODS = {"ask", "check", "hint", "solution", "summary"}
 FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef
 COMPREHENSIONS = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
@@ -35,47 +36,55 @@ class CodeCell:
 
     @cached_property
     def tree(self) -> ast.Module:
-        """Empty if the cell is not plain Python."""
-        return _parsed(NEEDLESS_MAGIC.sub("", self.source))
-
-    @cached_property
-    def outline(self) -> ast.Module:
-        """The same, but it is also the Python round any of IPython's commands. It is never run."""
+        """IPython's commands, such as %run, become calls. It is empty if the cell is not valid."""
         try:
-            return self.tree if self.tree.body else _parsed(TransformerManager().transform_cell(self.source))
-        except (SyntaxError, RuntimeError, ValueError):
-            return self.tree
-
-    @property
-    def may_run_unasked(self) -> bool:
-        """A command such as %run would take its code from the notebook's folder, which may be a hand-in's."""
-        return self.shipped and bool(self.tree.body)
+            with warnings.catch_warnings(action="ignore"):
+                return ast.parse(TransformerManager().transform_cell(self.source))
+        except (SyntaxError, ValueError, RuntimeError, MemoryError):
+            return ast.Module([], [])
 
     @cached_property
     def reads(self) -> set[str]:
-        return _names_in(self.outline, ast.Load)
+        return _names_in(self.tree, ast.Load)
 
     @cached_property
     def assigns(self) -> set[str]:
         """The global names that it binds, or whose items or attributes it sets, other than by importing."""
         names = set()
-        for node in _outside_functions(self.outline):
+        for node in _outside_functions(self.tree):
             if isinstance(node, FUNCTIONS | ast.ClassDef):
                 names.add(node.name)
             elif isinstance(getattr(node, "ctx", None), ast.Store):
-                while isinstance(node, ast.Attribute | ast.Subscript):
-                    node = node.value
-                if isinstance(node, ast.Name):
-                    names.add(node.id)
+                names |= _owner_of(node)
         return names
 
     @cached_property
+    def changes(self) -> set[str]:
+        """Those, and the names whose values it alters in one of the usual ways."""
+        names = set(self.assigns)
+        for node in _outside_functions(self.tree):
+            match node:
+                case ast.Call(ast.Attribute(owner, method), _, keywords) if method in CHANGING_METHODS or any(
+                    keyword.arg == "inplace" for keyword in keywords
+                ):
+                    names |= _owner_of(owner)
+                case ast.Call(ast.Attribute(attr="shuffle"), [owner, *_]):
+                    names |= _owner_of(owner)
+                case ast.Delete(targets):
+                    names = names.union(*map(_owner_of, targets))
+        return names
+
+    @property
+    def may_set_any_name(self) -> bool:
+        return "*" in self.imports or "get_ipython" in self.reads
+
+    @cached_property
     def imports(self) -> set[str]:
-        return _imported_names(self.outline)
+        return _imported_names(self.tree)
 
     @property
     def imported_modules(self) -> set[str]:
-        nodes = list(ast.walk(self.outline))
+        nodes = list(ast.walk(self.tree))
         modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
         modules += [str(node.module) for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
         return {module.partition(".")[0] for module in modules}
@@ -84,7 +93,7 @@ class CodeCell:
     def needs(self) -> set[str]:
         """The names that it reads before it has set them, as far as that can be told from its statements."""
         needed, known = set[str](), set[str]()
-        for statement in self.outline.body:
+        for statement in self.tree.body:
             read, stored = _names_in(statement, ast.Load), _names_in(statement, ast.Store)
             local = stored | {node.arg for node in ast.walk(statement) if isinstance(node, ast.arg)}
             if isinstance(statement, ast.Assign):  # As in n = n + 1.
@@ -102,7 +111,7 @@ class CodeCell:
     @property
     def affects_later_cells(self) -> bool:
         """Ours do so only by defining names. A lecturer's may also change a value, as rows.sort() does."""
-        methods = {node.attr for node in ast.walk(self.outline) if isinstance(node, ast.Attribute)}
+        methods = {node.attr for node in ast.walk(self.tree) if isinstance(node, ast.Attribute)}
         return self.defines_names or (is_lecturers(self.source) and not methods & HOMEWORK_METHODS)
 
     @property
@@ -115,12 +124,11 @@ class CodeCell:
         return not self.defines_names and self.reads <= {*fourfold.__all__, *dir(builtins)}
 
 
-def _parsed(source: str) -> ast.Module:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse(source)
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return ast.Module([], [])
+def _owner_of(node: ast.AST) -> set[str]:
+    """The name in such as table.counts[0], if there is one."""
+    while isinstance(node, ast.Attribute | ast.Subscript):
+        node = node.value
+    return {node.id} if isinstance(node, ast.Name) else set()
 
 
 def _names_in(tree: ast.AST, use: type[ast.expr_context]) -> set[str]:

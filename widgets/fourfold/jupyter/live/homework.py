@@ -16,6 +16,7 @@ from fourfold.exercises.sets.outputs import IdOutput, ProblemOutput
 from fourfold.exercises.sets.problem_set import ProblemSet, problem_set, seed_text
 from fourfold.jupyter.live import autorun, import_path
 from fourfold.jupyter.live.requests import reply, shell
+from fourfold.jupyter.live.shipped import named_course
 
 GONE = "This set has no problem {}, so any answer in this cell does not count."
 _explorers: dict[tuple[str, str, str], Any] = {}  # By topic, seed and problem. Each keeps its changes.
@@ -94,6 +95,7 @@ def _refreshed(problems: ProblemSet, boxes: dict[str, Box]) -> dict[str, Any]:
 def _set_for(asked: dict[str, Any]) -> ProblemSet:
     """The set that the ID's cell stands for. It takes that cell's name, unless the student has taken it."""
     name, topic, seed = asked["name"], asked["topic"], seed_text(asked["seed"])
+    named_course()  # It refuses a relative path, by which a set would be loaded from this folder.
     names = shell().user_ns
     named = names.get(name)
     sheet = named[0].sheet if isinstance(named, ProblemSet) else None

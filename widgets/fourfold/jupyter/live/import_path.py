@@ -7,7 +7,8 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
-from importlib import import_module
+from importlib import import_module, invalidate_caches
+from pathlib import Path
 from typing import Any
 
 from fourfold.courses.course import PACKAGE
@@ -41,6 +42,22 @@ def hidden() -> Iterator[None]:
         yield
     finally:
         sys.path[:] = whole
+
+
+@contextmanager
+def working_in(folder: Path, shell: Any) -> Iterator[None]:
+    """Let a trusted folder stand for the notebook's. Any relative entry that a cell adds is then hidden."""
+    relative = list(dict.fromkeys(["", *(entry for _, entry in _hidden if not os.path.isabs(entry))]))
+    sys.path += relative
+    try:
+        with chdir(folder):
+            invalidate_caches()  # Or a relative entry would keep the meaning that it first had.
+            yield
+    finally:
+        for entry in filter(sys.path.__contains__, relative):
+            sys.path.remove(entry)
+        hide(shell)
+        invalidate_caches()
 
 
 def import_matplotlib() -> None:

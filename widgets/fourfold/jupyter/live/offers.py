@@ -3,10 +3,12 @@
 import builtins
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
 from types import ModuleType
 from typing import Any
 
-from fourfold.courses.naming import COURSE_VARIABLE, in_environment
+from fourfold.courses.naming import in_environment
 from fourfold.formatting.text import shorten
 from fourfold.jupyter.live.cells import CodeCell
 from fourfold.jupyter.live.requests import reply, shell
@@ -21,23 +23,26 @@ def for_missing_name(request: bytes) -> None:
     """For a cell that has just failed with a NameError. There is no offer if no cell above sets the name."""
     asked = json.loads(request)
     cells, name = [CodeCell(**cell) for cell in asked["cells"]], asked["name"]
-    offers = Offers(cells, shell().user_ns, {})
+    offers = Offers(cells, shell().user_ns)
     failed = next(cell for cell in cells if cell.place == asked["place"])
     reply({"offer": offers.for_name(failed, name)})
 
 
+@dataclass(frozen=True)
 class Offers:
     """An offer has the `place` of a cell, the `reason` to show there, and the places of the cells to `run`.
 
     `names` are the kernel's, and `failures` has the error of each cell that failed as it ran unasked.
     """
 
-    def __init__(self, cells: Sequence[CodeCell], names: Mapping[str, Any], failures: Mapping[int, str]):
-        self._cells, self._names, self._failures = cells, names, failures
+    cells: Sequence[CodeCell]
+    names: Mapping[str, Any]
+    failures: Mapping[int, str] = field(default_factory=dict)
+    changed_files: Sequence[str] = ()  # The course's, which the reader has edited.
 
     def for_picture(self, cell: CodeCell) -> dict[str, Any]:
         before = self._to_run_before(cell, cell.needs)
-        if not cell.may_run_unasked or not (culprit := self._first_obstacle(before)):
+        if not cell.shipped or not (culprit := self._first_obstacle(before)):
             return self._offer(cell, before, f"{PICTURE}, because its cell {self._obstacle_in(cell)}")
         reason = f"{PICTURE}, because it depends on a cell above. That cell {self._obstacle_in(culprit)}"
         return self._offer(cell, before, reason)
@@ -60,27 +65,31 @@ class Offers:
         waiting = [(cell, name) for name in names]
         while waiting:
             reader, name = waiting.pop()
-            setters = [other for other in self._cells if name in other.assigns | other.imports]
+            setters = [other for other in self.cells if name in other.changes | other.imports]
+            has_value = name in self.names or hasattr(builtins, name)
+            if not (setters or has_value):
+                setters = [other for other in self.cells if other.may_set_any_name]
             above = [other for other in setters if other.place < reader.place]
-            has_value = name in self._names or hasattr(builtins, name)
-            is_settled = has_value and (len(setters) == 1 or isinstance(self._names.get(name), ModuleType))
+            is_settled = has_value and (len(setters) == 1 or isinstance(self.names.get(name), ModuleType))
             if above and not is_settled and above[-1].place not in found:
                 found[above[-1].place] = above[-1]
                 waiting += [(above[-1], needed) for needed in above[-1].needs]
         return [found[place] for place in sorted(found)]
 
     def _first_obstacle(self, cells: list[CodeCell]) -> CodeCell | None:
-        return next((x for x in cells if not x.may_run_unasked or x.place in self._failures), None)
+        return next((x for x in cells if not x.shipped or x.place in self.failures), None)
 
     def _obstacle_in(self, cell: CodeCell) -> str:
         if is_run_by_hand(cell.source):
             return "is one that the course leaves for you to run."
         if not cell.shipped:
             return EDITED
-        if not cell.may_run_unasked:
-            return "is not plain Python, and so never runs by itself."
-        if cell.place in self._failures:
-            return f"failed when the lesson opened, with {shorten(self._failures[cell.place], 200)}"
+        if changed := [
+            x for x in self.changed_files if PurePosixPath(x).stem in self.failures.get(cell.place, "")
+        ]:
+            return f"uses {changed[0]}, which is not as the course has it, and so did not run by itself."
+        if cell.place in self.failures:
+            return f"failed when the lesson opened, with {shorten(self.failures[cell.place], 200)}"
         return "has not been run, or has not worked."
 
     def _advice(self) -> str:
@@ -88,6 +97,6 @@ class Offers:
         try:
             course = named_course()
         except (OSError, ValueError) as error:
-            return f"The course that {COURSE_VARIABLE} names could not be used. {error}"
-        is_foreign = not any(cell.shipped and cell.opens_explorer for cell in self._cells)
+            return f"The course could not be used. {error}"
+        is_foreign = not any(cell.shipped and cell.opens_explorer for cell in self.cells)
         return NAME_THE_COURSE if is_foreign and not (course.folder or in_environment()) else ""

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cache
 
 from fourfold.courses.course import Cell, Course, course_in, our_course, source_of, tags_of
-from fourfold.courses.naming import in_environment, named_folder
+from fourfold.courses.naming import COURSE_VARIABLE, in_environment, named_folder
 from fourfold.jupyter.releases import releases
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -40,7 +40,9 @@ def shows_lecturers_widget(source: str) -> bool:
 
 def named_course() -> Course:
     if (named := in_environment()) and not named.is_absolute():
-        raise ValueError("It must be a full path, or it would name whatever lies beside this notebook.")
+        raise ValueError(
+            f"{COURSE_VARIABLE} must be a full path, or it names whatever lies beside a notebook."
+        )
     return course_in(named_folder())
 
 
