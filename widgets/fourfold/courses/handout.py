@@ -3,21 +3,27 @@
 import json
 import posixpath
 import re
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import quote, unquote
 
 from fourfold.courses.course import Cell, Course, notebook_of, plan_of, source_of, tags_of
 from fourfold.courses.outline import OUTLINE, composed
 
-# The cells with these tags are written afresh for each course.
+# In a cell with one of these tags, the lines that we wrote are written afresh for each course.
 CONTENTS, NAVIGATION = "contents", "navigation"
+IN_ORDER = "has these lessons, in this order:"
+OUR_LINE = re.compile(rf"(?m)^(?:\[Start\]\(|Next: \[|\*\*.*\*\* {IN_ORDER} \[).*\.ipynb\)[ \t]*$")
 NOT_IN_COURSE = "(not in this course)"
-# Code is matched only so that a link inside it is passed over.
-CODE_OR_LINK = re.compile(
-    r"(?s:```.*?```)|`[^`\n]*`"
-    r"|(?<![!\\])\[(?P<label>(?:[^\[\]]|\[[^\[\]]*\])*)\]"
-    r"\(<?(?P<file>[^()<>#\"\n]+?)(?:#(?:[^()\n]|\([^()\n]*\))*)?>?(?: +\"[^\"\n]*\")?\)"
+LABEL = r"(?<![!\\])\[(?P<label>(?:[^\[\]]|\[[^\[\]]*\])*)\]"
+CODE = r"(?s:```.*?```)|`[^`\n]*`"  # It is matched only so that a link inside it is passed over.
+LINK = re.compile(
+    rf"{CODE}|{LABEL}\(<?(?P<file>[^()<>#\"\n]+?)(?:#(?:[^()\n]|\([^()\n]*\))*)?>?(?: +\"[^\"\n]*\")?\)"
 )
+HTML_LINK = re.compile(rf"{CODE}|<a\s[^>]*?href=[\"'](?P<file>[^\"'#]+)[^>]*>(?P<label>(?s:.*?))</a>")
+# Such as [lesson 7][em], with [em]: 07.ipynb on a line of its own.
+REFERENCE = re.compile(rf"{CODE}|{LABEL}(?:\[(?P<key>[^\[\]]*)\])?(?![:(\[])")
+DEFINITION = re.compile(r"(?m)^ {0,3}\[([^\[\]]+)\]: *<?([^\s#>]+)")
 
 
 def handout(course: Course, instructor: bool = False) -> dict[str, bytes]:
@@ -41,14 +47,20 @@ def without_links_to_dropped(text: str, page: str, dropped: tuple[str, ...]) -> 
     """
     lessons = {file(lesson): lesson for lesson in dropped for file in (notebook_of, plan_of)}
     found = []
+    defined = {key.lower(): file for key, file in DEFINITION.findall(text)}
 
     def unlinked(link: re.Match[str]) -> str:
-        if not (lesson := link["file"] and lessons.get(target_of(link["file"], page))):
+        if link["label"] is None:
+            return link[0]
+        file = defined.get((link["key"] or link["label"]).lower()) if link.re is REFERENCE else link["file"]
+        if not (lesson := file and lessons.get(target_of(file, page))):
             return link[0]
         found.append(lesson)
         return f"{link['label']} {NOT_IN_COURSE}"
 
-    return CODE_OR_LINK.sub(unlinked, text), found
+    for form in (LINK, HTML_LINK, REFERENCE):
+        text = form.sub(unlinked, text)
+    return text, found
 
 
 def target_of(address: str, page: str) -> str:
@@ -56,8 +68,15 @@ def target_of(address: str, page: str) -> str:
     return composed(posixpath.normpath(posixpath.join(posixpath.dirname(page), unquote(address))))
 
 
-def is_generated(cell: Cell) -> bool:
-    return cell["cell_type"] == "markdown" and not {CONTENTS, NAVIGATION}.isdisjoint(tags_of(cell))
+def authors_cells(notebook: dict[str, Any]) -> Iterator[Cell]:
+    """Without our list of lessons and our links at the foot. Anything that was typed beside those stays."""
+    for cell in notebook["cells"]:
+        if cell["cell_type"] != "markdown" or {CONTENTS, NAVIGATION}.isdisjoint(tags_of(cell)):
+            yield cell
+        elif text := OUR_LINE.sub("", source_of(cell)).strip():
+            tags = [tag for tag in tags_of(cell) if tag not in (CONTENTS, NAVIGATION)]
+            new_id = {"id": f"{cell['id'][:50]}-text"} if "id" in cell else {}
+            yield cell | new_id | {"source": [text], "metadata": cell["metadata"] | {"tags": tags}}
 
 
 def navigation(lesson: str, headings: dict[str, str]) -> str:
@@ -70,7 +89,7 @@ def navigation(lesson: str, headings: dict[str, str]) -> str:
 
 def _notebook(course: Course, lesson: str, headings: dict[str, str]) -> bytes:
     notebook, dropped = course.notebook(lesson), course.dropped
-    cells = [cell for cell in notebook["cells"] if not is_generated(cell)]
+    cells = list(authors_cells(notebook))
     for cell in cells:
         if cell["cell_type"] == "markdown":
             text, _ = without_links_to_dropped(source_of(cell), notebook_of(lesson), dropped)
@@ -79,7 +98,7 @@ def _notebook(course: Course, lesson: str, headings: dict[str, str]) -> bytes:
         cells.append(_cell(notebook, NAVIGATION, navigation(lesson, headings)))
         if lesson == course.lessons[0]:
             links = " · ".join(_link(heading, name) for name, heading in headings.items())
-            contents = f"**{_as_markdown(course.title)}** has these lessons, in this order: {links}"
+            contents = f"**{_as_markdown(course.title)}** {IN_ORDER} {links}"
             cells.insert(0, _cell(notebook, CONTENTS, contents))
     return (json.dumps(notebook | {"cells": cells}, indent=1, ensure_ascii=False) + "\n").encode()
 

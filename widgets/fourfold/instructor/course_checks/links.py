@@ -12,7 +12,7 @@ from mistune.plugins.math import math
 from mistune.plugins.table import table
 
 from fourfold.courses.course import Course, source_of
-from fourfold.courses.handout import NOT_IN_COURSE, is_generated, target_of, without_links_to_dropped
+from fourfold.courses.handout import NOT_IN_COURSE, authors_cells, target_of, without_links_to_dropped
 from fourfold.courses.outline import suggestion
 from fourfold.formatting.text import comma_list
 from fourfold.instructor.course_checks.places import file_named
@@ -53,17 +53,17 @@ def anchor_of(heading: str) -> str:
     return heading.strip().replace("\\(", "$").replace("\\)", "$").replace(" ", "-")
 
 
-def texts_of(name: str, content: bytes, *, generated: bool = True) -> list[str]:
+def texts_of(name: str, content: bytes) -> list[str]:
     if not name.endswith(".ipynb"):
         return [content.decode(errors="replace")]
-    cells = [cell for cell in json.loads(content)["cells"] if generated or not is_generated(cell)]
+    cells = authors_cells(json.loads(content))
     return [source_of(cell) for cell in cells if cell["cell_type"] == "markdown"]
 
 
 def to_dropped_lessons(course: Course) -> Iterator[str]:
     dropped = course.dropped
     for name in course.notebooks:
-        texts = texts_of(name, course.read(name), generated=False)
+        texts = texts_of(name, course.read(name))
         found = Counter(
             lesson for text in texts for lesson in without_links_to_dropped(text, name, dropped)[1]
         )
@@ -89,7 +89,7 @@ def dead(course: Course, files: Mapping[str, bytes]) -> Iterator[str]:
             if target not in reachable and not any(
                 PurePosixPath(x).is_relative_to(target) for x in reachable
             ):
-                cause = f"{target} is not among the files that are handed out."
+                cause = f"{target} is not among the lessons and data files that are handed out."
             elif anchor and target in course.notebooks and anchor not in pages[target].anchors:
                 cause = f"{target} has no such heading.{suggestion(anchor, pages[target].anchors)}"
             else:

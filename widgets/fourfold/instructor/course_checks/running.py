@@ -22,6 +22,7 @@ from fourfold.instructor.course_checks.places import cell_named, file_named
 MOST_SECONDS = 120  # For one cell.
 # The tags that Jupyter and nbval use for a cell that is meant to fail, and for one whose output varies.
 MAY_FAIL, MAY_VARY = "raises-exception", "nbval-ignore-output"
+MARKUP = re.compile(r"(?s)<(style|script)\b.*?</\1>|<[^>]*>")
 ADDRESS = re.compile(r"\b0x[0-9a-fA-F]{6,}\b")  # Of an object in memory.
 
 
@@ -90,10 +91,15 @@ def _lines_of(cell: Cell) -> list[str]:
     for output in cell.get("outputs", []):
         data = output.get("data", {})
         printed += output["text"] if output.get("name") == "stdout" else ""
-        texts = [
-            output.get("ename"),
-            *(data.get(kind) for kind in ("text/markdown", "text/plain", "text/html")),
-        ]
-        shown += [next(filter(None, texts), "")]
+        shown += [output.get("ename") or _text_of(data)]
     lines = ADDRESS.sub("0x…", "\n".join([printed, *shown])).splitlines()
     return [line.strip() for line in lines if line.strip()]
+
+
+def _text_of(data: dict[str, str]) -> str:
+    """A plain form such as <IPython.core.display.HTML object> says nothing. Markup may hold random ids."""
+    plain = data.get("text/plain", "")
+    words_in_html = MARKUP.sub(" ", data.get("text/html", ""))
+    if plain and not plain.startswith("<"):
+        return data.get("text/markdown", plain)
+    return data.get("text/markdown") or data.get("text/latex") or words_in_html or plain

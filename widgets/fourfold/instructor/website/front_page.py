@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fourfold.courses.course import Course, notebook_of, source_of
-from fourfold.courses.handout import is_generated
+from fourfold.courses.handout import authors_cells
 from fourfold.instructor.pages import render
 from fourfold.instructor.website.addresses import address_of, reading_page_of
 from fourfold.jupyter.live.shipped import WIDGET
@@ -28,7 +28,7 @@ def write_front_page(site: Path, course: Course) -> None:
 
 def _entry(course: Course, lesson: str) -> dict[str, str]:
     """A lesson's addresses and heading, and any question that its first text asks in bold."""
-    cells = (cell for cell in course.notebook(lesson)["cells"] if not is_generated(cell))
+    cells = authors_cells(course.notebook(lesson))
     opening = next((source_of(cell) for cell in cells if cell["cell_type"] == "markdown"), "")
     asked = re.search(r"\*\*([^*]+\?)\*\*", opening)
     question = " ".join(asked[1].split()) if asked else ""
