@@ -38,6 +38,10 @@ def lesson(folder, name, *cells):
     nbformat.write(new_notebook(cells=list(cells)), folder / "notebooks" / f"{name}.ipynb")
 
 
+def html(text):
+    return new_output("display_data", {"text/html": text, "text/plain": "<IPython.core.display.HTML object>"})
+
+
 def printing(source, saved, **metadata):
     return new_code_cell(source, outputs=[new_output("stream", text=saved)], metadata=metadata)
 
@@ -67,6 +71,11 @@ def test_stale_failing_and_endless_cells_are_found_and_honest_ones_pass(tmp_path
         printing("print('p =', 0.0324)", "p = 0.0323\n"),
         new_code_cell("6 * 7"),
         printing("pass", "Gone"),
+        new_code_cell(
+            "from IPython.display import HTML; HTML('<b id=2>7</b>')", outputs=[html("<b id=1>7</b>")]
+        ),
+        new_code_cell("HTML('<b>8</b>')", outputs=[html("<b>7</b>")]),
+        new_code_cell("input()", metadata={"tags": ["skip-execution"]}),
     )
     lesson(
         folder, "private", new_markdown_cell("#"), new_code_cell("open('../course.txt')"), new_code_cell("x")
@@ -74,7 +83,7 @@ def test_stale_failing_and_endless_cells_are_found_and_honest_ones_pass(tmp_path
     lesson(folder, "endless", new_code_cell("while True: pass"))
     (folder / "course.txt").touch()
     said = check(folder, 1)
-    assert re.findall(r"^  Cell (\d+)", said, re.M) == ["5", "6", "7"]
+    assert re.findall(r"^  Cell (\d+)", said, re.M) == ["5", "6", "7", "9"]
     assert "saved with “p = 0.0323”, but now shows “p = 0.0324”" in said
     assert re.search(r"private.ipynb, cell 2, .* FileNotFoundError", said) and "NameError" not in said
     assert "still running after 3 seconds" in said and "Faults found: 3." in said
@@ -100,7 +109,7 @@ def test_each_dead_link_is_listed_and_no_live_one(course, check, without_running
         "#risk-and-odds": "[a]({})",
         "ewe.png": "![a]({})",
         "../lessons/06_odds_ratio.md": "[a]({})",
-        "04_mcnemar.ipynb": "<a href='{}'>a</a>",
+        "cows.ipynb": "<a href='{}'>a</a>",
         "file:///C:/sheep.pdf": "[a][1]\n\n[1]: {}",
     }
     texts = [*live, *(form.format(address) for address, form in dead.items())]

@@ -38,7 +38,15 @@ def put(folder, *names):
 
 def test_a_student_gets_the_lessons_problems_and_data_and_nothing_else(course, capsys):
     data = ["notebooks/flock.csv", "notebooks/pictures/ewe.png", "data/2024/wet.csv"]
-    put(course, *data, "marks.csv", "notebooks/exam.ipynb", "data/.secret", "data/~$open.xlsx")
+    put(
+        course,
+        *data,
+        "marks.csv",
+        "notebooks/exam.ipynb",
+        "notebooks/exam.ipynb~",
+        "data/.secret",
+        "data/~$open.xlsx",
+    )
     put(course, "notebooks/.ipynb_checkpoints/sheep-checkpoint.ipynb", "problems/__pycache__/sheep.pyc")
     copy()
     assert files_in(OUT).keys() == {*STUDENTS_FILES, *data}
@@ -87,6 +95,11 @@ def test_our_own_lessons_end_as_the_same_rule_would_have_them():
         ('[a [1]\nb](./07.ipynb "Title")', "a [1]\nb (not in this course)"),
         ("([a](../notebooks/07.ipynb))", "(a (not in this course))"),
         ("[a](Week%201.ipynb), [b](<Week 1.ipynb>)", "a (not in this course), b (not in this course)"),
+        (
+            "[a][EM], [em], [b][x]\n\n[em]: 07.ipynb#EM",
+            "a (not in this course), em (not in this course), [b][x]\n\n[em]: 07.ipynb#EM",
+        ),
+        ("<a class='x' href='07.ipynb#EM'>a</a>", "a (not in this course)"),
         ("`[a](07.ipynb)`\n```\n[a](07.ipynb)\n```", None),
         ("[a](https://example.org/07.ipynb) [b](06.ipynb) [c](#07.ipynb)", None),
     ],
@@ -115,16 +128,41 @@ def test_an_update_replaces_only_what_the_student_has_not_edited(course, capsys)
     replace_in(course / "notebooks/01_fisher_exact.ipynb", REWORDED, "Think of a herd.")
     put(course, "data/sheep.csv", "problems/sheep.py")
     copy()  # This sees the new versions, but must not forget the old.
-    assert "From an earlier version: 4." in capsys.readouterr().out
+    assert "From an earlier version: 5." in capsys.readouterr().out
     copy("--update")
     said, after = capsys.readouterr().out, files_in(OUT)
     assert b"Think of a herd." in after["notebooks/01_fisher_exact.ipynb"]
     assert all(
         after[x] == (course / x).read_bytes() for x in ("data/sheep.csv", "problems/sheep.py", "course.toml")
     )
-    assert all(after[x] == before[x] for x in ("notebooks/sheep.ipynb", "notebooks/06_odds_ratio.ipynb"))
+    assert after["notebooks/sheep.ipynb"] == before["notebooks/sheep.ipynb"]
     assert "the current version is sheep.new.ipynb" in said
-    assert "06_odds_ratio.ipynb is no longer in the course" in said
+
+
+def test_a_withdrawn_file_is_removed_unless_it_was_edited(course):
+    put(course, "data/marks.csv", "problems/exam.py", "data/kept.csv")
+    copy("--instructor")
+    for name in ("data/marks.csv", "problems/exam.py", "data/kept.csv"):
+        (course / name).unlink()
+    (OUT / "data/kept.csv").write_text("Mine")
+    replace_in(OUT / "notebooks/06_odds_ratio.ipynb", "your ID", "s1")
+    outline(course, ["sheep"])
+    before = files_in(OUT).keys()
+    copy("--update")
+    lesson_1 = {"notebooks/01_fisher_exact.ipynb", "lessons/01_fisher_exact.md"}
+    assert before - files_in(OUT).keys() == {
+        "data/marks.csv",
+        "problems/exam.py",
+        *lesson_1,
+        "lessons/06_odds_ratio.md",
+    }
+
+
+def test_what_a_lecturer_types_beside_our_links_is_kept(course):
+    replace_in(course / "notebooks/01_fisher_exact.ipynb", "[Start](", "Due on Friday.\n\n[Start](")
+    copy()
+    nbformat.validate(notebook := read(OUT / "notebooks/01_fisher_exact.ipynb"))
+    assert [cell.source for cell in notebook.cells[-2:]] == ["Due on Friday.", "[Start](sheep.ipynb)"]
 
 
 @pytest.mark.parametrize("record", [None, b"", b"[1]", b'{"data/sheep.csv": 1}'])
@@ -184,6 +222,35 @@ def test_a_course_is_not_used_for_lying_there_but_is_pointed_out(course, launche
     assert not os.environ["FOURFOLD_COURSE"]
     assert sorted(files_in(course.parent / "out").values()) == sorted(path.read_bytes() for path in NOTEBOOKS)
     assert "course.toml is not used" in capsys.readouterr().out
+
+
+def test_forgetting_to_name_the_course_adds_nothing_to_it_or_to_a_copy(course, launched, capsys):
+    copy()
+    before = files_in(Path())
+    for folder in ("vet204", "out"):
+        assert (main(["lab", folder]), main(["copy", folder])) == (0, 1)
+        assert all("--course" in said for said in capsys.readouterr())
+    assert files_in(Path()) == before
+
+
+def test_lab_stays_in_a_students_folder_only_for_the_same_course(course, launched, monkeypatch):
+    copy()
+    monkeypatch.chdir(OUT)
+    main(["lab", "--course", str(course)])
+    assert f"--ServerApp.root_dir={Path.cwd()}" in launched
+    main(["lab", "--course", str(outline(course, LESSONS, "VET 305"))])
+    assert f"--ServerApp.root_dir={Path.cwd() / 'vet-305-course'}" in launched
+
+
+def test_a_zip_keeps_its_accents_and_takes_no_copy(course, monkeypatch, capsys):
+    put(course, "data/donnXXes.csv")
+    archive = Path(shutil.make_archive("vet", "zip", course))
+    archive.write_bytes(
+        archive.read_bytes().replace(b"donnXXes", "données".encode())
+    )  # With no flag for UTF-8.
+    monkeypatch.setenv("FOURFOLD_COURSE", str(archive))
+    assert main(["copy", "out"]) == 0 and (OUT / "data/données.csv").is_file()
+    assert main(["take", "04_mcnemar"]) == 1 and "Unpack it" in capsys.readouterr().err
 
 
 def test_the_variable_stands_in_for_the_option(course, monkeypatch):

@@ -7,11 +7,13 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from fourfold.courses.course import Course, course_in, is_checkout
-from fourfold.courses.naming import COURSE_VARIABLE, named_folder
-from fourfold.courses.outline import OUTLINE
+from fourfold.courses.course import Course, course_in, is_checkout, notebook_of
+from fourfold.courses.naming import COURSE_VARIABLE, in_environment, named_folder
+from fourfold.courses.outline import OUTLINE, read_outline
 from fourfold.formatting.text import comma_list
 from fourfold.jupyter.copying import Copy
+
+HOW_TO_NAME = "To use a lecturer's course, give its folder or zip file as --course."
 
 
 def new(folder: Path, binder: bool, pages: bool) -> None:
@@ -29,8 +31,8 @@ def take(lesson: str, given: Path | None) -> None:
     from fourfold.instructor.starting import take_lesson
 
     course = _named_course(given)
-    if given and given.expanduser().is_file():
-        raise ValueError(f"A copy cannot be put into {given}. Unpack it, and name its folder.")
+    if (named := given or in_environment()) and named.expanduser().is_file():
+        raise ValueError(f"A copy cannot be put into {named}. Unpack it, and name its folder.")
     for path in take_lesson(course, lesson):
         print(f"Wrote {path}")
     print("Your copy takes the place of ours, and an upgrade will not change it. To go back, delete it.")
@@ -40,7 +42,11 @@ def take(lesson: str, given: Path | None) -> None:
 
 def copy(folder: Path, given: Path | None, instructor: bool, update: bool) -> None:
     course = _named_course(given)
-    _remark_on_unnamed(course, folder)
+    if not course.folder and _is_a_course(folder):
+        raise ValueError(
+            f"{folder} holds another course, so fourfold's lessons were not added to it. {HOW_TO_NAME}"
+        )
+    _remark_on_unnamed(course)
     if update:
         for name, outcome in Copy(course, folder.expanduser(), instructor).update().items():
             print(f"{name} {outcome}.")
@@ -72,18 +78,22 @@ def lab(folder: Path | None, given: Path | None, options: list[str]) -> None:
 
     course, named = _named_course(given, problems_will_do=True), named_folder(given)
     folder = folder or _usual_folder(course)
-    _remark_on_unnamed(course, folder)
-    is_the_course = folder.expanduser().resolve() == course.folder
-    if not is_the_course:  # There, a copy of one of our lessons would hide its later versions.
+    # In a course's folder, our lessons would undo the lecturer's choice, and hide their own later versions.
+    if folder.expanduser().resolve() == course.folder:
+        print(f"These notebooks are the originals. For a student's copies, leave out the first {folder}.")
+    elif not course.folder and _is_a_course(folder):
+        print(f"{folder} holds a course that is not named, so its own cells will not run. {HOW_TO_NAME}")
+    else:
+        _remark_on_unnamed(course)
         _write_missing(course, folder, given)
-    if is_the_course or is_checkout(folder.expanduser()):
-        print("These notebooks are the originals. For homework, run `fourfold lab` with no folder.")
-    elif given and course.folder and given.expanduser().is_dir():
-        print(f"These are a student's copies. The course's own files are in {given}.")
+        if is_checkout(folder.expanduser()):
+            print("These notebooks are the originals. For homework, run `fourfold lab` with no folder.")
+        elif course.folder:
+            print(f"Your work is kept in {folder}. Editing it does not change the course itself.")
     sys.stdout.flush()
     if named:  # A kernel starts in its notebook's folder, where a relative path would name another course.
         os.environ[COURSE_VARIABLE] = str(named)
-    present = course.own_lessons if is_the_course else course.lessons
+    present = [x for x in course.lessons if (folder.expanduser() / notebook_of(x)).exists()]
     launch(folder.expanduser(), present[0] if present else None, options)
 
 
@@ -100,11 +110,23 @@ def _named_course(given: Path | None, problems_will_do: bool = False) -> Course:
 def _usual_folder(course: Course) -> Path:
     """Each course has its own, such as vet-204-course, unless the current folder holds its copies."""
     holds_originals = is_checkout(Path()) or Path().resolve() == course.folder
-    if not holds_originals and any(Path(name).exists() for name in course.notebooks):
+    if not holds_originals and _holds_copies(course):
         return Path()
     words = [*re.findall(r"\w+", course.title.lower())[:6], "course"]
     folder = Path("-".join(words))
     return Path(f"{folder}-work") if folder.resolve() == course.folder else folder
+
+
+def _holds_copies(course: Course) -> bool:
+    """Of the current folder. Two lecturers' courses may have lessons in common."""
+    if course.folder:
+        return Path(OUTLINE).is_file() and read_outline(Path(OUTLINE)).title == course.title
+    return any(Path(name).exists() for name in course.notebooks)
+
+
+def _is_a_course(folder: Path) -> bool:
+    """Other than ours. It may be a student's copy of one."""
+    return (folder.expanduser() / OUTLINE).is_file() and not is_checkout(folder.expanduser())
 
 
 def _write_missing(course: Course, folder: Path, given: Path | None, instructor: bool = False) -> None:
@@ -112,20 +134,16 @@ def _write_missing(course: Course, folder: Path, given: Path | None, instructor:
     written = copies.write_missing()
     kept = [name for name in copies.files if name not in written]
     print(f"{folder}: {len(written)} files written, {len(kept)} already there and left as they were.")
-    if outdated := sum(map(copies.is_outdated, kept)):
+    if outdated := sum(map(copies.is_outdated, kept)) + len(copies.withdrawn()):
         command = f"fourfold copy {_quoted(folder)} --update" + (
             f" --course {_quoted(given)}" if given else ""
         )
         print(f"From an earlier version: {outdated}. To replace them, run `{command}`.")
 
 
-def _remark_on_unnamed(course: Course, folder: Path = Path()) -> None:
-    places = [place for place in (folder, Path()) if (place.expanduser() / OUTLINE).is_file()]
-    if not course.folder and places and not is_checkout(places[0].expanduser()):
-        print(
-            f"{places[0] / OUTLINE} is not used, because no course is named, so these are fourfold's own "
-            f"lessons. If it is your course, add --course {_quoted(places[0])}"
-        )
+def _remark_on_unnamed(course: Course) -> None:
+    if not course.folder and _is_a_course(Path()):
+        print(f"This folder's {OUTLINE} is not used, so these are fourfold's own lessons. {HOW_TO_NAME}")
 
 
 def _list_data(course: Course) -> None:

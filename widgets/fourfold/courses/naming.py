@@ -5,6 +5,7 @@ import os
 import shutil
 import tempfile
 import zipfile
+import zlib
 from functools import cache
 from pathlib import Path
 
@@ -39,11 +40,19 @@ def _unpacked(archive: Path, _modified: int) -> Path:
     atexit.register(shutil.rmtree, temporary, ignore_errors=True)
     top = temporary / archive.name
     try:
-        with zipfile.ZipFile(archive) as file:
+        with _opened(archive) as file:
             file.extractall(top)
-    except (zipfile.BadZipFile, RuntimeError) as error:  # The second is for a password.
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:  # The last is for a password.
         raise ValueError(f"{archive} cannot be unpacked, so get it again. The cause: {error}") from None
     outlines = list(top.glob(OUTLINE)) or list(top.glob(f"*/{OUTLINE}"))
     if len(outlines) != 1:
         raise ValueError(f"{archive} should hold one course, with its {OUTLINE}, but has {len(outlines)}.")
     return outlines[0].parent
+
+
+def _opened(archive: Path) -> zipfile.ZipFile:
+    """The zip programs of macOS and Linux write names in UTF-8 without saying so."""
+    try:
+        return zipfile.ZipFile(archive, metadata_encoding="utf-8")
+    except UnicodeDecodeError:
+        return zipfile.ZipFile(archive)

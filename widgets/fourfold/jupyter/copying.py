@@ -11,6 +11,7 @@ from fourfold.jupyter.releases import releases
 
 # A lecturer's course has no list of releases, so the folder keeps the fingerprints of what it was given.
 RECORD = ".fourfold-copy"
+PARTS = ("notebooks", "data", "problems", "lessons")
 
 
 def file_fingerprint(name: str, content: bytes) -> str | None:
@@ -55,9 +56,17 @@ class Copy:
         """Says for each file what was found, and what was done."""
         self._record()
         outcomes = {name: self._update(name) for name in self.files}
-        lessons = (name for name in self._given if name.endswith(".ipynb") and is_taken(self.folder / name))
-        gone = [name for name in lessons if name not in self.files]
-        return outcomes | dict.fromkeys(gone, "is no longer in the course, and is left as it is")
+        return outcomes | {name: self._withdraw(name) for name in self.withdrawn()}
+
+    def withdrawn(self) -> list[str]:
+        """The files that the folder was given, and has, but that are no longer in the course."""
+        current = {*self.files, *self.course.plans}
+        present = {
+            path.relative_to(self.folder).as_posix()
+            for part in PARTS
+            for path in (self.folder / part).rglob("*")
+        }
+        return [name for name in self._given if name in present and name not in current]
 
     def is_outdated(self, name: str) -> bool:
         """Whether the course has changed this file since it was handed out, and nobody has edited it."""
@@ -84,6 +93,13 @@ class Copy:
             beside.replace(target)  # In one step, so that a failure cannot leave half a lesson.
             return "was not edited, and is replaced"
         return f"was edited, and is left whole; the current version is {beside.name}"
+
+    def _withdraw(self, name: str) -> str:
+        found = _fingerprint_of(self.folder / name)
+        if found is None or found not in self._given[name]:
+            return "is no longer in the course, but was edited, and is left whole"
+        (self.folder / name).unlink()
+        return "is no longer in the course, and was not edited, so it is removed"
 
     def _read_record(self) -> dict[str, list[str | None]]:
         """Without it, a lecturer's file that has changed is taken to hold the student's work."""
@@ -122,8 +138,7 @@ def write_new(target: Path, content: bytes) -> None:
 
 def _would_join(folder: Path, course: Path) -> bool:
     """Whether files that were written to `folder` would count as the course's own."""
-    parts = ("notebooks", "data", "problems", "lessons")
-    return folder == course or any(folder.is_relative_to(course / part) for part in parts)
+    return folder == course or any(folder.is_relative_to(course / part) for part in PARTS)
 
 
 def _place_beside(target: Path, current: str | None) -> Path:
