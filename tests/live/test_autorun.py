@@ -329,6 +329,9 @@ def lecture(tmp_path, monkeypatch):
     def write(*cells):
         (outline(tmp_path, ["sheep"]) / "notebooks").mkdir(exist_ok=True)
         cells = [new_code_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+        for cell in cells:
+            if "IntSlider" in cell.source:
+                cell.outputs = [new_output("display_data", {autorun.WIDGET: {}})]
         nbformat.write(new_notebook(cells=cells), tmp_path / "notebooks" / "sheep.ipynb")
         return [cell.source for cell in cells]
 
@@ -346,7 +349,7 @@ def offered(replies):
 def test_a_course_that_only_lies_beside_a_notebook_is_not_trusted(
     lecture, open_lesson, shell, replies, monkeypatch, variable, advice
 ):
-    sources = lecture("mine = 1", SLIDER)
+    sources = lecture("mine = 1", "explore.sampling(mine)")
     monkeypatch.setenv("FOURFOLD_COURSE", variable)
     assert open_lesson(sources, has_picture=True) == [] and "mine" not in shell.user_ns
     assert advice in offered(replies)[1][1]
@@ -354,8 +357,7 @@ def test_a_course_that_only_lies_beside_a_notebook_is_not_trusted(
 
 def test_a_lecturers_cells_all_take_effect_but_for_answers_and_tagged_ones(lecture, open_lesson, shell):
     by_hand = new_code_cell("rows.__iadd__([3])", metadata={"tags": ["run-by-hand"]})
-    widget = new_output("display_data", {autorun.WIDGET: {}})
-    own_widget = new_code_cell("ipywidgets.IntSlider(rows[0])", outputs=[widget])
+    own_widget = "ipywidgets.IntSlider(rows[0])"
     first = "%pwd\nimport ipywidgets\nrows = [2, 1]"
     assert open_lesson(
         lecture(first, "rows.sort()", by_hand, "rows.clear() or rows.check(1)", own_widget)
@@ -370,7 +372,7 @@ def test_a_lecturers_edit_counts_in_the_same_kernel_and_a_students_does_not(lect
 
 
 def test_a_damaged_course_leaves_our_lessons_live_and_is_named(lecture, open_lesson, replies, tmp_path):
-    sources = lecture("explore.sampling()", SLIDER)
+    sources = lecture("explore.sampling()", "explore.mcnemar(alpha=0.1)")
     (tmp_path / "course.toml").write_text("title = 1")
     assert open_lesson(sources, has_picture=True) == [0]
     assert "course.toml, line 1" in offered(replies)[1][1]
@@ -399,7 +401,7 @@ def test_a_picture_gets_its_cause_and_just_the_cells_that_it_needs(
 
 
 def test_no_offer_is_made_for_a_live_explorer_or_for_a_name_that_no_cell_above_sets(open_lesson, replies):
-    open_lesson([*LESSON, "help(explore)"])
+    open_lesson([*LESSON, "help(explore)", "explore.mcnemar().figure"], has_picture=True)
     assert offered(replies) == {}
     cells = [{"place": k, "source": x} for k, x in enumerate(["a = 1", "b = a", "b + c", "c = 1"])]
     for name in "bcd":

@@ -35,7 +35,7 @@ def begin(request: bytes) -> None:
     dead = [cell.place for cell in cells if cell.widget and cell.widget not in living]
     explorers = [cell for cell in cells if cell.shipped and cell.opens_explorer]
     pictures = [
-        cell for cell in cells if _shows_explorer(cell) and not (cell.trusted and cell.widget in living)
+        cell for cell in cells if cell.shows_explorer and not (cell.trusted and cell.widget in living)
     ]
     wanted = [cell for cell in explorers if not (cell.trusted and cell.widget in living)]
     answer: dict[str, Any] = {"dead": dead}
@@ -46,11 +46,6 @@ def begin(request: bytes) -> None:
     elif pictures:
         answer["offers"] = list(map(Offers(cells, shell().user_ns).for_picture, pictures))
     reply(answer)
-
-
-def _shows_explorer(cell: CodeCell) -> bool:
-    """Its picture may have been saved without the widget."""
-    return bool(cell.widget) or (cell.opens_explorer and cell.has_picture)
 
 
 def step(request: bytes) -> None:
@@ -122,9 +117,8 @@ class AutoRun:
         return ready
 
     def offers(self) -> list[dict[str, Any]]:
-        failed = {cell.place: cell for cell in self._wanted if cell.place in self._failures}
         offers = Offers(self._cells, self.shell.user_ns, self._failures, self._changed_files)
-        return [offers.for_picture(cell) for cell in (self._pictures | failed).values()]
+        return [offers.for_picture(cell) for cell in self._pictures.values()]
 
     def advance(self, near: int) -> None:
         if self._alone:

@@ -119,6 +119,14 @@ class CodeCell:
         return "explore" in self.reads or shows_lecturers_widget(self.source)
 
     @property
+    def shows_explorer(self) -> bool:
+        """It may have been saved without the widget. Some cells only take an explorer's figure."""
+        match self.tree.body:
+            case [*_, ast.Expr(ast.Call(ast.Attribute(ast.Name("explore"))))]:
+                return self.has_picture or bool(self.widget) or self.shipped
+        return bool(self.widget) or shows_lecturers_widget(self.source)
+
+    @property
     def stands_alone(self) -> bool:
         """Whether it needs nothing from other cells but fourfold's own names, and leaves them nothing."""
         return not self.defines_names and self.reads <= {*fourfold.__all__, *dir(builtins)}
