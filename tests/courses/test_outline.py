@@ -14,6 +14,7 @@ GOOD = 'title = "VET 204"\nlessons = [\n  "06_odds_ratio",\n  "sheep",\n]\n'
     [
         ('"VET 204"', "VET 204", "line 1: Invalid value"),
         ('"VET 204"', "“VET 204”", "line 1: Invalid value. Use straight quotes"),
+        ("title =", "title\xa0=", "non-breaking space"),
         ('"VET 204"', "204", "line 1: title must be a text"),
         ('"VET 204"', '" "', "line 1: title is empty"),
         ('title = "VET 204"\n', "", "The key title is missing"),

@@ -83,15 +83,7 @@ def command_line() -> argparse.ArgumentParser:
     mark.add_argument(
         "--topic", help=f"the assignment: {TOPIC_HELP}, or case_study (default: each notebook's own)"
     )
-    mark.add_argument(
-        "--problems",
-        type=_numbers,
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="K",
-        help="those that were set, such as 1-4 7 (default: all)",
-    )
+    _add_problems(mark, "those that were set, such as 1-4 7 (default: all)")
     mark.add_argument(
         "--names", metavar="PATTERN", help='where a file\'s name has the ID, such as "hw4_{id}_*"'
     )
@@ -109,15 +101,7 @@ def command_line() -> argparse.ArgumentParser:
     quiz.add_argument(
         "--output", type=Path, required=True, metavar="FOLDER", help="for the papers and the key"
     )
-    quiz.add_argument(
-        "--problems",
-        type=_numbers,
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="K",
-        help="which of each topic's problems, such as 1-4 7 (default: all that need no computer)",
-    )
+    _add_problems(quiz, "which of each topic's problems, such as 1-4 7 (default: all that need no computer)")
     quiz.add_argument(
         "--seed",
         default="quiz",
@@ -138,6 +122,12 @@ def command_line() -> argparse.ArgumentParser:
             help="a course's folder, or a zip file of it. Its code is run (default: FOURFOLD_COURSE)",
         )
     return parser
+
+
+def _add_problems(command: argparse.ArgumentParser, help: str) -> None:
+    command.add_argument(
+        "--problems", type=_numbers, nargs="+", action="extend", default=[], metavar="K", help=help
+    )
 
 
 def _numbers(text: str) -> list[int]:

@@ -93,6 +93,8 @@ def _syntax_error(file: Path, text: str, error: tomllib.TOMLDecodeError) -> str:
     line = int(found[0]) if found else text.rstrip().count("\n") + 1
     if re.search("[“”‘’]", text.split("\n")[line - 1]):
         advice = 'Use straight quotes ("), not curly ones.'
+    elif "\xa0" in text.split("\n")[line - 1]:
+        advice = "The line has a non-breaking space, as pasted text may. Type it again."
     else:
         advice = (
             "Give each key once, put each text in double quotes, and put the lessons in square brackets "
