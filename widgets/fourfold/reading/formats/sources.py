@@ -104,9 +104,9 @@ def _is_one_line(text: str) -> bool:
 
 def _file_content(path: Path) -> bytes:
     if not os.path.exists(path):  # Unlike Path.exists, this takes a name of any length.
+        advice = "" if path.suffix[1:].isalpha() else " Pasted text needs more than one line."
         raise FileNotFoundError(
-            f"There is no file {quoted(path.name)} in {os.path.abspath(path.parent)}. "
-            "Pasted text needs more than one line."
+            f"There is no file {quoted(path.name)} in {os.path.abspath(path.parent)}.{advice}"
         )
     if path.is_dir():
         raise ValueError(f"{path} is a folder, not a file.")
