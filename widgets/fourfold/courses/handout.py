@@ -15,6 +15,7 @@ CONTENTS, NAVIGATION = "contents", "navigation"
 IN_ORDER = "has these lessons, in this order:"
 OUR_LINE = re.compile(rf"(?m)^(?:\[Start\]\(|Next: \[|\*\*.*\*\* {IN_ORDER} \[).*\.ipynb\)[ \t]*$")
 NOT_IN_COURSE = "(not in this course)"
+TASK_WITH_ANSWER = re.compile(r"(?s)\btasks\s*=.*\bAnswer:")
 LABEL = r"(?<![!\\])\[(?P<label>(?:[^\[\]]|\[[^\[\]]*\])*)\]"
 CODE = r"(?s:```.*?```)|`[^`\n]*`"  # It is matched only so that a link inside it is passed over.
 LINK = re.compile(
@@ -94,6 +95,8 @@ def _notebook(course: Course, lesson: str, headings: dict[str, str]) -> bytes:
         if cell["cell_type"] == "markdown":
             text, _ = without_links_to_dropped(source_of(cell), notebook_of(lesson), dropped)
             cell["source"] = text.splitlines(keepends=True)
+        elif TASK_WITH_ANSWER.search(source_of(cell)):  # The lecturer may have unfolded it, to edit it.
+            cell["metadata"].setdefault("jupyter", {})["source_hidden"] = True
     if len(headings) > 1:
         cells.append(_cell(notebook, NAVIGATION, navigation(lesson, headings)))
         if lesson == course.lessons[0]:
