@@ -206,7 +206,7 @@ def test_copy_hands_out_the_course_alone_and_names_a_lost_original(tmp_path, mon
     assert "The original of notebooks/04_mcnemar.ipynb is missing" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("page", ["teaching.md", "deployment.md"])
+@pytest.mark.parametrize("page", ["teaching.md", "deployment.md", "course.md"])
 def test_an_instructors_commands_need_no_unix_shell(page):
     """cmd and PowerShell 5.1 differ from it in comments, stars, redirection, chains, quotes and variables."""
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.S)

@@ -116,7 +116,7 @@ def test_each_dead_link_is_listed_and_no_live_one(course, check, without_running
     edit(course / "notebooks/sheep.ipynb", lambda x: x.cells.extend(map(new_markdown_cell, texts)))
     said = check(course, 1)
     assert re.findall("The link to (.*) is dead", said) == list(dead)
-    assert "sheep.ipynb has links to lessons that the course leaves out: 1 to 07_incomplete_pairs." in said
+    assert "sheep.ipynb has links to lessons that the course leaves out: 07_incomplete_pairs (1)." in said
 
 
 def test_without_lesson_7_the_seeds_whose_answer_is_em_are_counted(tmp_path, check, without_running):
@@ -172,3 +172,9 @@ def test_a_slip_in_the_homework_is_found(course, check, without_running, file, o
 def test_a_notebook_that_is_not_listed_is_pointed_out(course, check, without_running):
     shutil.copy(course / "notebooks/sheep.ipynb", course / "notebooks/goats.ipynb")
     assert "goats.ipynb is not listed" in check(outline(course, ["sheep"]), 0)
+
+
+def test_a_full_path_is_a_fault_and_a_slash_is_not(course, check, without_running):
+    path = str(course / "data" / "sheep.csv")
+    lesson(course, "paths", new_code_cell(f"print('/', '~', '/100'); open({path!r})"))
+    assert re.findall("Students will not have (.*?). Put", check(outline(course, ["paths"]), 1)) == [path]

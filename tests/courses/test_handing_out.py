@@ -50,7 +50,9 @@ def test_a_student_gets_the_lessons_problems_and_data_and_nothing_else(course, c
     put(course, "notebooks/.ipynb_checkpoints/sheep-checkpoint.ipynb", "problems/__pycache__/sheep.pyc")
     copy()
     assert files_in(OUT).keys() == {*STUDENTS_FILES, *data}
-    assert "data/2024/wet.csv, data/sheep.csv, notebooks/flock.csv" in capsys.readouterr().out
+    assert (
+        "problems/sheep.py, data/2024/wet.csv, data/sheep.csv, notebooks/flock.csv" in capsys.readouterr().out
+    )
     assert REWORDED in (OUT / "notebooks/01_fisher_exact.ipynb").read_text(encoding="utf-8")
 
 
@@ -106,6 +108,19 @@ def test_our_own_lessons_end_as_the_same_rule_would_have_them():
 )
 def test_only_a_link_to_a_dropped_lesson_becomes_text(text, expected):
     assert without_links_to_dropped(text, "notebooks/a.ipynb", ("07", "Week 1"))[0] == (expected or text)
+
+
+def test_the_answers_to_a_task_are_folded_away_again(course):
+    edit(course / "notebooks/sheep.ipynb", lambda x: [cell.metadata.clear() for cell in x.cells])
+    copy()
+    folded = [x.source for x in read(OUT / "notebooks/sheep.ipynb").cells if "jupyter" in x.metadata]
+    assert len(folded) == 1 and "Answer: It is 1" in folded[0]
+
+
+def test_a_set_that_cannot_be_loaded_stops_the_site(course, capsys):
+    put(course, "problems/goats.py")
+    assert main(["site", "out", "--course", "vet204"]) == 1
+    assert "goats.py, line 1" in capsys.readouterr().err and not OUT.exists()
 
 
 def test_a_handout_is_the_same_course_again(course):

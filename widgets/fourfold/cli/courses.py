@@ -35,7 +35,7 @@ def take(lesson: str, given: Path | None) -> None:
         raise ValueError(f"A copy cannot be put into {named}. Unpack it, and name its folder.")
     for path in take_lesson(course, lesson):
         print(f"Wrote {path}")
-    print("Your copy takes the place of ours, and an upgrade will not change it. To go back, delete it.")
+    print("Your copy takes the place of ours, and an upgrade will not change it. To undo this, delete it.")
     if lesson not in course.lessons:
         print(f'It is not in the course yet. Add "{lesson}" to the lessons in {course.path_of(OUTLINE)}.')
 
@@ -47,12 +47,15 @@ def copy(folder: Path, given: Path | None, instructor: bool, update: bool) -> No
             f"{folder} holds another course, so fourfold's lessons were not added to it. {HOW_TO_NAME}"
         )
     _remark_on_unnamed(course)
-    if update:
-        for name, outcome in Copy(course, folder.expanduser(), instructor).update().items():
-            print(f"{name} {outcome}.")
-    else:
+    if not update:
         _write_missing(course, folder, given, instructor)
-    _list_data(course)
+        _list_what_is_shared(course)
+        return
+    outcomes = Copy(course, folder.expanduser(), instructor).update()
+    for name, outcome in outcomes.items():
+        print(f"{name} {outcome}.")
+    if course.folder:
+        print("Any answers are still in the notebooks that were left whole, and those can be handed in.")
 
 
 def site(folder: Path, given: Path | None, pyodide: Path | None) -> None:
@@ -62,13 +65,19 @@ def site(folder: Path, given: Path | None, pyodide: Path | None) -> None:
             'This needs the extra named site. In the project\'s folder: pip install ".[site]". With a wheel, '
             "put [site] after the file's name, and both in quotes."
         )
+    from fourfold.exercises.sets.catalogue import Catalogue
     from fourfold.instructor.website.build import build_site
 
+    catalogue = Catalogue(course.folder)
+    for topic in catalogue.files:
+        catalogue.definitions(topic)  # A set that cannot be loaded stops the build.
     _remark_on_unnamed(course)
     warnings = build_site(folder.expanduser(), pyodide and pyodide.expanduser(), course)
-    _list_data(course)
+    _list_what_is_shared(course)
     for warning in warnings:
         print(f"Warning: {warning}")
+    if course.folder:
+        print("The lessons were not run. Before you publish them, use `fourfold check` with this course.")
     print(f"The site is in {folder}. Copy that folder to any web host that uses https.")
     print(f"To try it first: python -m http.server --bind 127.0.0.1 --directory {_quoted(folder)}")
 
@@ -146,9 +155,9 @@ def _remark_on_unnamed(course: Course) -> None:
         print(f"This folder's {OUTLINE} is not used, so these are fourfold's own lessons. {HOW_TO_NAME}")
 
 
-def _list_data(course: Course) -> None:
-    if course.data_files:
-        print(f"Students get these data files: {comma_list(course.data_files, most=None)}")
+def _list_what_is_shared(course: Course) -> None:
+    if shared := (*course.own_files("problems"), *course.data_files):
+        print(f"With the lessons, students get: {comma_list(shared, most=None)}")
 
 
 def _quoted(path: Path) -> str:

@@ -26,6 +26,7 @@ def check(arguments: argparse.Namespace) -> int:
 
         check_course(catalogue, findings, on_running=lambda lesson: print(f"Running {lesson}", flush=True))
         print()
+        findings.faults[:] = [f"Fault: {fault}" for fault in findings.faults]
         totals.append(f"Lessons run: {len(catalogue.course.lessons)}. Warnings: {len(findings.warnings)}.")
     for finding in (*(f"Warning: {warning}" for warning in findings.warnings), *findings.faults):
         print(finding, end="\n\n")

@@ -19,6 +19,7 @@ def check_course(catalogue: Catalogue, findings: Findings, on_running: Callable[
     files = handout(course, instructor=True)
     findings.warnings.extend(links.to_dropped_lessons(course))
     findings.faults.extend(links.dead(course, files))
+    findings.faults.extend(links.to_this_computer(course))
     sets = [topic for lesson in course.lessons for topic in homework.check(catalogue, lesson, findings)]
     untaught.check(catalogue, sets, findings)
     unlisted = filter(None, (course.own_files("notebooks").get(notebook_of(x)) for x in course.dropped))

@@ -1,6 +1,8 @@
-"""Links between a course's files. One to another site is not tried, since nothing here uses the network."""
+"""Links and paths in a course's files. One to another site is not tried, since nothing uses the network."""
 
+import ast
 import json
+import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from html.parser import HTMLParser
@@ -15,7 +17,8 @@ from fourfold.courses.course import Course, source_of
 from fourfold.courses.handout import NOT_IN_COURSE, authors_cells, target_of, without_links_to_dropped
 from fourfold.courses.outline import suggestion
 from fourfold.formatting.text import comma_list
-from fourfold.instructor.course_checks.places import file_named
+from fourfold.instructor.course_checks.places import cell_named, file_named
+from fourfold.jupyter.live.cells import CodeCell
 
 HEADINGS = {f"h{level}" for level in range(1, 7)}
 _html = mistune.Markdown(
@@ -68,9 +71,7 @@ def to_dropped_lessons(course: Course) -> Iterator[str]:
             lesson for text in texts for lesson in without_links_to_dropped(text, name, dropped)[1]
         )
         if found:
-            counts = comma_list(
-                [f"{count} to {lesson}" for lesson, count in sorted(found.items())], most=None
-            )
+            counts = comma_list([f"{lesson} ({count})" for lesson, count in sorted(found.items())], most=None)
             yield (
                 f"{file_named(course, name)} has links to lessons that the course leaves out: {counts}. "
                 f"Students see each as plain text, followed by {NOT_IN_COURSE}."
@@ -95,6 +96,37 @@ def dead(course: Course, files: Mapping[str, bytes]) -> Iterator[str]:
             else:
                 continue
             yield f"{file_named(course, name)}: The link to {unquote(address)} is dead, because {cause}"
+
+
+def to_this_computer(course: Course) -> Iterator[str]:
+    """A full path works in the trial copy, but not for a student."""
+    sources = {
+        str(path): path.read_text(errors="replace")
+        for path in course.own_files("problems").values()
+        if path.suffix == ".py"
+    }
+    for lesson in course.own_lessons:
+        cells = enumerate(course.notebook(lesson)["cells"])
+        sources |= {
+            cell_named(course, lesson, k, x): source_of(x) for k, x in cells if x["cell_type"] == "code"
+        }
+    for where, source in sources.items():
+        for node in ast.walk(CodeCell(0, source).tree):
+            if (
+                isinstance(node, ast.Constant)
+                and isinstance(node.value, str)
+                and _is_on_this_computer(node.value)
+            ):
+                yield (
+                    f"{where}: Students will not have {node.value}. Put the file in the folder data, "
+                    'and use a path such as "../data/sheep.csv".'
+                )
+
+
+def _is_on_this_computer(text: str) -> bool:
+    """A lone / or ~ is far more likely to be a symbol."""
+    path = os.path.expanduser(text)
+    return any(map(str.isalnum, text)) and os.path.isabs(path) and os.path.exists(path)
 
 
 def _is_within_course(address: str) -> bool:

@@ -30,7 +30,7 @@ def faults_of(course: Course, lesson: str, folder: Path) -> Iterator[str]:
     """The first cell that fails, since the others may only follow from it, or else all the stale ones."""
     saved, fresh = (nbformat.v4.to_notebook(course.notebook(lesson)) for _ in range(2))
     if stopped := _run(fresh, course, folder):
-        place, cause = stopped
+        place, cause = stopped[0], stopped[1].replace(f"{folder.resolve().parent}{os.sep}", "")
         yield f"{cell_named(course, lesson, place, saved.cells[place])}: {cause}"
         return
     stale = [
