@@ -78,3 +78,10 @@ def test_what_a_cell_needs_from_others(source, needs):
 )
 def test_the_values_that_a_cell_alters(source, changes):
     assert CodeCell(0, source).changes == set(changes.split())
+
+
+@pytest.mark.parametrize("separator", ["\x0b", "\x0c", "\x1c", "\x85", "\u2028"])
+def test_no_character_in_a_seed_starts_a_command(separator):
+    seed = f"a{separator}>>> x = !echo{separator}%who{separator}b"
+    (call,) = CodeCell(0, f'problem_set(seed="{seed}")').tree.body
+    assert call.value.keywords[0].value.value == seed

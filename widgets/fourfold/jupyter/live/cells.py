@@ -4,6 +4,7 @@ import ast
 import builtins
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -36,9 +37,14 @@ class CodeCell:
 
     @cached_property
     def tree(self) -> ast.Module:
-        """IPython's commands, such as %run, become calls. It is empty if the cell is not valid."""
+        """IPython's commands, such as %run, become calls. It is empty if the cell is not valid.
+
+        Plain Python is kept from IPython, which would take some characters in a student's seed for line ends.
+        """
         try:
             with warnings.catch_warnings(action="ignore"):
+                with suppress(SyntaxError):
+                    return ast.parse(self.source)
                 return ast.parse(TransformerManager().transform_cell(self.source))
         except (SyntaxError, ValueError, RuntimeError, MemoryError):
             return ast.Module([], [])
