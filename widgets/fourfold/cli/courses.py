@@ -11,7 +11,7 @@ from fourfold.courses.course import Course, course_in, is_checkout, notebook_of
 from fourfold.courses.naming import COURSE_VARIABLE, in_environment, named_folder
 from fourfold.courses.outline import OUTLINE, read_outline
 from fourfold.formatting.text import comma_list
-from fourfold.jupyter.copying import Copy
+from fourfold.jupyter.copying import RECORD, Copy
 
 HOW_TO_NAME = "To use a lecturer's course, give its folder or zip file as --course."
 
@@ -129,7 +129,8 @@ def _usual_folder(course: Course) -> Path:
 def _holds_copies(course: Course) -> bool:
     """Of the current folder. Two lecturers' courses may have lessons in common."""
     if course.folder:
-        return Path(OUTLINE).is_file() and read_outline(Path(OUTLINE)).title == course.title
+        is_a_copy = Path(RECORD).is_file() and Path(OUTLINE).is_file()
+        return is_a_copy and read_outline(Path(OUTLINE)).title == course.title
     return any(Path(name).exists() for name in course.notebooks)
 
 
@@ -144,9 +145,8 @@ def _write_missing(course: Course, folder: Path, given: Path | None, instructor:
     kept = [name for name in copies.files if name not in written]
     print(f"{folder}: {len(written)} files written, {len(kept)} already there and left as they were.")
     if outdated := sum(map(copies.is_outdated, kept)) + len(copies.withdrawn()):
-        command = f"fourfold copy {_quoted(folder)} --update" + (
-            f" --course {_quoted(given)}" if given else ""
-        )
+        option = f" --course {_quoted(given)}" if given else ""
+        command = f"fourfold copy {_quoted(folder)} --update{option}"
         print(f"From an earlier version: {outdated}. To replace them, run `{command}`.")
 
 

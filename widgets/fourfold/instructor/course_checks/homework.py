@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from fourfold.courses.course import notebook_of, source_of
-from fourfold.exercises.judging.receipt import PLACEHOLDER, is_placeholder
+from fourfold.exercises.judging.receipt import is_placeholder
 from fourfold.exercises.sets.catalogue import Catalogue, SetError
 from fourfold.instructor.checking import Findings
 from fourfold.instructor.course_checks.places import cell_named, file_named
@@ -56,7 +56,7 @@ def _read(source: str, sets: list[Homework]) -> Iterator[str]:
             ):
                 sets.append(Homework(name, topic))
                 if ".ask_id(" in source and not all(is_placeholder(str(x)) for x in _constants(keywords)):
-                    yield f"Students would get this ID. Type “{PLACEHOLDER}” in its box, and save."
+                    yield "Students would get this ID. Empty its box, press Enter, and save."
             case ast.Call(
                 ast.Attribute(ast.Subscript(ast.Name(name), ast.Constant(key)), "ask" | "check" as method)
             ) if homework := next((x for x in reversed(sets) if x.name == name), None):
