@@ -25,8 +25,7 @@ def title_of(topic: str) -> str:
 def where_taught(definition: Definition) -> str:
     """Such as Lesson 6, “Study designs”. It is empty if the author named neither."""
     number = definition.lesson.partition("_")[0]
-    is_ours = definition.lesson in our_course().lessons
-    lesson = f"Lesson {int(number) if is_ours else definition.lesson}"
+    lesson = f"Lesson {int(number) if number.isdecimal() else definition.lesson}"
     if definition.lesson_is_dropped:
         return f"{lesson} {NOT_IN_COURSE}"
     parts = (definition.lesson and lesson, definition.section and f"“{definition.section}”")
