@@ -69,10 +69,10 @@ def drag_the_sheep(page, notebook):
     handle.wait_for(timeout=90_000)
     wheel_to(page, handle)
     drag(page, handle, 30)
-    count = explorer.get_by_role("spinbutton", name="Dry, Lame")
-    expect(count).not_to_have_value("8")
-    ratio = 18 * 52 / (42 * int(count.input_value()))
-    expect(headline(explorer)).to_contain_text(f"{ratio:.2f}"[:3])
+    lame = int(float(handle.get_attribute("aria-valuenow")))
+    assert lame > 8
+    expect(explorer.get_by_role("spinbutton", name="Dry, Lame")).to_have_value(str(lame))
+    expect(headline(explorer)).to_contain_text(f"Odds ratio: {18 * 52 / (42 * lame):.3f}")
 
 
 def do_the_sheep(page, notebook):

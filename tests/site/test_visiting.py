@@ -35,7 +35,7 @@ def test_a_lesson_can_be_read_at_once_and_turns_live_by_itself(student, url):
     page = student.new_page()
     page.goto(f"{url}/")
     assert page.get_by_role("img").evaluate("image => image.naturalWidth") > 500
-    page.get_by_role("link", name="1. Fisher's exact test").click()
+    page.get_by_role("link", name="1. Fisher's exact test", exact=True).click()
     expect(notice(page)).to_contain_text("Python is loading", timeout=PATIENCE)
     wait_until_readable(page)
     assert notice(page).evaluate(
