@@ -50,7 +50,6 @@ def build_site(folder: Path, local_pyodide: Path | None = None, course: Course |
     files, libraries = handout(course), sorted(libraries_of(course) - {*PURE})
     with tempfile.TemporaryDirectory() as name:
         source, site = Path(name, "source"), Path(name, "site")
-        warnings = write_reading_pages(site, course, files)
         _write_students_files(source / "files", course, files)
         build_lite(
             source,
@@ -66,6 +65,7 @@ def build_site(folder: Path, local_pyodide: Path | None = None, course: Course |
             environment={COURSE_VARIABLE: f"{pyodide.SITE_PACKAGES}/{NAMED_COURSE}"} if course.folder else {},
         )
         write_front_page(site, course)
+        warnings = write_reading_pages(site, course, files)
         (site / ".nojekyll").touch()  # Or GitHub Pages would leave some of the files out.
         (site / MANIFEST).write_text("\n".join(sorted(_files_in(site))), encoding="utf-8")
         _check_is_ours(folder)
