@@ -21,9 +21,10 @@ GROUPS = {
 
 
 def group_of(item):
-    if item.get_closest_marker("tour"):  # They run apart from the rest, so both workers share them.
-        return item.name.replace("[", "-").rstrip("]")
     file = item.nodeid.partition("::")[0]
+    # The tours run apart from the rest, so both workers share them. The hosts' tests share an environment.
+    if item.get_closest_marker("tour") and file not in GROUPS["hosts"]:
+        return item.name.replace("[", "-").rstrip("]")
     return next((name for name, starts in GROUPS.items() if file.startswith(starts)), file)
 
 

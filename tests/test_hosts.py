@@ -17,7 +17,7 @@ from tests.drivers.page import drag_and_read, scroll_to_explorer
 from tests.drivers.plans import moves_of
 from tests.drivers.programs import run
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.tour]
 LESSON = read(NOTEBOOKS[1])
 
 
@@ -79,7 +79,6 @@ def work_in_the_sheep(lab, notebook):
         assert problems(page) == []
 
 
-@pytest.mark.tour
 def test_a_lecturers_repository_on_binder_on_a_hub_and_on_pages(tmp_path, monkeypatch):
     """All three use the wheel that `fourfold new` puts in the repository."""
     repository, prefix = vet204(tmp_path / "work", "--binder", "--pages"), tmp_path / "env"
