@@ -93,6 +93,12 @@ def test_our_own_course_has_nothing_to_report(check, without_running):
     assert "Warnings: 0. Faults found: 0." in check(ROOT, 0)
 
 
+def test_a_set_that_no_lesson_asks_is_to_be_removed_and_not_skipped(course, check, without_running):
+    said = check(outline(course, ["06_odds_ratio"]), 0)
+    assert re.search(r"The set sheep needs sheep, .* or remove .*sheep\.py\.", said)
+    assert re.search(r"The set odds_ratio needs 00_start_here, .* with --problems\.", said)
+
+
 def test_each_dead_link_is_listed_and_no_live_one(course, check, without_running):
     live = [
         "[a](06_odds_ratio.ipynb#Woolf's-interval)",

@@ -1,7 +1,7 @@
 """Problems that need a lesson which the course leaves out, or that name a heading which is not there."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from fourfold.courses.course import Course, notebook_of
 from fourfold.courses.outline import suggestion
@@ -12,7 +12,7 @@ from fourfold.instructor.checking import SEEDS, Findings
 from fourfold.instructor.course_checks.links import Page, anchor_of, texts_of
 
 
-def check(catalogue: Catalogue, asked: Iterable[str], findings: Findings) -> None:
+def check(catalogue: Catalogue, asked: Collection[str], findings: Findings) -> None:
     """For the course's own sets, and for those of ours that its lessons ask."""
     course = catalogue.course
     anchors = {x: Page(texts_of(notebook_of(x), course.read(notebook_of(x)))).anchors for x in course.lessons}
@@ -21,9 +21,13 @@ def check(catalogue: Catalogue, asked: Iterable[str], findings: Findings) -> Non
             definitions = list(catalogue.definitions(topic).values())
         except SetError:  # It has been reported.
             continue
-        findings.warnings.extend(
-            _needing_dropped(course, topic, definitions, is_ours=topic not in catalogue.files)
+        remedy = (
+            "Add the lesson, or tell students what to skip and mark the rest with --problems."
+            if topic in asked
+            else f"No lesson asks this set, so add the lesson, or remove {catalogue.files[topic]}."
         )
+        needs = _needing_dropped(course, topic, definitions, is_ours=topic not in catalogue.files)
+        findings.warnings.extend(f"{need} {remedy}" for need in needs)
         for x in definitions:
             where = x.where() if topic in catalogue.files else f"The problem {x.id} of fourfold's set {topic}"
             if x.lesson and x.lesson not in (known := (*course.lessons, *course.dropped)):
@@ -57,8 +61,7 @@ def _needing_dropped(
         yield (
             f"The set {topic} needs {' or '.join(lessons)}, which the course leaves out. "
             f"For {len(seeds[lessons])} of {len(SEEDS)} seeds, it is needed in "
-            f"{by_number('problem', problems)} ({ids}). Add the lesson, or tell students what to skip and "
-            "mark the rest with --problems."
+            f"{by_number('problem', problems)} ({ids})."
         )
 
 
